@@ -1,0 +1,53 @@
+import { type Catalogue, type FactRecord, type FactSheet, KnownFacts } from '@plumbline/engine';
+import type { SeriesColumns } from '@plumbline/methodologies';
+import { listBook } from './book-folder';
+import { catalogueOf, type DefinitionFile, readDefinitionFile } from './definition-file';
+import { MarketData } from './market-data';
+import { isCancelled } from './record-set';
+import type { SeriesSet } from './series-set';
+import type { Source } from './source';
+
+export interface Book {
+  readonly catalogue: Catalogue;
+  readonly facts: FactSheet;
+}
+
+/** Reads a whole book into memory, for a back-test. There is no log, so every position is 0. */
+export async function readBook(folder: string, onFile?: (source: Source) => void): Promise<Book> {
+  const sources = await listBook(folder);
+  const definitions = await readDefinitionFiles(sources.definitions);
+  const data = await MarketData.read(sources.data, onFile);
+  const facts: FactSheet = {
+    series: columnsByName(data.series.observations),
+    ticks: columnsByName(data.series.ticks),
+    records: withRecordsOf(data),
+    tickers: new Set(),
+  };
+  return { catalogue: catalogueOf(definitions, new KnownFacts(facts)), facts };
+}
+
+/** One after another, so that the first fault reported is always the same one. */
+export async function readDefinitionFiles(sources: readonly Source[]): Promise<DefinitionFile[]> {
+  const files: DefinitionFile[] = [];
+  for (const source of sources) files.push(await readDefinitionFile(source));
+  return files;
+}
+
+function withRecordsOf(data: MarketData): FactSheet['records'] {
+  return Object.fromEntries(
+    [...data.records].map(([kind, { byKey }]): [string, FactRecord[]] => [
+      kind,
+      [...byKey.values()].filter(({ fields }) => !isCancelled(fields)).map(({ fields }) => ({ fields, position: 0 })),
+    ]),
+  );
+}
+
+function columnsByName({ columns }: SeriesSet): Map<string, SeriesColumns> {
+  const zeros = new Float64Array([...columns.values()].reduce((longest, { length }) => Math.max(longest, length), 0));
+  return new Map(
+    [...columns].map(([name, { keys, values, length }]) => [
+      name,
+      { keys, values, positions: zeros.subarray(0, length), lastKey: keys.at(-1) ?? -Infinity },
+    ]),
+  );
+}

@@ -1,0 +1,52 @@
+import { parseDay } from '@plumbline/calendar';
+import { listed } from '@plumbline/refusal';
+import { LIMITS } from './limits';
+
+/** What a column holds. */
+export interface CellType {
+  /** Completes "must be …". */
+  readonly expected: string;
+  /** The text to store, or undefined if the cell does not hold what is expected. */
+  read(text: string): string | undefined;
+  readonly isNumber?: boolean;
+}
+
+const DECIMAL = /^[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d{1,3})?$/i;
+const LONGEST_NUMBER = 64;
+const NO_VALUE = new Set(['', '.', '-', 'null', 'n/a', '#n/a']);
+
+export function parseDecimal(text: string): number | undefined {
+  const value = text.length <= LONGEST_NUMBER && DECIMAL.test(text) ? Number(text) : NaN;
+  return Number.isFinite(value) ? value : undefined;
+}
+
+export function meansNoValue(text: string): boolean {
+  return NO_VALUE.has(text.toLowerCase());
+}
+
+export const date: CellType = {
+  expected: 'a real date, written as YYYY-MM-DD',
+  read: (text) => (parseDay(text) === undefined ? undefined : text),
+};
+
+export const name: CellType = {
+  expected: 'a name of up to 100 characters, with no control character',
+  read: (text) => (/^[^\p{Cc}\p{Cs}]{1,100}$/u.test(text) ? text : undefined),
+};
+
+export const prose: CellType = {
+  expected: `text of up to ${LIMITS.cellCharacters} characters`,
+  read: (text) => (text.length <= LIMITS.cellCharacters && !/[^\P{Cc}\n\t]/u.test(text) ? text : undefined),
+};
+
+export const boolean: CellType = {
+  expected: 'true or false',
+  read: (text) => (/^(true|yes|y|t|1)$/i.test(text) ? 'true' : /^(false|no|n|f|0)$/i.test(text) ? 'false' : undefined),
+};
+
+/** Letter case does not matter, and a space, a hyphen and an underscore are the same. */
+export function oneOf(choices: readonly string[]): CellType {
+  const plain = (text: string): string => text.toLowerCase().replace(/[ _]/g, '-');
+  const byPlainForm = new Map(choices.map((choice) => [plain(choice), choice]));
+  return { expected: listed(choices, 'or'), read: (text) => byPlainForm.get(plain(text)) };
+}

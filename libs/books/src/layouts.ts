@@ -1,0 +1,59 @@
+import { isWeekend, SESSIONS, toDay } from '@plumbline/calendar';
+import type { Fields, RecordKind } from '@plumbline/engine';
+import { DISRUPTION_KINDS } from '@plumbline/methodologies';
+import * as cell from './cells';
+
+export const SERIES_KINDS = ['observations', 'ticks'] as const;
+export type SeriesKind = (typeof SERIES_KINDS)[number];
+export type FileKind = SeriesKind | RecordKind;
+
+export const SERIES_COLUMNS: Readonly<Record<SeriesKind, readonly [key: string, ...rest: string[]]>> = {
+  observations: ['date', 'series', 'value'],
+  ticks: ['time', 'series', 'value'],
+};
+
+export interface CellFault {
+  readonly column: string;
+  readonly problem: string;
+}
+
+/** A kind of file whose rows are dated records. */
+export interface RecordLayout {
+  readonly required: Readonly<Record<string, cell.CellType>>;
+  /** These columns may be absent, and their cells empty. */
+  readonly optional: Readonly<Record<string, cell.CellType>>;
+  /** The columns that identify a record. A row with the same key and other values is a correction. */
+  readonly key: readonly [subject: string, ...rest: string[]];
+  /** What is wrong with a row whose cells are each in order. */
+  faultIn?(fields: Fields): CellFault | undefined;
+}
+
+/** Any record can be withdrawn by repeating it with `true` in this column. */
+export const CANCELLED = 'cancelled';
+
+export const RECORD_LAYOUTS: Readonly<Record<RecordKind, RecordLayout>> = {
+  calendars: {
+    required: { calendar: cell.name, date: cell.date, kind: cell.oneOf(SESSIONS) },
+    optional: { reason: cell.prose },
+    key: ['calendar', 'date'],
+    faultIn: ({ date = '', kind }) =>
+      kind !== 'closed' && isWeekend(toDay(date))
+        ? { column: 'date', problem: `${date} is on a weekend, and only a weekday can be open` }
+        : undefined,
+  },
+  disruptions: {
+    required: { date: cell.date, series: cell.name, kind: cell.oneOf(DISRUPTION_KINDS) },
+    optional: { reason: cell.prose },
+    key: ['series', 'date', 'kind'],
+  },
+};
+
+export function isSeriesKind(kind: FileKind): kind is SeriesKind {
+  return kind in SERIES_COLUMNS;
+}
+
+export function columnsOf(kind: FileKind): { required: readonly string[]; optional: readonly string[] } {
+  if (isSeriesKind(kind)) return { required: SERIES_COLUMNS[kind], optional: [] };
+  const { required, optional } = RECORD_LAYOUTS[kind];
+  return { required: Object.keys(required), optional: [...Object.keys(optional), CANCELLED] };
+}

@@ -1,0 +1,113 @@
+import type { RecordKind } from '@plumbline/engine';
+import { counted, type Place, Refusal } from '@plumbline/refusal';
+import { type Header, readHeader } from './header';
+import { type FileKind, isSeriesKind, type SeriesKind } from './layouts';
+import { LIMITS } from './limits';
+import { RecordSet } from './record-set';
+import type { RowReader } from './row-reader';
+import { SeriesSet } from './series-set';
+import type { Source } from './source';
+import { readTextTable } from './text-table';
+
+export { keyText } from './series-set';
+
+export interface DataFile {
+  readonly name: string;
+  readonly sha256: string;
+  readonly kind: FileKind;
+  /** Rows with a value, repeats included. */
+  readonly rows: number;
+  /** Rows marked as having no value. */
+  readonly skipped: number;
+}
+
+/** The content of a set of data files, read together so that two values for one day are caught across files too. */
+export class MarketData {
+  readonly files: DataFile[] = [];
+  readonly series: Readonly<Record<SeriesKind, SeriesSet>>;
+  readonly records = new Map<RecordKind, RecordSet>();
+  private readonly starts: { readonly name: string; readonly linesBefore: number }[] = [];
+  private lines = 0;
+
+  private constructor() {
+    this.series = {
+      observations: new SeriesSet('observations', this.locate),
+      ticks: new SeriesSet('ticks', this.locate),
+    };
+  }
+
+  static async read(sources: readonly Source[], onFile?: (source: Source) => void): Promise<MarketData> {
+    const data = new MarketData();
+    for (const source of sources) {
+      onFile?.(source);
+      await data.readFile(source);
+    }
+    data.series.observations.settle();
+    data.series.ticks.settle();
+    return data;
+  }
+
+  /** Which of `files` a value came from. */
+  fileIndexOf(origin: number): number {
+    let low = 0;
+    let high = this.starts.length - 1;
+    while (low < high) {
+      const middle = (low + high + 1) >>> 1;
+      if ((this.starts[middle]?.linesBefore ?? 0) < origin) low = middle;
+      else high = middle - 1;
+    }
+    return low;
+  }
+
+  readonly locate = (origin: number): Place => {
+    const { name = '', linesBefore = 0 } = this.starts[this.fileIndexOf(origin)] ?? {};
+    return { file: name, line: origin - linesBefore };
+  };
+
+  private async readFile(source: Source): Promise<void> {
+    const linesBefore = this.lines;
+    this.starts.push({ name: source.name, linesBefore });
+    let table: { header: Header; read: RowReader } | undefined;
+    let rows = 0;
+    let skipped = 0;
+
+    const sha256 = await readTextTable(source, (cells, line) => {
+      const origin = (this.lines = linesBefore + line);
+      if (origin > LIMITS.rowsPerImport) {
+        throw new Refusal(
+          'too-large',
+          `an import may hold at most ${counted(LIMITS.rowsPerImport, 'row')}`,
+          this.locate(origin),
+        );
+      }
+      if (cells.every(isBlank)) return;
+      if (!table) {
+        const header = readHeader(cells, this.locate(origin));
+        table = { header, read: this.readerFor(header) };
+        return;
+      }
+      if (cells.length !== table.header.columns.length) this.checkWidth(cells, table.header, origin);
+      if (table.read(cells, origin)) rows++;
+      else skipped++;
+    });
+    if (!table) throw new Refusal('invalid', 'the file is empty', { file: source.name });
+    this.files.push({ name: source.name, sha256, kind: table.header.kind, rows, skipped });
+  }
+
+  private readerFor({ kind, columns }: Header): RowReader {
+    if (isSeriesKind(kind)) return this.series[kind].reader(columns);
+    const records = this.records.get(kind) ?? new RecordSet(kind, this.locate);
+    this.records.set(kind, records);
+    return records.reader(columns);
+  }
+
+  private checkWidth(cells: readonly string[], { columns }: Header, origin: number): void {
+    if (cells.length > columns.length && cells.slice(columns.length).every(isBlank)) return;
+    const reason = `the row has ${counted(cells.length, 'cell')}, and the header has ${columns.length}`;
+    throw new Refusal('invalid', reason, this.locate(origin));
+  }
+}
+
+function isBlank(cell: string): boolean {
+  return cell.trim() === '';
+}

@@ -1,0 +1,89 @@
+import { type Day, FIRST_DAY, toDay, yearOf } from './day';
+import { isWeekend } from './weekdays';
+
+export const SESSIONS = ['closed', 'early_close', 'open'] as const;
+export type Session = (typeof SESSIONS)[number];
+
+export type DatedException = readonly [date: string, session: Session, reason: string];
+
+/** What recurs every year, and the dates that depart from it. */
+export interface CalendarRules {
+  /** The first day for which the rules and exceptions are known to be right. */
+  readonly firstDay: Day;
+  holidays(year: number): readonly Day[];
+  earlyCloses(year: number): readonly Day[];
+  readonly exceptions: readonly DatedException[];
+}
+
+export const WEEKDAYS_ONLY: CalendarRules = {
+  firstDay: FIRST_DAY,
+  holidays: () => [],
+  earlyCloses: () => [],
+  exceptions: [],
+};
+
+/** A market's business days. An amendment prevails over a dated exception, and that over the yearly rules. */
+export class Calendar {
+  private readonly dated: ReadonlyMap<Day, Session>;
+  private readonly years = new Map<number, ReadonlyMap<Day, Session>>();
+
+  constructor(
+    readonly name: string,
+    private readonly rules: CalendarRules,
+    amendments: Iterable<readonly [Day, Session]> = [],
+  ) {
+    const exceptions = rules.exceptions.map(([date, session]): [Day, Session] => [toDay(date), session]);
+    this.dated = new Map([...exceptions, ...amendments]);
+  }
+
+  get firstDay(): Day {
+    return this.rules.firstDay;
+  }
+
+  session(day: Day): Session {
+    if (isWeekend(day)) return 'closed';
+    return this.dated.get(day) ?? this.byRule(yearOf(day)).get(day) ?? 'open';
+  }
+
+  isOpen(day: Day): boolean {
+    return this.session(day) !== 'closed';
+  }
+
+  next(day: Day): Day {
+    let next = day + 1;
+    while (!this.isOpen(next)) next++;
+    return next;
+  }
+
+  /** The open day that lies `count` open days before this day. */
+  previous(day: Day, count: number = 1): Day {
+    let previous = day;
+    for (let left = count; left > 0; left--) previous = this.onOrBefore(previous - 1);
+    return previous;
+  }
+
+  onOrBefore(day: Day): Day {
+    let open = day;
+    while (!this.isOpen(open)) open--;
+    return open;
+  }
+
+  /** How many open days lie after one day, up to and including another. */
+  openDaysBetween(after: Day, through: Day): number {
+    let count = 0;
+    for (let day = after + 1; day <= through; day++) if (this.isOpen(day)) count++;
+    return count;
+  }
+
+  private byRule(year: number): ReadonlyMap<Day, Session> {
+    let sessions = this.years.get(year);
+    if (!sessions) {
+      sessions = new Map([
+        ...this.rules.earlyCloses(year).map((day): [Day, Session] => [day, 'early_close']),
+        ...this.rules.holidays(year).map((day): [Day, Session] => [day, 'closed']),
+      ]);
+      this.years.set(year, sessions);
+    }
+    return sessions;
+  }
+}

@@ -1,0 +1,93 @@
+/** A date with no time and no zone, as days since 1970-01-01. Subtracting two gives the calendar days between. */
+export type Day = number;
+
+export interface CivilDate {
+  readonly year: number;
+  /** 1 to 12. */
+  readonly month: number;
+  readonly dayOfMonth: number;
+}
+
+// Counting years from 1 March puts the leap day last, and the Gregorian calendar repeats every 400 years.
+const DAYS_PER_ERA = 146_097;
+const DAYS_FROM_MARCH_0000_TO_1970 = 719_468;
+
+export function dayOf(year: number, month: number, dayOfMonth: number): Day {
+  const marchYear = month <= 2 ? year - 1 : year;
+  const era = Math.floor(marchYear / 400);
+  const yearOfEra = marchYear - era * 400;
+  const dayOfYear = Math.floor((153 * ((month + 9) % 12) + 2) / 5) + dayOfMonth - 1;
+  return era * DAYS_PER_ERA + daysBeforeYearOfEra(yearOfEra) + dayOfYear - DAYS_FROM_MARCH_0000_TO_1970;
+}
+
+export function civilDate(day: Day): CivilDate {
+  const shifted = day + DAYS_FROM_MARCH_0000_TO_1970;
+  const era = Math.floor(shifted / DAYS_PER_ERA);
+  const dayOfEra = shifted - era * DAYS_PER_ERA;
+  const leapDays = Math.floor(dayOfEra / 1460) - Math.floor(dayOfEra / 36_524) + Math.floor(dayOfEra / 146_096);
+  const yearOfEra = Math.floor((dayOfEra - leapDays) / 365);
+  const dayOfYear = dayOfEra - daysBeforeYearOfEra(yearOfEra);
+  const marchMonth = Math.floor((5 * dayOfYear + 2) / 153);
+  const month = ((marchMonth + 2) % 12) + 1;
+  return {
+    year: era * 400 + yearOfEra + (month <= 2 ? 1 : 0),
+    month,
+    dayOfMonth: dayOfYear - Math.floor((153 * marchMonth + 2) / 5) + 1,
+  };
+}
+
+function daysBeforeYearOfEra(yearOfEra: number): number {
+  return yearOfEra * 365 + Math.floor(yearOfEra / 4) - Math.floor(yearOfEra / 100);
+}
+
+/** The span of dates that the platform accepts. Microsecond instants stay exact in a double throughout it. */
+export const FIRST_DAY: Day = dayOf(1800, 1, 1);
+export const LAST_DAY: Day = dayOf(2199, 12, 31);
+
+export function daysInMonth(year: number, month: number): number {
+  if (month !== 2) return month === 4 || month === 6 || month === 9 || month === 11 ? 30 : 31;
+  return year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0) ? 29 : 28;
+}
+
+/** Reads YYYY-MM-DD. Anything else, or a date that does not exist, gives undefined. */
+export function parseDay(text: string): Day | undefined {
+  if (!/^\d{4}-\d\d-\d\d$/.test(text)) return undefined;
+  const year = Number(text.slice(0, 4));
+  const month = Number(text.slice(5, 7));
+  const dayOfMonth = Number(text.slice(8));
+  if (month < 1 || month > 12 || dayOfMonth < 1 || dayOfMonth > daysInMonth(year, month)) return undefined;
+  const day = dayOf(year, month, dayOfMonth);
+  return day >= FIRST_DAY && day <= LAST_DAY ? day : undefined;
+}
+
+/** For a date that has been validated already. */
+export function toDay(text: string): Day {
+  const day = parseDay(text);
+  if (day === undefined) throw new RangeError(`Not an ISO date: ${text}`);
+  return day;
+}
+
+export function isoDate(day: Day): string {
+  const { year, month, dayOfMonth } = civilDate(day);
+  return `${year}-${month < 10 ? '0' : ''}${month}-${dayOfMonth < 10 ? '0' : ''}${dayOfMonth}`;
+}
+
+export function yearOf(day: Day): number {
+  return civilDate(day).year;
+}
+
+/** The last day of the month that lies `monthsLater` after this day's. */
+export function monthEnd(day: Day, monthsLater: number = 0): Day {
+  const { year, month } = civilDate(day);
+  const months = year * 12 + month + monthsLater;
+  return dayOf(Math.floor(months / 12), (months % 12) + 1, 1) - 1;
+}
+
+export function isMonthEnd(day: Day): boolean {
+  return civilDate(day + 1).dayOfMonth === 1;
+}
+
+/** The same day of another month, or that month's last if it is too short. */
+export function addMonths(day: Day, months: number): Day {
+  return Math.min(monthEnd(day, months - 1) + civilDate(day).dayOfMonth, monthEnd(day, months));
+}

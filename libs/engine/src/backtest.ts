@@ -1,0 +1,31 @@
+import type { Definition } from '@plumbline/methodologies';
+import { type Catalogue, parentNamesOf, tickersOf } from './catalogue';
+import { type FactSheet, seriesColumns } from './fact-sheet';
+import { runIndex, type RunResult } from './run';
+
+export interface Backtest extends RunResult {
+  readonly definition: Definition;
+}
+
+/** Runs indexes from their base dates, parents first, with each parent's rounded levels as its children's input. */
+export function* backtest(catalogue: Catalogue, facts: FactSheet, wanted?: readonly Definition[]): Generator<Backtest> {
+  const results = new Map<string, RunResult>();
+  for (const definition of catalogue.parentsFirst(wanted)) {
+    const series = new Map(facts.series);
+    const tickers = new Set<string>();
+    for (const ticker of parentNamesOf(definition)) {
+      const parent = results.get(ticker);
+      if (!parent) continue;
+      const points = parent.days.flatMap(({ day, levels }) =>
+        levels
+          .filter((each) => each.ticker === ticker)
+          .map(({ level }) => ({ key: day, value: Number(level), position: 0 })),
+      );
+      series.set(ticker, seriesColumns(points));
+      tickers.add(ticker);
+    }
+    const result = runIndex({ definition, facts: { ...facts, series, tickers } });
+    for (const ticker of tickersOf(definition)) results.set(ticker, result);
+    yield { definition, ...result };
+  }
+}

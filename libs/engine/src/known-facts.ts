@@ -1,0 +1,81 @@
+import {
+  BUILT_IN_CALENDARS,
+  Calendar,
+  type Day,
+  isoDate,
+  type Session,
+  toDay,
+  WEEKDAYS_ONLY,
+} from '@plumbline/calendar';
+import {
+  type Disruption,
+  type DisruptionKind,
+  type Facts,
+  type Recorded,
+  type SeriesColumns,
+  TimeSeries,
+} from '@plumbline/methodologies';
+import type { FactRecord, FactSheet } from './fact-sheet';
+
+/** A fact sheet, indexed for the questions that methodologies ask. */
+export class KnownFacts implements Facts {
+  readonly series: (name: string) => TimeSeries;
+  readonly ticks: (name: string) => TimeSeries;
+  private readonly amendments: ReadonlyMap<string, readonly FactRecord[]>;
+  private readonly disruptionsBySeries: ReadonlyMap<string, readonly FactRecord[]>;
+
+  constructor(private readonly sheet: FactSheet) {
+    this.series = seriesLookUp(sheet.series);
+    this.ticks = seriesLookUp(sheet.ticks);
+    this.amendments = groupedBy('calendar', sheet.records.calendars);
+    this.disruptionsBySeries = groupedBy('series', sheet.records.disruptions);
+  }
+
+  isTicker(name: string): boolean {
+    return this.sheet.tickers.has(name);
+  }
+
+  calendar(name: string): Calendar | undefined {
+    const amendments = this.amendments.get(name);
+    const rules = BUILT_IN_CALENDARS.get(name) ?? (amendments && WEEKDAYS_ONLY);
+    const sessions = amendments?.map(({ fields }): [Day, Session] => [
+      toDay(fields.date ?? ''),
+      fields.kind as Session,
+    ]);
+    return rules && new Calendar(name, rules, sessions);
+  }
+
+  calendarAmendment(name: string, day: Day): Recorded | undefined {
+    return datedOn(day, this.amendments.get(name))[0];
+  }
+
+  disruptions(series: string, day: Day): Disruption[] {
+    return datedOn(day, this.disruptionsBySeries.get(series)).map(({ fields, position }) => ({
+      kind: fields.kind as DisruptionKind,
+      reason: fields.reason ?? 'no reason given',
+      position,
+    }));
+  }
+}
+
+function seriesLookUp(columns: ReadonlyMap<string, SeriesColumns>): (name: string) => TimeSeries {
+  const all = new Map([...columns].map(([name, series]) => [name, new TimeSeries(name, series)]));
+  return (name) => all.get(name) ?? new TimeSeries(name);
+}
+
+export function groupedBy(column: string, records: readonly FactRecord[] = []): Map<string, FactRecord[]> {
+  const groups = new Map<string, FactRecord[]>();
+  for (const record of records) {
+    const key = record.fields[column] ?? '';
+    const group = groups.get(key);
+    if (group) group.push(record);
+    else groups.set(key, [record]);
+  }
+  return groups;
+}
+
+function datedOn(day: Day, records: readonly FactRecord[] | undefined): FactRecord[] {
+  if (!records) return [];
+  const date = isoDate(day);
+  return records.filter(({ fields }) => fields.date === date);
+}

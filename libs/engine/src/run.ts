@@ -1,0 +1,96 @@
+import { type Day, isoDate } from '@plumbline/calendar';
+import {
+  type Definition,
+  type Facts,
+  type Flag,
+  type Focus,
+  IndexStopped,
+  methodologyOf,
+  type Setting,
+  type TraceEntry,
+} from '@plumbline/methodologies';
+import { listed } from '@plumbline/refusal';
+import type { FactSheet } from './fact-sheet';
+import { KnownFacts } from './known-facts';
+import { type DayLevel, determineDay, type IndexState, nextIndexDay } from './step';
+
+/** A stretch of index days to determine. Plain data, so that it can be sent to another thread. */
+export interface RunRequest {
+  readonly definition: Definition;
+  readonly facts: FactSheet;
+  /** Absent for a run from the base date. */
+  readonly previous?: IndexState;
+  /** The run ends here at the latest, and sooner if the prices do. */
+  readonly through?: Day;
+  /** Keeps the state of the last index day on or before each of these. They are in order. */
+  readonly keepStatesAt?: readonly Day[];
+  /** Traces the day `through`. */
+  readonly focus?: Focus;
+}
+
+export interface RunDay {
+  readonly day: Day;
+  readonly levels: readonly DayLevel[];
+}
+
+export interface Stop {
+  readonly day: Day;
+  readonly reason: string;
+}
+
+export interface RunResult {
+  readonly days: readonly RunDay[];
+  /** Those that were asked for, and always the last day's. */
+  readonly states: readonly IndexState[];
+  /** The first index day that was not determined. */
+  readonly next: Day;
+  /** Whether prices are recorded for `next` or later. */
+  readonly isNextDue: boolean;
+  readonly stop?: Stop;
+  readonly traced?: { readonly entries: readonly TraceEntry[]; readonly flags: readonly Flag[] };
+}
+
+export function settingOf(definition: Definition, facts: Facts): Setting {
+  const calendar = facts.calendar(definition.calendar);
+  if (!calendar) throw new IndexStopped(`the calendar ${definition.calendar} is neither built in nor recorded`);
+  return { definition, parameters: definition.parameters, calendar, facts };
+}
+
+/** Folds over the index days. A day that cannot be determined ends the run, and the days before it stand. */
+export function runIndex(request: RunRequest): RunResult {
+  const { through = Infinity, keepStatesAt = [], focus } = request;
+  const setting = settingOf(request.definition, new KnownFacts(request.facts));
+  const { prices } = methodologyOf(setting.definition).inputs(setting);
+  const lastPriced = prices.reduce((last, name) => Math.max(last, setting.facts.series(name).lastKey), -Infinity);
+
+  const days: RunDay[] = [];
+  const states: IndexState[] = [];
+  let { previous } = request;
+  let day = nextIndexDay(setting, previous);
+  let traced: RunResult['traced'];
+  let stop = !previous && day > lastPriced && day <= through ? noPrices(prices, day) : undefined;
+  try {
+    while (day <= Math.min(through, lastPriced)) {
+      const determined = determineDay(setting, day, previous, day === through ? focus : undefined);
+      const next = nextIndexDay(setting, determined.after);
+      previous = determined.after;
+      days.push({ day, levels: determined.levels });
+      if (keepStatesAt.some((at) => at >= day && at < next)) states.push(previous);
+      if (focus && day === through) traced = { entries: determined.trace, flags: determined.flags };
+      day = next;
+    }
+  } catch (error) {
+    if (!(error instanceof IndexStopped)) throw error;
+    stop = { day, reason: error.message };
+  }
+  if (previous && days.length > 0 && states.at(-1) !== previous) states.push(previous);
+  return { days, states, next: day, isNextDue: day <= lastPriced, stop, traced };
+}
+
+function noPrices(prices: readonly string[], day: Day): Stop {
+  const names = listed(prices.length > 4 ? [...prices.slice(0, 3), 'any other security'] : prices, 'or');
+  return {
+    day,
+    reason: `no price of ${names || 'any security'} is recorded on or after the base date, ${isoDate(day)}`,
+  };
+}

@@ -1,0 +1,37 @@
+import { z } from 'zod';
+
+export const governanceSchema = z.strictObject({
+  quorum: z.int().min(1).max(100).default(2),
+  rebalanceApproval: z.enum(['each', 'standing']).optional(),
+  moveTolerance: z.number().positive().max(10).default(0.2),
+  restatement: z
+    .strictObject({
+      thresholdBp: z.number().min(0).max(10_000).default(0),
+      windowDays: z.int().min(0).max(36_500).default(2),
+    })
+    .prefault({}),
+  consultationDays: z.int().min(0).max(3650).default(30),
+});
+
+export type Governance = z.output<typeof governanceSchema> & { readonly rebalanceApproval: 'each' | 'standing' };
+
+/** An index, or a family of them that shares one calculation. */
+export interface Definition<Parameters = unknown> {
+  readonly id: string;
+  readonly name: string;
+  readonly methodology: string;
+  readonly currency: string;
+  readonly calendar: string;
+  readonly baseDate: string;
+  readonly baseValue: number;
+  readonly decimals: number;
+  readonly carryForwardDays: number;
+  readonly parameters: Parameters;
+  readonly governance: Governance;
+}
+
+/** What is wrong with one field. `problem` completes a sentence that starts with the field's name. */
+export interface DefinitionFault {
+  readonly path: readonly (string | number)[];
+  readonly problem: string;
+}

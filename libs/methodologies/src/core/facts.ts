@@ -1,0 +1,40 @@
+import type { Calendar, Day } from '@plumbline/calendar';
+import type { TimeSeries } from './time-series';
+
+export const DISRUPTION_KINDS = [
+  'trading',
+  'exchange',
+  'price-failure',
+  'inaccurate-data',
+  'force-majeure',
+  'moratorium',
+] as const;
+export type DisruptionKind = (typeof DISRUPTION_KINDS)[number];
+
+/** Anything that came from the log says where. */
+export interface Recorded {
+  readonly position: number;
+}
+
+/** One value of a series, as a calculation read it. */
+export interface Reading extends Recorded {
+  readonly series: string;
+  readonly day: Day;
+  readonly value: number;
+}
+
+export interface Disruption extends Recorded {
+  readonly kind: DisruptionKind;
+  readonly reason: string;
+}
+
+/** What was known at one position of the log. A series that was never recorded is empty. */
+export interface Facts {
+  series(name: string): TimeSeries;
+  ticks(name: string): TimeSeries;
+  /** Whether this name is the ticker of another index, so that its series holds published levels. */
+  isTicker(name: string): boolean;
+  calendar(name: string): Calendar | undefined;
+  calendarAmendment(name: string, day: Day): Recorded | undefined;
+  disruptions(series: string, day: Day): readonly Disruption[];
+}

@@ -1,0 +1,69 @@
+import { type Day, isoDate } from '@plumbline/calendar';
+import { counted } from '@plumbline/refusal';
+import type { Reading } from './facts';
+import { IndexStopped, type Today } from './methodology';
+
+const RATE_LIFE_IN_CALENDAR_DAYS = 10;
+
+/** The last value on or before a day. What was read before stands, corrected or not, until a newer date replaces it. */
+export function latestReading({ facts }: Today, name: string, day: Day, held?: Reading): Reading | undefined {
+  const series = facts.series(name);
+  const index = series.indexAt(day);
+  if (held?.series === name && (index < 0 || series.key(index) <= held.day)) return held;
+  if (index < 0) return undefined;
+  return { series: name, day: series.key(index), value: series.value(index), position: series.position(index) };
+}
+
+/** A close, or the last one before it, carried and flagged for up to `carryForwardDays` index days. */
+export function readPrice(today: Today, series: string, held?: Reading, day: Day = today.day): Reading {
+  const reading = latestReading(today, series, day, held);
+  if (!reading) throw nothingRecorded(today, series, day);
+  requirePositivePrice(reading);
+  if (reading.day < day) {
+    requireCarriable(today, reading, day);
+    if (day === today.day) flagCarried(today, reading);
+  }
+  return reading;
+}
+
+export function requirePositivePrice({ series, day, value }: Omit<Reading, 'position'>): void {
+  if (!(value > 0)) throw new IndexStopped(`${series} is ${value} on ${isoDate(day)}, and a price must be above zero`);
+}
+
+export function requireCarriable(
+  { calendar, definition }: Today,
+  last: Pick<Reading, 'series' | 'day'>,
+  day: Day,
+): void {
+  if (calendar.openDaysBetween(last.day, day) <= definition.carryForwardDays) return;
+  throw new IndexStopped(
+    `${last.series} has no price for ${isoDate(day)}, and its last, of ${isoDate(last.day)}, ` +
+      `may be carried for only ${counted(definition.carryForwardDays, 'index day')}`,
+  );
+}
+
+export function flagCarried({ trace, day }: Today, last: Pick<Reading, 'series' | 'day'>, ticker?: string): void {
+  const note = `${last.series} has no price for ${isoDate(day)}; that of ${isoDate(last.day)} is carried.`;
+  trace.flag('carried', note, ticker);
+}
+
+/** A rate, FX rate or supplied estimate: the last one on or before the day, for up to ten calendar days. */
+export function readRate(today: Today, series: string, held?: Reading, day: Day = today.day): Reading {
+  const reading = latestReading(today, series, day, held);
+  if (!reading) throw nothingRecorded(today, series, day);
+  if (day - reading.day > RATE_LIFE_IN_CALENDAR_DAYS) {
+    throw new IndexStopped(
+      `${series} has no value for ${isoDate(day)}, and its last, of ${isoDate(reading.day)}, ` +
+        `is more than ${RATE_LIFE_IN_CALENDAR_DAYS} calendar days old`,
+    );
+  }
+  return reading;
+}
+
+export function nothingRecorded({ facts }: Pick<Today, 'facts'>, series: string, day: Day): IndexStopped {
+  return new IndexStopped(
+    facts.series(series).lastKey === -Infinity
+      ? `the series ${series} is missing: it is needed for ${isoDate(day)}, and has no value at all`
+      : `${series} has too little history: a value on or before ${isoDate(day)} is needed`,
+  );
+}

@@ -1,0 +1,14 @@
+import { Decimal } from 'decimal.js';
+
+/** Decimal arithmetic that rounds half away from zero, with digits to spare for any product of a price and units. */
+export const Exact = Decimal.clone({ precision: 40, rounding: Decimal.ROUND_HALF_UP, toExpNeg: -30, toExpPos: 30 });
+
+/** Rounds the number as it is written, so 1.005 gives 1.01, and keeps exactly that many places. */
+export function toPlaces(value: number | string, places: number): string {
+  return new Exact(value).toDecimalPlaces(places).toFixed(places);
+}
+
+/** A number in full, without an exponent where a calculator would show none. */
+export function decimalText(value: Decimal.Value): string {
+  return new Exact(value).toString();
+}

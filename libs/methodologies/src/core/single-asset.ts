@@ -1,0 +1,24 @@
+import { isoDate } from '@plumbline/calendar';
+import type { Definition } from './definition';
+import { CASH, type Level, type Previous, type Today, type Weight } from './methodology';
+
+/** The level of an index whose one ticker is its id. */
+export function singleLevel({ level }: { readonly level: number | string }, { id }: Definition): Level[] {
+  return [{ ticker: id, value: level }];
+}
+
+/** One holding and the cash beside it, which is negative when the index is leveraged. */
+export function withCash(holding: Weight): Weight[] {
+  return [holding, { id: CASH, weight: 1 - holding.weight }];
+}
+
+export function baseLevel({ trace, definition }: Today): number {
+  trace.parameter('Base', 'Base value', definition.baseValue);
+  return trace.step('I(t)', 'Level on the base date', '{Base}', definition.baseValue);
+}
+
+/** Calendar days since the previous index day, traced as `d`. */
+export function daysSince({ trace, day }: Today, previous: Previous<unknown>): number {
+  const days = day - previous.day;
+  return trace.focus ? trace.previous('d', `Calendar days since ${isoDate(previous.day)}`, days) : days;
+}

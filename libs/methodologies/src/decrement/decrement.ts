@@ -1,0 +1,62 @@
+import { z } from 'zod';
+import type { Reading } from '../core/facts';
+import * as field from '../core/fields';
+import type { Methodology, Previous, Today } from '../core/methodology';
+import { latestReading, readPrice } from '../core/readings';
+import { baseLevel, daysSince, singleLevel } from '../core/single-asset';
+
+const parameters = z.strictObject({
+  parent: field.series,
+  rate: field.fraction,
+  daysInYear: z.number().min(252).max(366),
+});
+
+type Parameters = z.output<typeof parameters>;
+
+interface State {
+  readonly level: number;
+  readonly parent: Reading;
+}
+
+/** The return of a parent's published levels, less a fixed rate a year. */
+export const decrement: Methodology<Parameters, State> = {
+  parameters,
+  rebalancesDaily: true,
+  parents: ({ parent }) => [parent],
+  inputs: ({ parameters: { parent } }) => ({ prices: [parent] }),
+  start,
+  step,
+  levels: singleLevel,
+  weights: ({ level, parent }) => [{ id: parent.series, weight: 1, units: level / parent.value, price: parent.value }],
+};
+
+function start(today: Today<Parameters>): State {
+  const parent = readPrice(today, today.parameters.parent);
+  today.trace.input('P(t)', "The parent's level", parent);
+  return { level: baseLevel(today), parent };
+}
+
+function step(today: Today<Parameters>, previous: Previous<State>): State {
+  const { trace, parameters } = today;
+  const days = daysSince(today, previous);
+  const levelBefore = trace.previous('I(t-1)', 'Previous level', previous.state.level);
+  const parentBefore = trace.input('P(t-1)', "The parent's previous level", previous.state.parent);
+  const parent = readParent(today, previous.state.parent);
+  const parentLevel = trace.input('P(t)', "The parent's level", parent);
+  const rate = trace.parameter('Rate', 'Decrement a year', parameters.rate);
+  const daysInYear = trace.parameter('Year', 'Days in a year', parameters.daysInYear);
+  const level = trace.step(
+    'I(t)',
+    'Level',
+    '{I(t-1)} × ({P(t)} / {P(t-1)} − {Rate} × {d} / {Year})',
+    levelBefore * (parentLevel / parentBefore - (rate * days) / daysInYear),
+  );
+  return { level, parent };
+}
+
+/** An index may publish a level of zero, and takes its decrement index with it. A recorded price may not be zero. */
+function readParent(today: Today<Parameters>, held: Reading): Reading {
+  const { parent } = today.parameters;
+  const latest = latestReading(today, parent, today.day, held);
+  return latest?.value === 0 && today.facts.isTicker(parent) ? latest : readPrice(today, parent, held);
+}

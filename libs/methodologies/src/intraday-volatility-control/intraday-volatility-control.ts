@@ -1,0 +1,97 @@
+import type { Reading } from '../core/facts';
+import type { Methodology, Previous, Today } from '../core/methodology';
+import { readPrice, readRate } from '../core/readings';
+import { baseLevel, daysSince, singleLevel, withCash } from '../core/single-asset';
+import {
+  adjustmentFactor,
+  cappedTargetWeight,
+  initialVariances,
+  updateIndexVariance,
+  updateVariances,
+  type VariancePair,
+  volatilityOf,
+} from '../core/variance';
+import { type Parameters, parameters } from './parameters';
+import { timeWeightedAveragePrice } from './twap';
+
+interface State {
+  readonly level: number;
+  readonly units: number;
+  readonly close: Reading;
+  readonly variances: VariancePair;
+  /** Absent on the base date, when the adjustment factor is 1 whatever the initial variance. */
+  readonly indexVariance?: number;
+  readonly rate?: Reading;
+}
+
+/** S&P 500 IQ: the weight is set from an intraday average, and traded at the close. */
+export const intradayVolatilityControl: Methodology<Parameters, State> = {
+  parameters,
+  rebalancesDaily: true,
+  inputs: ({ parameters: { underlying, rate } }) => ({ prices: [underlying], rates: [rate], ticks: [underlying] }),
+  start,
+  step,
+  levels: singleLevel,
+  weights: ({ level, units, close }) =>
+    withCash({ id: close.series, weight: (units * close.value) / level, units, price: close.value }),
+};
+
+function start(today: Today<Parameters>): State {
+  const { trace, parameters } = today;
+  const level = baseLevel(today);
+  trace.step('I(t-1)', 'The base value stands for the previous level', '{Base}', level);
+  const close = readPrice(today, parameters.underlying);
+  const twap = timeWeightedAveragePrice(today, trace.input('P(t)', "The underlying's close", close));
+  const variances = initialVariances(trace, parameters.initialVariance);
+  return { level, close, variances, units: unitsHeld(today, { variances, twap, levelBefore: level }) };
+}
+
+function step(today: Today<Parameters>, previous: Previous<State>): State {
+  const { trace, parameters } = today;
+  const { state } = previous;
+  const days = daysSince(today, previous);
+  const levelBefore = trace.previous('I(t-1)', 'Previous level', state.level);
+  const unitsBefore = trace.previous('n(t-1)', 'Previous units', state.units);
+  const priceBefore = trace.input('P(t-1)', "The underlying's previous close", state.close);
+  const close = readPrice(today, parameters.underlying, state.close);
+  const price = trace.input('P(t)', "The underlying's close", close);
+  const rate = readRate(today, parameters.rate, state.rate, previous.day);
+  const ratePercent = trace.input('Rate(t-1)', "The previous index day's rate, in percent", rate);
+
+  const level = trace.step(
+    'I(t)',
+    'Level',
+    '{I(t-1)} + {n(t-1)} × ({P(t)} − {P(t-1)} × (1 + {Rate(t-1)} / 100 × {d} / 360))',
+    levelBefore + unitsBefore * (price - priceBefore * (1 + ((ratePercent / 100) * days) / 360)),
+  );
+
+  const twap = timeWeightedAveragePrice(today, price);
+  const scale = trace.parameter('Scale', 'Return scale', parameters.returnScale);
+  const formula = '{Scale} × ({TWAP(t)} / {P(t-1)} − 1)';
+  const dailyReturn = trace.step('r(t)', 'Scaled return to the window', formula, scale * (twap / priceBefore - 1));
+  const variances = updateVariances(trace, state.variances, parameters, { returnSymbol: 'r(t)', dailyReturn });
+  const units = unitsHeld(today, { variances, twap, levelBefore, indexVariance: state.indexVariance });
+
+  const varianceBefore = state.indexVariance ?? parameters.initialVariance;
+  const indexVariance = updateIndexVariance(trace, varianceBefore, parameters.vafDecay, level / levelBefore);
+  return { level, units, close, variances, indexVariance, rate };
+}
+
+interface Signal {
+  readonly variances: VariancePair;
+  readonly twap: number;
+  readonly levelBefore: number;
+  readonly indexVariance?: number;
+}
+
+function unitsHeld({ trace, parameters }: Today<Parameters>, signal: Signal): number {
+  const target = trace.parameter('Target', 'Volatility target', parameters.targetVolatility);
+  const volatility = volatilityOf(trace, signal.variances);
+  const factor =
+    signal.indexVariance === undefined
+      ? trace.parameter('VAF(t-1)', 'Initial volatility adjustment factor', 1)
+      : adjustmentFactor(trace, target, signal.indexVariance);
+  const weight = cappedTargetWeight(trace, { target, volatility, factor, cap: parameters.maxWeight }, 'w(t)');
+  const units = (weight * signal.levelBefore) / signal.twap;
+  return trace.step('n(t)', 'Units held from this close', '{w(t)} × {I(t-1)} / {TWAP(t)}', units);
+}

@@ -1,0 +1,163 @@
+import { type Day, isoDate, toDay } from '@plumbline/calendar';
+import type { Decimal } from 'decimal.js';
+import type { Reading } from '../core/facts';
+import { IndexStopped, type Methodology, type Previous, type Today } from '../core/methodology';
+import { readPrice, requirePositivePrice } from '../core/readings';
+import { Exact } from '../core/rounding';
+import { baseLevel, daysSince, singleLevel, withCash } from '../core/single-asset';
+import { exposureRatio, firstExposureRatio } from './exposure';
+import { type Parameters, parameters } from './parameters';
+import { type Close, closesNeeded } from './volatility';
+
+const PRICE_PLACES = 4;
+const UNIT_PLACES = 8;
+
+/** The rulebook rounds, so its figures are kept as decimal text. */
+interface State {
+  readonly level: string;
+  readonly units: string;
+  readonly exposureRatio: string;
+  readonly reading: Reading;
+  /** Newest first. */
+  readonly closes: readonly Close[];
+}
+
+/** Nasdaq-100 Risk Control 40: units of one component, reset each day towards a target volatility. */
+export const riskControl: Methodology<Parameters, State> = {
+  parameters,
+  rebalancesDaily: true,
+  inputs: ({ parameters: { component } }) => ({ prices: [component] }),
+  readsFrom: ({ calendar, definition }, previous) =>
+    previous?.day ?? calendar.previous(toDay(definition.baseDate), closesNeeded(definition.parameters)),
+  start,
+  step,
+  levels: singleLevel,
+  weights({ level, units, reading }) {
+    const price = roundedPrice(reading);
+    const weight = price.times(units).div(level).toNumber();
+    return withCash({ id: reading.series, weight, units: Number(units), price: price.toNumber() });
+  },
+};
+
+function start(today: Today<Parameters>): State {
+  const { trace, calendar, day, parameters, definition } = today;
+  const { component } = parameters;
+  const history = closesBefore(today);
+  const firstRatio = firstExposureRatio(trace, parameters, history);
+  const priceBefore = tracedPrice(today, 't-1', readPrice(today, component, undefined, calendar.previous(day)));
+
+  const level = new Exact(baseLevel(today));
+  const units = trace.step(
+    'U(t)',
+    'Initial units',
+    'round({Base} × {ER(t-1)} / {P(t-1)}, 8)',
+    level.times(firstRatio).div(priceBefore).toDecimalPlaces(UNIT_PLACES),
+  );
+  const reading = readPrice(today, component);
+  tracedPrice(today, 't', reading);
+  return closeDay(today, { level: level.toDecimalPlaces(definition.decimals), units, reading }, history, firstRatio);
+}
+
+function step(today: Today<Parameters>, previous: Previous<State>): State {
+  const { trace, parameters, definition } = today;
+  const { state } = previous;
+  const days = daysSince(today, previous);
+  const levelBefore = trace.previous('I(t-1)', 'Previous level', new Exact(state.level));
+  const unitsBefore = trace.previous('U(t-1)', 'Previous units', new Exact(state.units));
+  const ratioBefore = trace.previous('ER(t-1)', 'Previous exposure ratio', new Exact(state.exposureRatio));
+  const priceBefore = tracedPrice(today, 't-1', state.reading);
+  const reading = readPrice(today, parameters.component, state.reading);
+  const price = tracedPrice(today, 't', reading);
+
+  const units = hasHedgeDelay(today)
+    ? trace.step('U(t)', 'Units, unchanged by the hedge delay', '{U(t-1)}', unitsBefore)
+    : trace.step(
+        'U(t)',
+        'Units',
+        'round({I(t-1)} × {ER(t-1)} / {P(t-1)}, 8)',
+        levelBefore.times(ratioBefore).div(priceBefore).toDecimalPlaces(UNIT_PLACES),
+      );
+
+  const costRate = trace.parameter('CTC', 'Component trading cost', parameters.tradingCost);
+  const financingRate = trace.parameter('FR', 'Financing rate', parameters.financingRate);
+  const decrementRate = trace.parameter('AR', 'Decrement rate', parameters.decrementRate);
+  const tradingCost = trace.step(
+    'TC(t)',
+    'Trading cost',
+    'abs({U(t)} − {U(t-1)}) × {P(t)} × {CTC}',
+    units.minus(unitsBefore).abs().times(price).times(costRate),
+  );
+  const fundingCost = trace.step(
+    'FC(t)',
+    'Funding cost',
+    '{U(t-1)} × {P(t-1)} × {FR} × {d} / 360',
+    unitsBefore.times(priceBefore).times(financingRate).times(days).div(360),
+  );
+  const adjustment = trace.step(
+    'AF(t)',
+    'Decrement adjustment',
+    '−({I(t-1)} × {AR} × {d} / 360)',
+    levelBefore.times(decrementRate).times(days).div(360).negated(),
+  );
+  const gain = unitsBefore.times(price.minus(priceBefore));
+  const level = trace.step(
+    'I(t)',
+    'Level',
+    `round({I(t-1)} + {U(t-1)} × ({P(t)} − {P(t-1)}) − {TC(t)} − {FC(t)} + {AF(t)}, ${definition.decimals})`,
+    levelBefore.plus(gain).minus(tradingCost).minus(fundingCost).plus(adjustment).toDecimalPlaces(definition.decimals),
+  );
+  return closeDay(today, { level, units, reading }, state.closes, ratioBefore);
+}
+
+/** Moves the window on and evaluates the exposure ratio, which happens on a day of hedge delay too. */
+function closeDay(
+  { trace, parameters, day }: Today<Parameters>,
+  { level, units, reading }: { level: Decimal; units: Decimal; reading: Reading },
+  earlier: readonly Close[],
+  ratioBefore: Decimal,
+): State {
+  const closes = [closeOn(day, reading), ...earlier.slice(0, closesNeeded(parameters) - 1)];
+  const ratio = exposureRatio(trace, parameters, closes, ratioBefore);
+  return { level: level.toString(), units: units.toString(), exposureRatio: ratio.toString(), reading, closes };
+}
+
+function hasHedgeDelay({ facts, parameters, day, trace }: Today<Parameters>): boolean {
+  const disruptions = facts.disruptions(parameters.component, day);
+  for (const disruption of disruptions) {
+    trace.fact(`Disruption of ${parameters.component} (${disruption.kind}): ${disruption.reason}`, disruption);
+  }
+  const delayed = disruptions.some(({ kind }) => kind === 'trading' || kind === 'exchange');
+  if (delayed) trace.flag('hedge delay', `Trading in ${parameters.component} is disrupted, so the units stay.`);
+  return delayed;
+}
+
+function closesBefore(today: Today<Parameters>): Close[] {
+  const { calendar, parameters } = today;
+  const first = calendar.previous(today.day, closesNeeded(parameters));
+  if (first < calendar.firstDay) {
+    throw new IndexStopped(
+      `the volatility of ${parameters.component} needs the open days from ${isoDate(first)}, ` +
+        `and the calendar ${calendar.name} starts on ${isoDate(calendar.firstDay)}`,
+    );
+  }
+  const closes: Close[] = [];
+  for (let day = first; day < today.day; day = calendar.next(day)) {
+    closes.unshift(closeOn(day, readPrice(today, parameters.component, undefined, day)));
+  }
+  return closes;
+}
+
+function closeOn(day: Day, reading: Reading): Close {
+  const price = roundedPrice(reading).toNumber();
+  requirePositivePrice({ ...reading, value: price });
+  return { day, price, pricedOn: reading.day, position: reading.position };
+}
+
+function roundedPrice({ value }: Reading): Decimal {
+  return new Exact(value).toDecimalPlaces(PRICE_PLACES);
+}
+
+function tracedPrice({ trace }: Today, t: string, reading: Reading): Decimal {
+  trace.input(`Close(${t})`, "The component's close", reading);
+  return trace.step(`P(${t})`, 'Price, to four places', `round({Close(${t})}, 4)`, roundedPrice(reading));
+}

@@ -1,0 +1,90 @@
+import { listed, quoted } from '@plumbline/refusal';
+import { z } from 'zod';
+import { type Definition, type DefinitionFault, governanceSchema } from './core/definition';
+import * as field from './core/fields';
+import { METHODOLOGY_NAMES, methodologyOf } from './registry';
+
+const envelopeSchema = z.strictObject({
+  id: field.ticker,
+  name: field.text(200),
+  methodology: z.enum(METHODOLOGY_NAMES),
+  currency: field.currency,
+  calendar: field.text(40),
+  baseDate: field.date,
+  baseValue: z.number().positive().max(1e12),
+  decimals: z.int().min(0).max(12),
+  carryForwardDays: z.int().min(0).max(1000),
+  parameters: z.record(z.string(), z.unknown()),
+  governance: governanceSchema.prefault({}),
+});
+
+export type Validated = { readonly definition: Definition } | { readonly fault: DefinitionFault };
+
+/** Checks a definition field by field, and fills in the governance defaults. */
+export function validateDefinition(input: unknown): Validated {
+  const envelope = envelopeSchema.safeParse(input, { reportInput: true });
+  if (!envelope.success) return { fault: firstFault(envelope.error.issues, []) };
+
+  const methodology = methodologyOf(envelope.data);
+  const parameters = methodology.parameters.safeParse(envelope.data.parameters, { reportInput: true });
+  if (!parameters.success) return { fault: firstFault(parameters.error.issues, ['parameters']) };
+
+  const { rebalanceApproval = methodology.rebalancesDaily ? 'standing' : 'each' } = envelope.data.governance;
+  const governance = { ...envelope.data.governance, rebalanceApproval };
+  const definition = { ...envelope.data, parameters: parameters.data, governance };
+  const fault = methodology.faultIn?.(definition);
+  return fault ? { fault } : { definition };
+}
+
+type Issue = z.core.$ZodIssue;
+
+function firstFault(issues: readonly Issue[], prefix: readonly PropertyKey[]): DefinitionFault {
+  // A misspelt key is also a missing one, and the misspelling is the more useful of the two to hear about.
+  const issue = issues.find(({ code }) => code === 'unrecognized_keys') ?? issues[0];
+  if (!issue) throw new RangeError('A failed validation reported no issue');
+  const path = [...prefix, ...issue.path].map((key) => (typeof key === 'number' ? key : String(key)));
+
+  if (issue.code === 'unrecognized_keys') {
+    return { path: [...path, ...issue.keys.slice(0, 1)], problem: 'is not a known key' };
+  }
+  if (issue.input === undefined && issue.code !== 'custom') return { path, problem: 'is missing' };
+  if (issue.code === 'invalid_union') {
+    const [nearest = []] = issue.errors.toSorted((a, b) => a.length - b.length);
+    return firstFault(nearest, path);
+  }
+  return { path, problem: `${expectation(issue)}${shown(issue.input)}` };
+}
+
+const TYPE_NAMES: Readonly<Record<string, string>> = {
+  array: 'a list',
+  int: 'a whole number',
+  number: 'a number',
+  object: 'an object',
+  record: 'an object',
+  string: 'text',
+  tuple: 'a list',
+};
+
+function expectation(issue: Issue): string {
+  switch (issue.code) {
+    case 'invalid_type':
+      return `must be ${TYPE_NAMES[issue.expected] ?? issue.expected}`;
+    case 'invalid_value':
+      return `must be ${listed(issue.values.map(String), 'or')}`;
+    case 'too_small':
+      return bound(issue.origin, issue.inclusive ? 'at least' : 'above', issue.minimum);
+    case 'too_big':
+      return bound(issue.origin, issue.inclusive ? 'at most' : 'below', issue.maximum);
+    default:
+      return issue.message;
+  }
+}
+
+function bound(origin: string, relation: string, limit: number | bigint): string {
+  return `must ${origin === 'array' || origin === 'string' ? 'have a length of' : 'be'} ${relation} ${limit}`;
+}
+
+function shown(input: unknown): string {
+  if (typeof input === 'string') return `, but is ${quoted(input)}`;
+  return typeof input === 'number' || typeof input === 'boolean' || input === null ? `, but is ${String(input)}` : '';
+}
