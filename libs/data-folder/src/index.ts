@@ -1,0 +1,3 @@
+export * from './data-folder';
+export * from './embedded-postgres';
+export * from './folder-lock';

@@ -1,0 +1,104 @@
+import { codeOf, messageOf, Refusal } from '@plumbline/refusal';
+import { Pool, type PoolConfig, type QueryResultRow, TypeOverrides, types } from 'pg';
+import { AbstractLogger, DataSource } from 'typeorm';
+import type { Feature, Migration } from '../feature';
+import { Locks } from './locks';
+import { LOG_MIGRATIONS } from './migrations';
+
+const DURABLE_SCHEMA = 'plumbline';
+
+// Left alone, pg turns a date into a Date at local midnight, and a bigint into text.
+const TYPES = new TypeOverrides();
+TYPES.setTypeParser(types.builtins.DATE, (text) => text);
+TYPES.setTypeParser(types.builtins.INT8, Number);
+
+function poolConfig(schema: string): PoolConfig {
+  return {
+    application_name: 'plumbline',
+    types: TYPES,
+    connectionTimeoutMillis: 30_000,
+    keepAlive: true,
+    options: `-c search_path=${schema} -c datestyle=ISO -c jit=off -c default_transaction_isolation=read\\ committed`,
+  };
+}
+
+/** TypeORM would print a failed migration on standard output. The error that it throws says the same. */
+class SilentLogger extends AbstractLogger {
+  protected writeLog(): void {
+    return;
+  }
+}
+
+export interface SchemaContent {
+  readonly entities: readonly (new () => object)[];
+  readonly migrations: readonly Migration[];
+}
+
+/** One PostgreSQL database, and its schema of durable tables. */
+export class Database {
+  readonly locks: Locks;
+  private readonly pool: Pool;
+
+  private constructor(private readonly url: string) {
+    const config = { ...poolConfig(DURABLE_SCHEMA), connectionString: url };
+    this.pool = new Pool(config);
+    // An idle connection that drops is replaced on the next query; unheard, its error would end the process.
+    this.pool.on('error', () => undefined);
+    this.locks = new Locks(config);
+  }
+
+  /** Connects, and brings the durable tables up to date. */
+  static async open(url: string, features: readonly Feature[] = []): Promise<Database> {
+    const database = new Database(url);
+    const migrations = [...LOG_MIGRATIONS, ...features.flatMap(({ durableMigrations = [] }) => durableMigrations)];
+    try {
+      await database.requireUtf8();
+      await (await database.openSchema(DURABLE_SCHEMA, { entities: [], migrations })).destroy();
+      return database;
+    } catch (error) {
+      await database.close();
+      throw new Refusal('unavailable', `PostgreSQL cannot be used: ${messageOf(error) || (codeOf(error) ?? '')}`);
+    }
+  }
+
+  /** A named statement is planned once for each connection. */
+  async query<Row extends QueryResultRow>(text: string, values: unknown[] = [], name?: string): Promise<Row[]> {
+    return (await this.pool.query<Row>({ text, values, name })).rows;
+  }
+
+  /** Connections of their own to one schema, which is created and migrated as needed. */
+  async openSchema(schema: string, { entities, migrations }: SchemaContent): Promise<DataSource> {
+    const source = new DataSource({
+      type: 'postgres',
+      url: this.url,
+      schema,
+      entities: [...entities],
+      migrations: [...migrations],
+      installExtensions: false,
+      logger: new SilentLogger(),
+      extra: poolConfig(schema),
+      poolErrorHandler: () => undefined,
+    });
+    await source.initialize();
+    try {
+      await this.locks.holding('migrations', async () => {
+        await source.query(`create schema if not exists ${schema}`);
+        await source.runMigrations();
+      });
+      return source;
+    } catch (error) {
+      await source.destroy();
+      throw error;
+    }
+  }
+
+  async close(): Promise<void> {
+    await this.locks.close();
+    await this.pool.end();
+  }
+
+  private async requireUtf8(): Promise<void> {
+    const [setting] = await this.query<{ server_encoding: string }>('show server_encoding');
+    if (setting?.server_encoding !== 'UTF8') throw new Error('the database must have the encoding UTF8');
+  }
+}

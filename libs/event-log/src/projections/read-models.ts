@@ -1,0 +1,143 @@
+import { codeOf, messageOf, Refusal } from '@plumbline/refusal';
+import type { DataSource, EntityManager } from 'typeorm';
+import type { EventStore } from '../event-store';
+import type { Feature } from '../feature';
+import type { Database, SchemaContent } from '../postgres/database';
+import { NO_PROGRESS, type Progress } from '../progress';
+import { Checkpoint, CreateCheckpoint1797700000001 } from './checkpoint';
+import { ProjectionRunner } from './projection-runner';
+
+const LIVE = 'plumbline_read';
+const NEXT = 'plumbline_read_next';
+const RETIRED = 'plumbline_read_retired';
+const UNDEFINED_TABLE = '42P01';
+
+export interface ProjectionStatus {
+  readonly head: number;
+  readonly position: number;
+  /** Why the last attempt to catch up failed, if it did. */
+  readonly failure?: string;
+}
+
+/** The disposable tables: everything in them can be made again from the log. */
+export class ReadModels {
+  private readonly runner: ProjectionRunner;
+  private running: Promise<unknown> = Promise.resolve();
+  private failure: string | undefined;
+
+  private constructor(
+    private readonly database: Database,
+    private readonly store: EventStore,
+    private readonly features: readonly Feature[],
+    private readonly source: DataSource,
+  ) {
+    this.runner = this.runnerOn(source);
+  }
+
+  static async open(database: Database, store: EventStore, features: readonly Feature[]): Promise<ReadModels> {
+    const source = await database.openSchema(LIVE, contentOf(features)).catch(async () => {
+      // Tables that cannot be migrated are worth nothing, and must not keep the platform from starting.
+      await database.query(`drop schema if exists ${LIVE} cascade`);
+      return database.openSchema(LIVE, contentOf(features));
+    });
+    const models = new ReadModels(database, store, features, source);
+    // A failure here shows in the health check and in each read, so that the log itself stays reachable.
+    await models.rebuildIfOutdated().catch((error: unknown) => (models.failure = messageOf(error)));
+    return models;
+  }
+
+  get db(): EntityManager {
+    return this.source.manager;
+  }
+
+  /** Brings in every event appended so far, so that what one command did is visible to the next. */
+  async catchUp(progress?: Progress): Promise<number> {
+    try {
+      const { head, position } = await this.status();
+      const reached = position >= head ? position : await this.inTurn(() => this.runner.runTo(head, progress));
+      this.failure = undefined;
+      return reached;
+    } catch (error) {
+      this.failure = messageOf(error);
+      throw error;
+    }
+  }
+
+  async status(): Promise<ProjectionStatus> {
+    const [head, position = 0] = await Promise.all([this.store.log.head(), this.runner.position()]);
+    return { head, position, failure: this.failure };
+  }
+
+  /** Replays the log into new tables beside the live ones, which go on serving until the two change places. */
+  async rebuild(progress: Progress = NO_PROGRESS): Promise<number> {
+    await this.database.locks.holding('rebuild', async () => {
+      await this.database.query(`drop schema if exists ${NEXT}, ${RETIRED} cascade`);
+      const next = await this.database.openSchema(NEXT, contentOf(this.features));
+      try {
+        const runner = this.runnerOn(next);
+        await runner.begin();
+        await runner.runTo(await this.store.log.head(), progress);
+        await this.inTurn(() => this.swapIn(runner));
+      } finally {
+        await next.destroy();
+        await this.database.query(`drop schema if exists ${NEXT}, ${RETIRED} cascade`);
+      }
+    });
+    return this.catchUp();
+  }
+
+  async close(): Promise<void> {
+    await this.running;
+    await this.source.destroy();
+  }
+
+  /** Holding the live checkpoint keeps other projectors out, so the new tables are never behind the old. */
+  private swapIn(next: ProjectionRunner): Promise<void> {
+    return this.source.transaction(async (db) => {
+      await db.query(`
+        create schema if not exists ${LIVE};
+        do $$ begin
+          if to_regclass('${LIVE}.checkpoint') is not null then lock table ${LIVE}.checkpoint in exclusive mode; end if;
+        end $$`);
+      await next.runTo(await this.store.log.head());
+      await db.query(`alter schema ${LIVE} rename to ${RETIRED}; alter schema ${NEXT} rename to ${LIVE}`);
+    });
+  }
+
+  private async rebuildIfOutdated(): Promise<void> {
+    const tables = this.source.entityMetadatas.map(({ tableName }) => tableName);
+    const lost = await this.source.query<unknown[]>(
+      'select from unnest($1::text[]) as name where to_regclass(name) is null',
+      [tables],
+    );
+    if (lost.length === 0) await this.runner.begin();
+    if (lost.length > 0 || (await this.runner.position()) === undefined) await this.rebuild();
+  }
+
+  private inTurn<Result>(work: () => Promise<Result>): Promise<Result> {
+    const turn = this.running.then(work);
+    this.running = turn.catch(() => undefined);
+    return turn;
+  }
+
+  private runnerOn(source: DataSource): ProjectionRunner {
+    return new ProjectionRunner(
+      source,
+      this.store,
+      this.features.flatMap(({ projections = [] }) => projections),
+    );
+  }
+}
+
+/** What to tell a user whose read met a table that has been dropped. */
+export function lostTableRefusal(error: unknown): Refusal | undefined {
+  if (codeOf(error) !== UNDEFINED_TABLE) return undefined;
+  return new Refusal('unavailable', 'a table of the read models is missing; run `plumbline rebuild`');
+}
+
+function contentOf(features: readonly Feature[]): SchemaContent {
+  return {
+    entities: [Checkpoint, ...features.flatMap(({ entities = [] }) => entities)],
+    migrations: [CreateCheckpoint1797700000001, ...features.flatMap(({ migrations = [] }) => migrations)],
+  };
+}

@@ -1,0 +1,29 @@
+import type { EntityManager, EntityTarget, ObjectLiteral } from 'typeorm';
+
+/**
+ * Inserts any number of rows with one array for each column. TypeORM's own insert takes a parameter for each cell,
+ * which is slow, and PostgreSQL refuses more than 65,535 of them.
+ */
+export async function insertRows<Row extends ObjectLiteral>(
+  db: EntityManager,
+  entity: EntityTarget<Row>,
+  rows: readonly Row[],
+  onConflict: 'fail' | 'ignore' | 'replace' = 'fail',
+): Promise<void> {
+  if (rows.length === 0) return;
+  const { tableName, columns, primaryColumns } = db.dataSource.getMetadata(entity);
+  const names = columns.map(({ databaseName }) => `"${databaseName}"`);
+  const arrays = columns.map((column, at) => `$${at + 1}::${db.dataSource.driver.normalizeType(column)}[]`);
+  const key = primaryColumns.map(({ databaseName }) => `"${databaseName}"`).join(', ');
+  const conflict = {
+    fail: '',
+    ignore: 'on conflict do nothing',
+    replace: `on conflict (${key}) do update set ${names.map((name) => `${name} = excluded.${name}`).join(', ')}`,
+  }[onConflict];
+  await db.query(
+    `insert into ${tableName} (${names.join(', ')}) select * from unnest(${arrays.join(', ')}) ${conflict}`,
+    columns.map((column) =>
+      rows.map((row) => db.dataSource.driver.preparePersistentValue(row[column.propertyName], column) as unknown),
+    ),
+  );
+}
