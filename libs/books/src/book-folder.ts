@@ -1,5 +1,5 @@
-import { readdir } from 'node:fs/promises';
-import { join } from 'node:path';
+import { mkdir, readdir, writeFile } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
 import { Refusal } from '@plumbline/refusal';
 import { type Source, sourceAt, unreadable } from './source';
 
@@ -33,4 +33,24 @@ async function namesIn(folder: string): Promise<string[]> {
   } catch (error) {
     throw unreadable(folder, error);
   }
+}
+
+/** Writes files, given as lines by their paths within the book. */
+export async function writeBook(folder: string, files: ReadonlyMap<string, Iterable<string>>): Promise<void> {
+  for (const [name, lines] of files) {
+    const path = join(folder, name);
+    await mkdir(dirname(path), { recursive: true });
+    await writeFile(path, inBlocks(lines));
+  }
+}
+
+function* inBlocks(lines: Iterable<string>): Generator<string> {
+  let block = '';
+  for (const line of lines) {
+    block += `${line}\n`;
+    if (block.length < 65_536) continue;
+    yield block;
+    block = '';
+  }
+  yield block;
 }

@@ -1,9 +1,9 @@
-import { type Catalogue, type FactRecord, type FactSheet, KnownFacts } from '@plumbline/engine';
+import { type Catalogue, type FactSheet, KnownFacts } from '@plumbline/engine';
 import type { SeriesColumns } from '@plumbline/methodologies';
 import { listBook } from './book-folder';
 import { catalogueOf, type DefinitionFile, readDefinitionFile } from './definition-file';
 import { MarketData } from './market-data';
-import { isCancelled } from './record-set';
+import { isCancelled, recordKey } from './record-set';
 import type { SeriesSet } from './series-set';
 import type { Source } from './source';
 
@@ -33,13 +33,15 @@ export async function readDefinitionFiles(sources: readonly Source[]): Promise<D
   return files;
 }
 
-function withRecordsOf(data: MarketData): FactSheet['records'] {
-  return Object.fromEntries(
-    [...data.records].map(([kind, { byKey }]): [string, FactRecord[]] => [
-      kind,
-      [...byKey.values()].filter(({ fields }) => !isCancelled(fields)).map(({ fields }) => ({ fields, position: 0 })),
-    ]),
-  );
+/** The records that would be in force once the files' were laid over those that are known. */
+export function withRecordsOf(data: MarketData, known: FactSheet['records'] = {}): FactSheet['records'] {
+  const records = { ...known };
+  for (const [kind, { byKey }] of data.records) {
+    const kept = known[kind]?.filter(({ fields }) => !byKey.has(recordKey(kind, fields))) ?? [];
+    const read = [...byKey.values()].filter(({ fields }) => !isCancelled(fields));
+    records[kind] = [...kept, ...read.map(({ fields }) => ({ fields, position: 0 }))];
+  }
+  return records;
 }
 
 function columnsByName({ columns }: SeriesSet): Map<string, SeriesColumns> {

@@ -1,9 +1,10 @@
 import { readFile, stat } from 'node:fs/promises';
 import { Catalogue } from '@plumbline/engine';
 import { type Definition, type DefinitionFault, type Facts, validateDefinition } from '@plumbline/methodologies';
-import { counted, type Place, quoted, Refusal } from '@plumbline/refusal';
-import { findNodeAtLocation, type Node, type ParseError, parseTree, printParseErrorCode, visit } from 'jsonc-parser';
+import { counted, quoted, Refusal } from '@plumbline/refusal';
+import { findNodeAtLocation, type Node } from 'jsonc-parser';
 import { decoderFor, NOT_TEXT } from './decode';
+import { checkJson, placeInJson } from './json';
 import { LIMITS } from './limits';
 import { type Source, unreadable } from './source';
 
@@ -33,26 +34,9 @@ export async function readDefinitionFile({ name, path }: Source): Promise<Defini
 
 export function parseDefinition(name: string, text: string): DefinitionFile {
   if (text.length > LIMITS.definitionBytes) throw tooLarge(name);
-  const placeOf = (offset: number): Place => {
-    const lines = text.slice(0, offset).split(/\r\n?|\n/);
-    return { file: name, line: lines.length, column: (lines.at(-1)?.length ?? 0) + 1 };
-  };
-  checkStructure(text, placeOf);
-
-  const errors: ParseError[] = [];
-  const tree = parseTree(text, errors, { disallowComments: true });
-  const [error] = errors;
-  if (error || !tree) {
-    const cause = error
-      ? printParseErrorCode(error.error)
-          .replace(/(?<!^)[A-Z]/g, ' $&')
-          .toLowerCase()
-      : 'it is empty';
-    throw new Refusal('invalid', `this is not valid JSON: ${cause}`, placeOf(error?.offset ?? 0));
-  }
-
+  const tree = checkJson(name, text);
   const refusal = ({ path, problem }: DefinitionFault): Refusal =>
-    new Refusal('invalid', `${fieldName(path)} ${problem}`, placeOf(nearestNode(tree, path).offset));
+    new Refusal('invalid', `${fieldName(path)} ${problem}`, placeInJson(name, text, nearestNode(tree, path).offset));
   const validated = validateDefinition(JSON.parse(text));
   if ('fault' in validated) throw refusal(validated.fault);
   return { name, definition: validated.definition, refusal };
@@ -75,27 +59,6 @@ export function catalogueOf(
     if (fault) throw file.refusal(fault);
   }
   return catalogue;
-}
-
-/** Refuses deep nesting before it can exhaust the stack, and a repeated key, of which JSON would keep the last. */
-function checkStructure(text: string, placeOf: (offset: number) => Place): void {
-  const open: Set<string>[] = [];
-  const enter = (offset: number): void => {
-    if (open.push(new Set()) > LIMITS.jsonDepth) {
-      throw new Refusal('too-large', `JSON may be nested at most ${LIMITS.jsonDepth} deep`, placeOf(offset));
-    }
-  };
-  const leave = (): void => void open.pop();
-  visit(text, {
-    onObjectBegin: enter,
-    onArrayBegin: enter,
-    onObjectEnd: leave,
-    onArrayEnd: leave,
-    onObjectProperty(key, offset) {
-      if (open.at(-1)?.has(key)) throw new Refusal('invalid', `the key ${quoted(key)} is given twice`, placeOf(offset));
-      open.at(-1)?.add(key);
-    },
-  });
 }
 
 /** The field's own key or, for a field that is missing, the object that should hold it. */

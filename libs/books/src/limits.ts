@@ -1,3 +1,5 @@
+import { Refusal } from '@plumbline/refusal';
+
 const MIB = 1024 * 1024;
 
 export const LIMITS = {
@@ -9,3 +11,7 @@ export const LIMITS = {
   definitionBytes: 256 * 1024,
   jsonDepth: 16,
 } as const;
+
+export function fileTooLarge(file: string): Refusal {
+  return new Refusal('too-large', `a file may hold at most ${LIMITS.fileBytes / MIB} MiB`, { file });
+}

@@ -4,7 +4,7 @@ import type { TextDecoder } from 'node:util';
 import { codeOf, counted, Refusal } from '@plumbline/refusal';
 import { CsvError, parse } from 'csv-parse/sync';
 import { decoderFor, NOT_TEXT } from './decode';
-import { LIMITS } from './limits';
+import { fileTooLarge, LIMITS } from './limits';
 import { type Source, unreadable } from './source';
 
 export type RowHandler = (cells: string[], line: number) => void;
@@ -20,11 +20,7 @@ export async function readTextTable(source: Source, onRow: RowHandler): Promise<
   try {
     for await (const block of createReadStream(source.path, { highWaterMark: BLOCK_BYTES }) as AsyncIterable<Buffer>) {
       size += block.length;
-      if (size > LIMITS.fileBytes) {
-        throw new Refusal('too-large', `a file may hold at most ${counted(LIMITS.fileBytes, 'byte')}`, {
-          file: source.name,
-        });
-      }
+      if (size > LIMITS.fileBytes) throw fileTooLarge(source.name);
       hash.update(block);
       decoder ??= decoderFor(block);
       splitter.push(decoder.decode(block, { stream: true }));

@@ -1,4 +1,4 @@
-import { type Day, isoDate } from '@plumbline/calendar';
+import { Calendar, type Day, isoDate, WEEKDAYS_ONLY } from '@plumbline/calendar';
 import {
   type Definition,
   type Facts,
@@ -22,6 +22,8 @@ export interface RunRequest {
   readonly previous?: IndexState;
   /** The run ends here at the latest, and sooner if the prices do. */
   readonly through?: Day;
+  /** The days up to `through` have been published, so they are due whatever prices were loaded. */
+  readonly isReplay?: boolean;
   /** Keeps the state of the last index day on or before each of these. They are in order. */
   readonly keepStatesAt?: readonly Day[];
   /** Traces the day `through`. */
@@ -51,8 +53,8 @@ export interface RunResult {
 }
 
 export function settingOf(definition: Definition, facts: Facts): Setting {
-  const calendar = facts.calendar(definition.calendar);
-  if (!calendar) throw new IndexStopped(`the calendar ${definition.calendar} is neither built in nor recorded`);
+  // The calendar was known when the index was defined, so an unknown one has had all of its rows cancelled.
+  const calendar = facts.calendar(definition.calendar) ?? new Calendar(definition.calendar, WEEKDAYS_ONLY);
   return { definition, parameters: definition.parameters, calendar, facts };
 }
 
@@ -61,7 +63,9 @@ export function runIndex(request: RunRequest): RunResult {
   const { through = Infinity, keepStatesAt = [], focus } = request;
   const setting = settingOf(request.definition, new KnownFacts(request.facts));
   const { prices } = methodologyOf(setting.definition).inputs(setting);
-  const lastPriced = prices.reduce((last, name) => Math.max(last, setting.facts.series(name).lastKey), -Infinity);
+  const lastPriced = request.isReplay
+    ? through
+    : prices.reduce((last, name) => Math.max(last, setting.facts.series(name).lastKey), -Infinity);
 
   const days: RunDay[] = [];
   const states: IndexState[] = [];

@@ -12,3 +12,5 @@ export function toPlaces(value: number | string, places: number): string {
 export function decimalText(value: Decimal.Value): string {
   return new Exact(value).toString();
 }
+
+export const WEIGHT_PLACES = 10;

@@ -1,0 +1,42 @@
+import { randomUUID } from 'node:crypto';
+import { Injectable } from '@nestjs/common';
+import { EventStore, Locks } from '@plumbline/event-log';
+import { Tokens } from './tokens';
+import { evolveUsers, NO_USERS, OWNER, type User, UserAdded, type Users, USERS_STREAM } from './users';
+
+/** Who is who. It reads the log itself, so that an operator can still sign in to mend broken read models. */
+@Injectable()
+export class Directory {
+  private known: Users = NO_USERS;
+
+  constructor(
+    private readonly store: EventStore,
+    private readonly locks: Locks,
+    private readonly tokens: Tokens,
+  ) {}
+
+  async authenticate(token: string): Promise<User | undefined> {
+    const name = await this.tokens.holderOf(token);
+    return name === undefined ? undefined : (await this.users()).byName.get(name);
+  }
+
+  /** Adds the owner on first use, and returns a token that works: the one given, if it still does. */
+  ownerToken(kept: string | undefined): Promise<string> {
+    return this.locks.holding(USERS_STREAM, async () => {
+      const { streamVersion, byName } = await this.users();
+      if (!byName.has(OWNER.name)) {
+        const origin = { actor: OWNER.name, cause: { command: 'first-use', id: randomUUID() } };
+        await this.store.append(USERS_STREAM, streamVersion, [UserAdded.of(OWNER)], origin);
+      }
+      return kept && (await this.tokens.holderOf(kept)) === OWNER.name ? kept : this.tokens.issue(OWNER.name);
+    });
+  }
+
+  private async users(): Promise<Users> {
+    let users = this.known;
+    for await (const event of this.store.readStream(USERS_STREAM, users.streamVersion))
+      users = evolveUsers(users, event);
+    if (users.streamVersion > this.known.streamVersion) this.known = users;
+    return users;
+  }
+}

@@ -1,0 +1,3 @@
+export * from './access.module';
+export * from './directory';
+export * from './users';

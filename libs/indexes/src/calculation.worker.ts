@@ -1,0 +1,1 @@
+export { runIndex as default } from '@plumbline/engine';

@@ -1,0 +1,90 @@
+import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
+import { type Day } from '@plumbline/calendar';
+import { flagsOf } from '@plumbline/engine';
+import { EventStore } from '@plumbline/event-log';
+import { FileImported } from '@plumbline/market-data';
+import type { Flag, Focus, TraceEntry } from '@plumbline/methodologies';
+import { indexOf, type LevelStatus } from './events';
+import { IndexRecords } from './index-records';
+import { OfficialStates } from './official-states';
+
+/** Where an input came from: the event at `position`. */
+export interface Provenance {
+  readonly position: number;
+  readonly source: string;
+  readonly actor: string;
+  readonly time: string;
+  readonly file?: string;
+  readonly reason?: string;
+}
+
+export interface Explanation {
+  readonly date: string;
+  readonly ticker: string;
+  readonly level: string;
+  readonly status: LevelStatus;
+  readonly index: string;
+  readonly name: string;
+  readonly methodology: string;
+  readonly definitionVersion: number;
+  readonly engineVersion: number;
+  readonly inputsAt: number;
+  readonly publication: { readonly position: number; readonly actor: string; readonly time: string };
+  readonly flags: readonly Pick<Flag, 'name' | 'note'>[];
+  /** In the order of the calculation. */
+  readonly trace: readonly TraceEntry[];
+  /** One for each position that the trace names. */
+  readonly sources: readonly Provenance[];
+}
+
+export class ExplainLevel extends Query<Explanation> {
+  constructor(
+    readonly focus: Focus,
+    readonly day: Day,
+    readonly knownAt: number,
+  ) {
+    super();
+  }
+}
+
+@QueryHandler(ExplainLevel)
+export class ExplainLevelHandler implements IQueryHandler<ExplainLevel> {
+  constructor(
+    private readonly store: EventStore,
+    private readonly records: IndexRecords,
+    private readonly states: OfficialStates,
+  ) {}
+
+  async execute({ focus, day, knownAt }: ExplainLevel): Promise<Explanation> {
+    const { level: published, publication } = await this.records.published(focus.ticker, day, knownAt);
+    const { index, definitionVersion, engineVersion, inputsAt, position, actor, time } = publication;
+    const { name, methodology } = (await this.records.definitionVersion(index, definitionVersion)).definition;
+    const { entries = [], flags = [] } = (await this.states.through(publication, day, focus)).traced ?? {};
+    const { date, ticker, level, status } = published;
+    return {
+      ...{ date, ticker, level, status, index, name, methodology, definitionVersion, engineVersion, inputsAt },
+      publication: { position, actor, time },
+      flags: flagsOf(ticker, flags).map(({ name, note }) => ({ name, note })),
+      trace: entries,
+      sources: await Promise.all(positionsIn(entries).map((each) => this.provenance(each))),
+    };
+  }
+
+  private async provenance(position: number): Promise<Provenance> {
+    const event = await this.store.at(position);
+    if (!event) throw new RangeError(`A trace names position ${position}, which the log does not hold`);
+    const { actor, time } = event;
+    if (!FileImported.is(event)) return { position, source: `the index ${indexOf(event.stream) ?? ''}`, actor, time };
+    const { source, file, reason } = event.data;
+    return { position, source, actor, time, file, reason };
+  }
+}
+
+function positionsIn(entries: readonly TraceEntry[]): number[] {
+  const positions = entries.flatMap((entry) => {
+    if (entry.kind !== 'table') return 'position' in entry ? [entry.position] : [];
+    const column = entry.columns.indexOf('position');
+    return entry.rows.map((row) => Number(row[column] ?? 0));
+  });
+  return [...new Set(positions)].filter((position) => position > 0).sort((a, b) => a - b);
+}

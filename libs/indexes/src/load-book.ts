@@ -1,0 +1,45 @@
+import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
+import { type BookSources, MarketData, readDefinitionFiles } from '@plumbline/books';
+import type { Origin, Progress } from '@plumbline/event-log';
+import { type FileReport, Importer, type ImportOptions } from '@plumbline/market-data';
+import { Definer, type DefinitionOutcome } from './definer';
+
+export interface BookReport {
+  readonly files: FileReport[];
+  readonly indexes: DefinitionOutcome[];
+}
+
+export class LoadBook extends Command<BookReport> {
+  constructor(
+    readonly sources: BookSources,
+    readonly options: ImportOptions,
+    readonly origin: Origin,
+    readonly progress: Progress,
+  ) {
+    super();
+  }
+}
+
+@CommandHandler(LoadBook)
+export class LoadBookHandler implements ICommandHandler<LoadBook> {
+  constructor(
+    private readonly importer: Importer,
+    private readonly definer: Definer,
+  ) {}
+
+  /** A fault in any file, definition or data, is found before anything is stored. */
+  async execute({ sources, options, origin, progress }: LoadBook): Promise<BookReport> {
+    const definitions = await readDefinitionFiles(sources.definitions);
+    const data = await MarketData.read(sources.data, ({ name }) => progress(`Reading ${name}`));
+    let files: FileReport[] = [];
+    const store = async (): Promise<void> => {
+      files = await this.importer.record(data, { ...options, isWholeBook: true }, origin, progress);
+    };
+    const indexes = await this.definer.define(
+      definitions,
+      { dryRun: options.dryRun, alongside: { data, store } },
+      origin,
+    );
+    return { files, indexes };
+  }
+}

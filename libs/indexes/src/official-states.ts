@@ -1,0 +1,142 @@
+import { Injectable } from '@nestjs/common';
+import { type Day, isoDate, toDay } from '@plumbline/calendar';
+import { ENGINE_VERSION, type IndexState, type RunResult } from '@plumbline/engine';
+import { insertRows, ReadModels } from '@plumbline/event-log';
+import type { Focus } from '@plumbline/methodologies';
+import { Refusal } from '@plumbline/refusal';
+import { Between, In } from 'typeorm';
+import { LevelRow, PublicationRow, SnapshotRow } from './entities';
+import { IndexRecords } from './index-records';
+import { publishedLevels } from './index-stream';
+import { Runs } from './runs';
+
+/** Publications that follow one another and were made from the same facts, so that one run repeats them all. */
+type Stretch = readonly [PublicationRow, ...PublicationRow[]];
+
+const LONGEST_STRETCH = 24;
+
+export class RecalculationDiffers extends Refusal {
+  constructor({ index, inputsAt, engineVersion }: PublicationRow, difference: string) {
+    const engines =
+      engineVersion === ENGINE_VERSION
+        ? ''
+        : ` It was published by engine ${engineVersion}, and this is ${ENGINE_VERSION}.`;
+    super(
+      'conflict',
+      `${index} does not recalculate from its inputs at position ${inputsAt}: ${difference}.${engines}`,
+    );
+  }
+}
+
+/** An index's state as of its publications: recalculated from their pinned inputs, and checked against their levels. */
+@Injectable()
+export class OfficialStates {
+  constructor(
+    private readonly models: ReadModels,
+    private readonly records: IndexRecords,
+    private readonly runs: Runs,
+  ) {}
+
+  /** The state after the publication at a stream version, or undefined for 0. */
+  async after(index: string, streamVersion: number): Promise<IndexState | undefined> {
+    if (streamVersion === 0) return undefined;
+    const snapshot = await this.snapshot(index, streamVersion);
+    if (snapshot) return snapshot;
+
+    const stretches = inStretches(await this.sinceLastSnapshot(index, streamVersion));
+    let state = await this.after(index, stretches[0]?.[0].follows ?? 0);
+    for (const stretch of stretches) {
+      const { states } = await this.replay(stretch, state);
+      await this.keep(
+        index,
+        stretch.map(({ streamVersion }) => streamVersion),
+        states,
+      );
+      state = states.at(-1);
+    }
+    return state;
+  }
+
+  /** Repeats a publication up to one of its days. */
+  async through(publication: PublicationRow, day: Day, focus?: Focus): Promise<RunResult> {
+    const previous = await this.after(publication.index, publication.follows);
+    return this.replay([{ ...publication, to: isoDate(day) }], previous, focus);
+  }
+
+  /** `states` are those after the publications at `streamVersions`, in the same order. */
+  async keep(index: string, streamVersions: readonly number[], states: readonly IndexState[]): Promise<void> {
+    if (states.length !== streamVersions.length) throw new RangeError('Each publication needs its one state');
+    const rows = streamVersions.map((streamVersion, at) => ({
+      index,
+      streamVersion,
+      engineVersion: ENGINE_VERSION,
+      state: JSON.stringify(states[at]),
+    }));
+    await insertRows(this.models.db, SnapshotRow, rows, 'ignore');
+  }
+
+  private async snapshot(index: string, streamVersion: number): Promise<IndexState | undefined> {
+    const row = await this.models.db.findOneBy(SnapshotRow, { index, streamVersion, engineVersion: ENGINE_VERSION });
+    return row ? (JSON.parse(row.state) as IndexState) : undefined;
+  }
+
+  /** The chain of publications that leads to this one, back to the last that has a snapshot. Oldest first. */
+  private async sinceLastSnapshot(index: string, streamVersion: number): Promise<PublicationRow[]> {
+    const { db } = this.models;
+    const kept = await db.find(SnapshotRow, {
+      select: { streamVersion: true },
+      where: { index, engineVersion: ENGINE_VERSION },
+    });
+    const hasSnapshot = new Set(kept.map((row) => row.streamVersion));
+    const byVersion = new Map((await db.findBy(PublicationRow, { index })).map((row) => [row.streamVersion, row]));
+    const chain: PublicationRow[] = [];
+    for (
+      let row = byVersion.get(streamVersion);
+      row;
+      row = hasSnapshot.has(row.follows) ? undefined : byVersion.get(row.follows)
+    ) {
+      chain.push(row);
+    }
+    if (chain.length === 0) throw new RangeError(`${index} has no publication at stream version ${streamVersion}`);
+    return chain.reverse();
+  }
+
+  private async replay(stretch: Stretch, previous: IndexState | undefined, focus?: Focus): Promise<RunResult> {
+    const [first] = stretch;
+    const { definition, tickers } = await this.records.definitionVersion(first.index, first.definitionVersion);
+    const ends = stretch.map(({ to }) => toDay(to));
+    const last = Math.max(...ends);
+    const request = { definition, previous, knownAt: first.inputsAt, isReplay: true, keepStatesAt: ends, focus };
+    const result = await this.runs.run({ ...request, through: () => last });
+    if (result.stop) throw new RecalculationDiffers(first, result.stop.reason);
+
+    const published = await this.models.db.findBy(LevelRow, {
+      ticker: In(tickers),
+      date: Between(first.from, isoDate(last)),
+      position: In(stretch.map(({ position }) => position)),
+    });
+    const recalculated = new Map(
+      publishedLevels(result.days).map(({ ticker, date, level }) => [`${ticker} for ${date}`, level]),
+    );
+    for (const { ticker, date, level } of published) {
+      const now = recalculated.get(`${ticker} for ${date}`) ?? 'no level';
+      if (now !== level)
+        throw new RecalculationDiffers(first, `${ticker} for ${date} was published as ${level}, and gives ${now}`);
+    }
+    if (recalculated.size !== published.length)
+      throw new RecalculationDiffers(first, `a level from ${first.from} on was never published`);
+    return result;
+  }
+}
+
+function inStretches(publications: readonly PublicationRow[]): Stretch[] {
+  const stretches: [PublicationRow, ...PublicationRow[]][] = [];
+  for (const publication of publications) {
+    const open = stretches.at(-1);
+    const isAlike =
+      open?.[0].inputsAt === publication.inputsAt && open[0].definitionVersion === publication.definitionVersion;
+    if (isAlike && open.length < LONGEST_STRETCH) open.push(publication);
+    else stretches.push([publication]);
+  }
+  return stretches;
+}

@@ -1,0 +1,57 @@
+import { Injectable } from '@nestjs/common';
+import { type Day, isoDate } from '@plumbline/calendar';
+import { parentNamesOf, type RunResult } from '@plumbline/engine';
+import type { Definition } from '@plumbline/methodologies';
+import { IndexRecords } from './index-records';
+import { OfficialStates, RecalculationDiffers } from './official-states';
+import { Runs } from './runs';
+
+export const INDEX_STATES = ['up-to-date', 'due', 'waiting', 'stopped'] as const;
+
+/** What stands between an index and its next level. */
+export interface Outlook {
+  readonly state: (typeof INDEX_STATES)[number];
+  readonly next?: Day;
+  readonly reason: string;
+}
+
+@Injectable()
+export class Outlooks {
+  constructor(
+    private readonly records: IndexRecords,
+    private readonly states: OfficialStates,
+    private readonly runs: Runs,
+  ) {}
+
+  /** Tries the next day, and stores nothing. */
+  async of(definition: Definition, knownAt: number): Promise<Outlook> {
+    const last = await this.records.lastPublication(definition.id, knownAt);
+    try {
+      const previous = await this.states.after(definition.id, last?.streamVersion ?? 0);
+      const run = await this.runs.run({ definition, previous, knownAt, through: (first) => first });
+      const next = run.days[0]?.day;
+      if (next !== undefined) return { state: 'due', next, reason: `an operator to publish ${isoDate(next)}` };
+      return await this.afterRun(definition, run, (parent) => this.of(parent, knownAt), knownAt);
+    } catch (error) {
+      if (error instanceof RecalculationDiffers) return { state: 'stopped', reason: error.message };
+      throw error;
+    }
+  }
+
+  /** Why a run went no further. */
+  async afterRun(
+    definition: Definition,
+    { next, isNextDue, stop }: RunResult,
+    outlookOf: (parent: Definition) => Promise<Outlook>,
+    knownAt: number,
+  ): Promise<Outlook> {
+    for (const ticker of isNextDue ? [] : parentNamesOf(definition)) {
+      const parent = await this.records.owner(ticker, knownAt);
+      if (parent && (await outlookOf(parent.definition)).state !== 'up-to-date') {
+        return { state: 'waiting', next, reason: `its parent ${ticker} to publish ${isoDate(next)}` };
+      }
+    }
+    if (stop) return { state: 'stopped', next, reason: stop.reason };
+    return { state: 'up-to-date', next, reason: `prices for ${isoDate(next)}` };
+  }
+}

@@ -1,0 +1,78 @@
+import type { SeriesKind } from '@plumbline/books';
+import { MICROS_PER_DAY, toDay, toInstant } from '@plumbline/calendar';
+import type { SeriesBlockRow } from './entities';
+import type { StagedSeries } from './events';
+
+/** No block spans more, so the blocks that touch a range of keys are found by one short index scan. */
+export const BLOCK_SPAN: Readonly<Record<SeriesKind, number>> = { observations: 256, ticks: 8 * MICROS_PER_DAY };
+
+/** A series' values in columns, oldest first, with their text as it was given. */
+export interface Points {
+  readonly keys: number[];
+  readonly texts: string[];
+  readonly positions: number[];
+}
+
+export type Block = Pick<SeriesBlockRow, 'series' | 'firstKey' | 'position' | 'steps' | 'texts'>;
+
+export function blocksOf(kind: SeriesKind, { name, at, values }: StagedSeries, position: number): SeriesBlockRow[] {
+  const keys = at.map((text) => (kind === 'ticks' ? toInstant(text) : toDay(text)));
+  const spanOf = (index: number): number => Math.floor((keys[index] ?? NaN) / BLOCK_SPAN[kind]);
+  const blocks: SeriesBlockRow[] = [];
+  for (let start = 0, end = 0; start < keys.length; start = end) {
+    while (spanOf(end) === spanOf(start)) end++;
+    const run = keys.slice(start, end);
+    blocks.push({
+      kind,
+      series: name,
+      position,
+      firstKey: run[0] ?? NaN,
+      lastKey: run.at(-1) ?? NaN,
+      steps: run.map((key, index) => key - (run[index - 1] ?? key)).join(),
+      texts: values.slice(start, end).join(),
+    });
+  }
+  return blocks;
+}
+
+/** Every version of every value in one series' blocks, by key and then by position. */
+export function allVersions(blocks: readonly Block[]): Points {
+  const points: Points = { keys: [], texts: [], positions: [] };
+  let isInOrder = true;
+  for (const { firstKey, steps, texts, position } of blocks) {
+    if (firstKey <= (points.keys.at(-1) ?? -Infinity)) isInOrder = false;
+    let key = firstKey;
+    for (const step of steps.split(',')) {
+      points.keys.push((key += Number(step)));
+      points.positions.push(position);
+    }
+    for (const text of texts.split(',')) points.texts.push(text);
+  }
+  if (isInOrder) return points;
+  const { keys, positions } = points;
+  const order = [...keys.keys()].sort(
+    (a, b) => (keys[a] ?? 0) - (keys[b] ?? 0) || (positions[a] ?? 0) - (positions[b] ?? 0),
+  );
+  return picked(points, order);
+}
+
+/** The newest version of each value, among the keys that `wanted` accepts. */
+export function currentVersions(
+  points: Points,
+  wanted: (key: number, nextKey: number) => boolean = () => true,
+): Points {
+  const indexes: number[] = [];
+  points.keys.forEach((key, index) => {
+    const nextKey = points.keys[index + 1] ?? Infinity;
+    if (key !== nextKey && wanted(key, nextKey)) indexes.push(index);
+  });
+  return indexes.length === points.keys.length ? points : picked(points, indexes);
+}
+
+function picked({ keys, texts, positions }: Points, indexes: readonly number[]): Points {
+  return {
+    keys: indexes.map((index) => keys[index] ?? NaN),
+    texts: indexes.map((index) => texts[index] ?? ''),
+    positions: indexes.map((index) => positions[index] ?? NaN),
+  };
+}

@@ -1,0 +1,88 @@
+import type { FileKind, SeriesKind } from '@plumbline/books';
+import type { Fields, RecordKind } from '@plumbline/engine';
+import { EventType } from '@plumbline/event-log';
+import { counted } from '@plumbline/refusal';
+
+/** Every import closes on this one stream, so that two imports cannot both take one value for new. */
+export const MARKET_DATA_STREAM = 'market-data';
+
+/** What a correction replaces, and the position at which that became known. */
+export interface Replaced<Value> {
+  /** Which of the chunk's values or rows replaces it. */
+  readonly row: number;
+  readonly was: Value;
+  readonly position: number;
+}
+
+export interface StagedSeries {
+  readonly name: string;
+  /** Dates, or instants for ticks, oldest first. */
+  readonly at: string[];
+  /** Decimal text, as given. */
+  readonly values: string[];
+  readonly replaces: Replaced<string>[];
+}
+
+export interface SeriesChunk {
+  readonly kind: SeriesKind;
+  readonly series: readonly StagedSeries[];
+}
+
+export interface RecordsChunk {
+  readonly kind: RecordKind;
+  readonly columns: readonly string[];
+  readonly rows: readonly (readonly string[])[];
+  readonly replaces: readonly Replaced<Fields>[];
+}
+
+export interface Tally {
+  readonly added: number;
+  readonly corrected: number;
+  /** Rows that were on record already, or that repeat another. They are not stored again. */
+  readonly unchanged: number;
+  /** Rows marked as having no value. */
+  readonly skipped: number;
+}
+
+export interface ImportedFile extends Tally {
+  readonly file: string;
+  readonly sha256: string;
+  readonly kind: FileKind;
+  /** The dates that the file spans. */
+  readonly from?: string;
+  readonly to?: string;
+  readonly source: string;
+  readonly reason?: string;
+  /** The stream that holds the file's chunks, and how many it holds. */
+  readonly staged: { readonly stream: string; readonly chunks: number };
+}
+
+/** A chunk of a file. It means nothing until a FileImported names its stream. */
+export const SeriesStaged = new EventType<SeriesChunk>({
+  name: 'SeriesStaged',
+  describe: ({ kind, series }) => {
+    const values = series.reduce((total, { at }) => total + at.length, 0);
+    return {
+      sentence: `Staged ${counted(values, 'row')} of ${kind}, in ${counted(series.length, 'series', 'series')}.`,
+    };
+  },
+});
+
+export const RecordsStaged = new EventType<RecordsChunk>({
+  name: 'RecordsStaged',
+  describe: ({ kind, rows }) => ({ sentence: `Staged ${counted(rows.length, 'row')} of ${kind}.` }),
+});
+
+/** Makes a file's facts known, all at this event's position. */
+export const FileImported = new EventType<ImportedFile>({
+  name: 'FileImported',
+  describe: ({ file, kind, source, added, corrected, reason }) => ({
+    sentence:
+      `Imported ${kind} from ${file}${source === file ? '' : ` (${source})`}: ${added} new, ${corrected} corrected.` +
+      (reason ? ` Reason: ${reason}` : ''),
+  }),
+});
+
+export function fieldsOf({ columns }: RecordsChunk, row: readonly string[]): Fields {
+  return Object.fromEntries(columns.flatMap((column, at) => (row[at] ? [[column, row[at]]] : [])));
+}

@@ -1,0 +1,25 @@
+import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
+import { MarketData, type Source } from '@plumbline/books';
+import type { Origin, Progress } from '@plumbline/event-log';
+import { type FileReport, Importer, type ImportOptions } from './importer';
+
+export class ImportFiles extends Command<FileReport[]> {
+  constructor(
+    readonly sources: readonly Source[],
+    readonly options: ImportOptions,
+    readonly origin: Origin,
+    readonly progress: Progress,
+  ) {
+    super();
+  }
+}
+
+@CommandHandler(ImportFiles)
+export class ImportFilesHandler implements ICommandHandler<ImportFiles> {
+  constructor(private readonly importer: Importer) {}
+
+  async execute({ sources, options, origin, progress }: ImportFiles): Promise<FileReport[]> {
+    const data = await MarketData.read(sources, ({ name }) => progress(`Reading ${name}`));
+    return this.importer.record(data, options, origin, progress);
+  }
+}

@@ -1,0 +1,24 @@
+import { Module } from '@nestjs/common';
+import type { Feature } from '@plumbline/event-log';
+import { CreateMarketData1797700000010, ImportRow, RecordRow, SeriesBlockRow } from './entities';
+import { FileImported, RecordsStaged, SeriesStaged } from './events';
+import { FactStore } from './fact-store';
+import { ImportFilesHandler } from './import-files';
+import { Importer } from './importer';
+import { ListObservationsHandler } from './list-observations';
+import { marketDataProjection } from './market-data.projection';
+import { RecordStore } from './record-store';
+import { SeriesStore } from './series-store';
+
+export const MARKET_DATA: Feature = {
+  events: [SeriesStaged, RecordsStaged, FileImported],
+  projections: [marketDataProjection],
+  entities: [ImportRow, SeriesBlockRow, RecordRow],
+  migrations: [CreateMarketData1797700000010],
+};
+
+@Module({
+  providers: [SeriesStore, RecordStore, FactStore, Importer, ImportFilesHandler, ListObservationsHandler],
+  exports: [FactStore, Importer],
+})
+export class MarketDataModule {}
