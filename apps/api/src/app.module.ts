@@ -1,0 +1,49 @@
+import { type DynamicModule, Module } from '@nestjs/common';
+import { APP_FILTER, APP_GUARD, APP_PIPE } from '@nestjs/core';
+import { CqrsModule } from '@nestjs/cqrs';
+import { TerminusModule } from '@nestjs/terminus';
+import { ACCESS, AccessModule } from '@plumbline/access';
+import { AUDIT, AuditModule } from '@plumbline/audit';
+import { type Database, EventLogModule, type Feature } from '@plumbline/event-log';
+import { INDEXES, IndexesModule } from '@plumbline/indexes';
+import { MARKET_DATA, MarketDataModule } from '@plumbline/market-data';
+import { WorkerModule } from '@plumbline/worker';
+import { LogController } from './audit/log.controller';
+import { HealthController } from './health/health.controller';
+import { AccessGuard } from './http/access.guard';
+import { Commands } from './http/commands';
+import { ProblemFilter } from './http/problem';
+import { Reads } from './http/reads';
+import { validationPipe } from './http/validation';
+import { IndexesController } from './indexes/indexes.controller';
+import { LevelsController } from './indexes/levels.controller';
+import { MarketDataController } from './market-data/market-data.controller';
+
+export const FEATURES: readonly Feature[] = [ACCESS, MARKET_DATA, INDEXES, AUDIT];
+
+@Module({
+  imports: [
+    CqrsModule.forRoot(),
+    TerminusModule.forRoot({ logger: false }),
+    AccessModule,
+    MarketDataModule,
+    AuditModule,
+    WorkerModule,
+  ],
+  controllers: [MarketDataController, IndexesController, LevelsController, LogController, HealthController],
+  providers: [
+    Commands,
+    Reads,
+    { provide: APP_GUARD, useClass: AccessGuard },
+    { provide: APP_FILTER, useClass: ProblemFilter },
+    { provide: APP_PIPE, useValue: validationPipe },
+  ],
+})
+export class AppModule {
+  static on(database: Database, calculationThreads: number): DynamicModule {
+    return {
+      module: AppModule,
+      imports: [EventLogModule.forRoot(database, FEATURES), IndexesModule.withThreads(calculationThreads)],
+    };
+  }
+}

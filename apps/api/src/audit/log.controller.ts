@@ -1,0 +1,44 @@
+import { Controller, Param, Query, Req } from '@nestjs/common';
+import { QueryBus } from '@nestjs/cqrs';
+import { ApiTags } from '@nestjs/swagger';
+import { ListEvents, ReadEvent, ResolveMoment } from '@plumbline/audit';
+import { EventLog, type Page } from '@plumbline/event-log';
+import { Rebuild } from '@plumbline/indexes';
+import type { FastifyRequest } from 'fastify';
+import { CommandRoute, Commands } from '../http/commands';
+import { type Known, MomentQuery, PageOf, ReadRoute, Reads } from '../http/reads';
+import { EventPath, EventsQuery, Head, RebuildAnswer, TrailEntry, WholeEvent } from './log.dto';
+
+@ApiTags('Log')
+@Controller('v1')
+export class LogController {
+  constructor(
+    private readonly commands: Commands,
+    private readonly reads: Reads,
+    private readonly queries: QueryBus,
+    private readonly log: EventLog,
+  ) {}
+
+  @ReadRoute('events', 'List the audit trail, oldest first', PageOf(TrailEntry))
+  listEvents(@Query() query: EventsQuery): Promise<Known<Page<TrailEntry>>> {
+    const { index, stream, actor, type } = query;
+    return this.reads.at(query, (knownAt) => new ListEvents({ index, stream, actor, type }, query, knownAt));
+  }
+
+  @ReadRoute('events/head', 'Read the last position', Head)
+  async readHead(@Query() { knownAt }: MomentQuery): Promise<Head> {
+    return {
+      position: await (knownAt === undefined ? this.log.head() : this.queries.execute(new ResolveMoment(knownAt))),
+    };
+  }
+
+  @ReadRoute('events/:position', 'Read one whole event', WholeEvent)
+  readEvent(@Param() { position }: EventPath): Promise<WholeEvent> {
+    return this.queries.execute(new ReadEvent(position));
+  }
+
+  @CommandRoute('rebuilds', 'Rebuild every projection from the log', RebuildAnswer, ['operator'])
+  rebuild(@Req() request: FastifyRequest): Promise<RebuildAnswer> {
+    return this.commands.run(request, { command: 'rebuild', body: null }, (_, progress) => new Rebuild(progress));
+  }
+}

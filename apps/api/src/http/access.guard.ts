@@ -1,0 +1,50 @@
+import { applyDecorators, type CanActivate, type ExecutionContext, Injectable, SetMetadata } from '@nestjs/common';
+import { Reflector } from '@nestjs/core';
+import { ApiBearerAuth, ApiExtension } from '@nestjs/swagger';
+import { Directory, type Role, type User } from '@plumbline/access';
+import { listed, Refusal } from '@plumbline/refusal';
+import type { FastifyRequest } from 'fastify';
+
+const ACCESS = Symbol('access');
+
+/** The roles that may see the whole record. */
+export const READERS: readonly Role[] = ['operator', 'committee', 'oversight', 'auditor'];
+
+export function Allow(...roles: Role[]): MethodDecorator {
+  return applyDecorators(SetMetadata(ACCESS, roles), ApiBearerAuth(), ApiExtension('x-roles', roles));
+}
+
+export function Public(): MethodDecorator {
+  return SetMetadata(ACCESS, 'public');
+}
+
+const users = new WeakMap<FastifyRequest, User>();
+
+export function signedInUser(request: FastifyRequest): User | undefined {
+  return users.get(request);
+}
+
+/** A route that names no role admits nobody. */
+@Injectable()
+export class AccessGuard implements CanActivate {
+  constructor(
+    private readonly reflector: Reflector,
+    private readonly directory: Directory,
+  ) {}
+
+  async canActivate(context: ExecutionContext): Promise<boolean> {
+    const allowed = this.reflector.get<Role[] | 'public' | undefined>(ACCESS, context.getHandler()) ?? [];
+    if (allowed === 'public') return true;
+
+    const request = context.switchToHttp().getRequest<FastifyRequest>();
+    const [, token] = /^Bearer +(\S+)$/i.exec(request.headers.authorization ?? '') ?? [];
+    if (!token)
+      throw new Refusal('unauthenticated', 'a bearer token is needed; on the command line, set PLUMBLINE_TOKEN');
+    const user = await this.directory.authenticate(token);
+    if (!user) throw new Refusal('unauthenticated', 'the token is not valid');
+
+    users.set(request, user);
+    if (allowed.some((role) => user.roles.includes(role))) return true;
+    throw new Refusal('forbidden', `this needs the role ${listed(allowed, 'or')}, which ${user.name} does not have`);
+  }
+}

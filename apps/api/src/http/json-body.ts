@@ -1,0 +1,36 @@
+import { createParamDecorator, type ExecutionContext } from '@nestjs/common';
+import { checkJson, LIMITS } from '@plumbline/books';
+import { Refusal } from '@plumbline/refusal';
+import type { FastifyInstance, FastifyRequest } from 'fastify';
+
+export const REQUEST_BODY = 'the request body';
+
+const texts = new WeakMap<FastifyRequest, string>();
+
+/** A body meets the same checks as a file: its faults are named by line, and deep nesting is refused unparsed. */
+export function readJsonBodies(fastify: FastifyInstance): void {
+  fastify.removeAllContentTypeParsers();
+  fastify.addContentTypeParser(
+    'application/json',
+    { parseAs: 'string', bodyLimit: LIMITS.definitionBytes },
+    (request, body, done) => {
+      const text = String(body).replace(/^\uFEFF/, '');
+      texts.set(request, text);
+      try {
+        if (text !== '' && checkJson(REQUEST_BODY, text).type !== 'object') {
+          throw new Refusal('invalid', `${REQUEST_BODY} must be a JSON object`);
+        }
+      } catch (error) {
+        done(error as Error);
+        return;
+      }
+      done(null, text === '' ? undefined : JSON.parse(text));
+    },
+  );
+}
+
+/** The JSON body as it was sent. */
+export const BodyText = createParamDecorator(
+  (_: unknown, context: ExecutionContext): string =>
+    texts.get(context.switchToHttp().getRequest<FastifyRequest>()) ?? '',
+);

@@ -1,0 +1,62 @@
+import {
+  type BookReport,
+  DEFINITION_STATUSES,
+  type DefinitionOutcome,
+  INDEX_STATES,
+  type IndexView,
+  PUBLICATION_STATUSES,
+  type PublicationOutcome,
+} from '@plumbline/indexes';
+import { DateField, Field, FlagField, NamesField, TextField } from '../http/fields';
+import { ImportAnswer } from '../market-data/market-data.dto';
+
+export class IndexPath {
+  @TextField("The index's id, or one of its tickers", 100) index!: string;
+}
+
+export class DefinedIndex implements DefinitionOutcome {
+  @Field("The index's id") index!: string;
+  @Field('The version of its definition') version!: number;
+  @Field('What the command did', { enum: DEFINITION_STATUSES }) status!: DefinitionOutcome['status'];
+}
+
+export class DefineAnswer {
+  @Field('One for each definition', { type: [DefinedIndex] }) indexes!: DefinitionOutcome[];
+}
+
+export class BookAnswer extends ImportAnswer implements BookReport {
+  @Field('One for each definition', { type: [DefinedIndex] }) indexes!: DefinitionOutcome[];
+}
+
+export class Index implements IndexView {
+  @Field("The index's id") id!: string;
+  @Field('Its name') name!: string;
+  @Field('Its methodology') methodology!: string;
+  @Field('The tickers that it publishes', { type: [String] }) tickers!: readonly string[];
+  @Field('The version of its definition') version!: number;
+  @Field('Its last published day', { optional: true }) lastDate?: string;
+  @Field('Where it stands', { enum: INDEX_STATES }) state!: IndexView['state'];
+  @Field('What it waits for, or why it is stopped') waitsFor!: string;
+  @Field('Its definition, with the governance defaults filled in', { type: Object })
+  definition!: IndexView['definition'];
+}
+
+export class PublishRequest {
+  @NamesField('Ids or tickers; by default every index') indexes?: string[];
+  @DateField('The last day to publish', { optional: true }) to?: string;
+  @FlagField('Calculates, and publishes nothing') dryRun?: boolean;
+}
+
+export class PublishedIndex implements PublicationOutcome {
+  @Field("The index's id") index!: string;
+  @Field('An index that waits or stops may have published days before it did', { enum: PUBLICATION_STATUSES })
+  status!: PublicationOutcome['status'];
+  @Field('How many days were published') days!: number;
+  @Field('The first of them', { optional: true }) from?: string;
+  @Field('The last of them', { optional: true }) to?: string;
+  @Field('What it waits for, or why it stopped', { optional: true }) reason?: string;
+}
+
+export class PublishAnswer {
+  @Field('One for each index, parents first', { type: [PublishedIndex] }) indexes!: PublicationOutcome[];
+}

@@ -1,0 +1,30 @@
+import { Controller, Param, Query } from '@nestjs/common';
+import { ApiTags } from '@nestjs/swagger';
+import { toDay } from '@plumbline/calendar';
+import type { Page } from '@plumbline/event-log';
+import { ExplainLevel, ListLevels, ListWeights } from '@plumbline/indexes';
+import { type Known, PageOf, PageQuery, ReadRoute, Reads } from '../http/reads';
+import { periodOf } from '../http/validation';
+import { Explanation, ExplanationQuery, Level, LevelPath, LevelsQuery, Weight } from './levels.dto';
+
+@ApiTags('Levels')
+@Controller('v1/levels')
+export class LevelsController {
+  constructor(private readonly reads: Reads) {}
+
+  @ReadRoute('', 'List published levels, by ticker and then by date', PageOf(Level))
+  listLevels(@Query() query: LevelsQuery): Promise<Known<Page<Level>>> {
+    const filter = { tickers: query.ticker, as: query.as, ...periodOf(query) };
+    return this.reads.at(query, (knownAt) => new ListLevels(filter, query, knownAt));
+  }
+
+  @ReadRoute(':ticker/:date/weights', "List the weights at a day's close", PageOf(Weight))
+  listWeights(@Param() { ticker, date }: LevelPath, @Query() query: PageQuery): Promise<Known<Page<Weight>>> {
+    return this.reads.at(query, (knownAt) => new ListWeights(ticker, toDay(date), query, knownAt));
+  }
+
+  @ReadRoute(':ticker/:date/explanation', 'Explain a level', Explanation)
+  explainLevel(@Param() { ticker, date }: LevelPath, @Query() query: ExplanationQuery): Promise<Known<Explanation>> {
+    return this.reads.at(query, (knownAt) => new ExplainLevel({ ticker }, toDay(date), knownAt));
+  }
+}

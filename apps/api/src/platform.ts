@@ -1,0 +1,73 @@
+import type { AddressInfo } from 'node:net';
+import { isIPv6 } from 'node:net';
+import type { NestFastifyApplication } from '@nestjs/platform-fastify';
+import { Directory } from '@plumbline/access';
+import { Database } from '@plumbline/event-log';
+import { DEFAULT_CALCULATION_THREADS } from '@plumbline/indexes';
+import { codeOf, messageOf, Refusal } from '@plumbline/refusal';
+import { AppModule, FEATURES } from './app.module';
+import { createApplication } from './http/application';
+import type { LogLevel } from './http/logging';
+import { publishOpenApi } from './http/openapi';
+
+export interface PlatformOptions {
+  readonly databaseUrl: string;
+  readonly logLevel: LogLevel;
+  /** Serves /openapi.json and /docs. A platform that lives for one command has no use for them. */
+  readonly withDocs: boolean;
+  readonly calculationThreads?: number;
+}
+
+const DRAIN_MS = 5000;
+
+/** The API and the worker in one process, on one database. */
+export class Platform {
+  private constructor(
+    readonly app: NestFastifyApplication,
+    private readonly database: Database,
+  ) {}
+
+  static async start(options: PlatformOptions): Promise<Platform> {
+    const database = await Database.open(options.databaseUrl, FEATURES);
+    try {
+      const module = AppModule.on(database, options.calculationThreads ?? DEFAULT_CALCULATION_THREADS);
+      const app = await createApplication(module, options.logLevel);
+      if (options.withDocs) publishOpenApi(app);
+      return new Platform(await app.init(), database);
+    } catch (error) {
+      await database.close();
+      throw error;
+    }
+  }
+
+  /** Returns an address at which this machine reaches the API. Port 0 takes any free one. */
+  async listen(port: number, host: string): Promise<string> {
+    const fastify = this.app.getHttpAdapter().getInstance();
+    try {
+      await fastify.listen({ port, host });
+    } catch (error) {
+      if (codeOf(error) === 'EADDRINUSE')
+        throw new Refusal('conflict', `port ${port} is in use; name another with --port`);
+      throw new Refusal('unavailable', `cannot listen on ${host}, port ${port}: ${messageOf(error)}`);
+    }
+    const { address, port: bound } = fastify.server.address() as AddressInfo;
+    const reachable = address === '0.0.0.0' ? '127.0.0.1' : address === '::' ? '::1' : address;
+    return `http://${isIPv6(reachable) ? `[${reachable}]` : reachable}:${bound}`;
+  }
+
+  ownerToken(kept?: string): Promise<string> {
+    return this.app.get(Directory).ownerToken(kept);
+  }
+
+  /** Gives requests in flight a few seconds. Closing would otherwise wait for ever on a response that nobody reads. */
+  async close(): Promise<void> {
+    const { server } = this.app.getHttpAdapter().getInstance();
+    const timer = setTimeout(() => server.closeAllConnections(), DRAIN_MS);
+    try {
+      await this.app.close();
+    } finally {
+      clearTimeout(timer);
+      await this.database.close();
+    }
+  }
+}

@@ -1,0 +1,135 @@
+import { Platform } from '@plumbline/api';
+import { readBook } from '@plumbline/books';
+import { isoDate } from '@plumbline/calendar';
+import { backtest } from '@plumbline/engine';
+import { folderOf } from '../../../libs/books/test/files';
+import { emptyDatabase } from '../../../libs/event-log/test/databases';
+
+/** The real API on a real PostgreSQL, spoken to over HTTP. */
+export class TestPlatform {
+  platform: Platform;
+  url: string;
+  token: string;
+
+  private constructor(readonly databaseUrl: string) {}
+
+  static async start(databaseUrl?) {
+    const started = new TestPlatform(databaseUrl ?? (await emptyDatabase()));
+    await started.open();
+    return started;
+  }
+
+  async restart() {
+    await this.platform.close();
+    await this.open();
+  }
+
+  stop() {
+    return this.platform.close();
+  }
+
+  async request(method, path, { body = undefined, headers = {}, token = this.token } = {}) {
+    const isJson = body !== undefined && !(body instanceof FormData);
+    const response = await fetch(this.url + path, {
+      method,
+      body: isJson && typeof body !== 'string' ? JSON.stringify(body) : body,
+      headers: {
+        ...(token && { authorization: `Bearer ${token}` }),
+        ...(isJson && { 'content-type': 'application/json' }),
+        ...headers,
+      },
+    });
+    const text = await response.text();
+    const isAnswerJson = /application\/(problem\+)?json/.test(response.headers.get('content-type') ?? '');
+    return { status: response.status, headers: response.headers, body: isAnswerJson ? JSON.parse(text) : text };
+  }
+
+  /** The answer's body. A refusal is thrown, as "409 the cause". */
+  async send(method, path, options?) {
+    const { status, body } = await this.request(method, `/v1/${path}`, options);
+    if (status !== 200) throw new Error(`${status} ${body.detail}`);
+    return body;
+  }
+
+  get(path, query = {}) {
+    return this.send('GET', `${path}?${new URLSearchParams(query)}`);
+  }
+
+  async list(path, query = {}) {
+    const items = [];
+    for (let cursor = {}; cursor;) {
+      const page = await this.get(path, { limit: 10_000, ...query, ...cursor });
+      items.push(...page.items);
+      cursor = page.next && { after: page.next, knownAt: page.knownAt };
+    }
+    return items;
+  }
+
+  async import(files, query = {}, headers = {}) {
+    return (await this.send('POST', `imports?${new URLSearchParams(query)}`, { body: formOf(files), headers })).files;
+  }
+
+  load(files, query = {}) {
+    return this.send('POST', `books?${new URLSearchParams(query)}`, { body: formOf(files) });
+  }
+
+  async publish(body = {}, headers = {}) {
+    return (await this.send('POST', 'publications', { body, headers })).indexes;
+  }
+
+  async head() {
+    return (await this.get('events/head')).position;
+  }
+
+  async levels(query = {}) {
+    return (await this.list('levels', query)).map(({ date, ticker, level }) => `${ticker} ${date} ${level}`);
+  }
+
+  private async open() {
+    this.platform = await Platform.start({
+      databaseUrl: this.databaseUrl,
+      logLevel: 'error',
+      withDocs: true,
+      calculationThreads: 0,
+    });
+    this.url = await this.platform.listen(0, '127.0.0.1');
+    this.token = await this.platform.ownerToken(this.token);
+  }
+}
+
+/** Files are lines, or JSON for a definition. */
+export function formOf(files) {
+  const form = new FormData();
+  for (const [name, content] of Object.entries(files)) {
+    const text = Array.isArray(content) ? content.join('\n') : JSON.stringify(content, null, 2);
+    form.append(name.endsWith('.json') ? 'definition' : 'file', new Blob([text]), name);
+  }
+  return form;
+}
+
+/** A book's levels with no database, in the form of `TestPlatform.levels`. */
+export async function backtested(files) {
+  const { catalogue, facts } = await readBook(folderOf(files));
+  return [...backtest(catalogue, facts)]
+    .flatMap(({ days }) =>
+      days.flatMap(({ day, levels }) => levels.map(({ ticker, level }) => `${ticker} ${isoDate(day)} ${level}`)),
+    )
+    .sort();
+}
+
+export const observations = (...rows) => ({ 'prices.csv': ['date,series,value', ...rows] });
+
+/** With no decrement, its level is simply its parent's, rebased. */
+export const tracker = (id, parent, changes = {}) => ({
+  id,
+  name: id,
+  methodology: 'decrement',
+  currency: 'GBP',
+  calendar: 'XLON',
+  baseDate: '2024-09-12',
+  baseValue: 100,
+  decimals: 2,
+  carryForwardDays: 1,
+  parameters: { parent, rate: 0, daysInYear: 360 },
+  ...changes,
+});

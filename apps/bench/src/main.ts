@@ -1,0 +1,25 @@
+import { availableParallelism, cpus } from 'node:os';
+import { history } from './history';
+import type { Benchmark } from './measure';
+
+const BENCHMARKS: Readonly<Record<string, Benchmark>> = { history };
+
+async function main(names: readonly string[]): Promise<void> {
+  console.log(
+    `Node ${process.version}, ${availableParallelism()} cores of ${cpus()[0]?.model ?? 'an unknown processor'}`,
+  );
+  for (const name of names.length > 0 ? names : Object.keys(BENCHMARKS)) {
+    const benchmark = BENCHMARKS[name];
+    if (!benchmark)
+      throw new Error(`There is no benchmark ${name}. Choose from: ${Object.keys(BENCHMARKS).join(', ')}`);
+    for (const { what, measured, baseline, unit, atMost } of await benchmark()) {
+      const ratio = measured / baseline;
+      const holds = ratio <= atMost;
+      const figures = `${measured.toFixed(1)} / ${baseline.toFixed(1)} ${unit} = ${ratio.toFixed(2)}, at most ${atMost}`;
+      console.log(`${holds ? 'holds ' : 'MISSED'}  ${what}\n        ${figures}`);
+      if (!holds) process.exitCode = 1;
+    }
+  }
+}
+
+void main(process.argv.slice(2));

@@ -1,0 +1,86 @@
+import { mkdir, rename, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { csvLine, readBook } from '@plumbline/books';
+import { isoDate } from '@plumbline/calendar';
+import { type Backtest, backtest, type Catalogue, tickersOf } from '@plumbline/engine';
+import type { Definition } from '@plumbline/methodologies';
+import { compareText, counted, listed, messageOf, quoted, Refusal } from '@plumbline/refusal';
+import type { Command } from 'commander';
+import { examples } from '../options';
+import { complain, say, showProgress } from '../output/messages';
+
+interface BacktestOptions {
+  readonly out: string;
+  readonly index?: string[];
+}
+
+export function addBacktest(program: Command): void {
+  program
+    .command('backtest')
+    .summary('calculate a book, with no database')
+    .description(
+      'Calculates a book from its base dates, with no database, and writes levels.csv. An index that stops keeps its days up to the stop.',
+    )
+    .argument('<book>', 'a folder of data files, with definitions under indexes/')
+    .requiredOption('--out <folder>', 'where to write the results')
+    .option('--index <id>', 'write only this index; may be repeated', (id: string, ids?: string[]) => [
+      ...(ids ?? []),
+      id,
+    ])
+    .addHelpText('after', examples('backtest my-book --out results'))
+    .action(runBacktest);
+}
+
+async function runBacktest(book: string, { out, index }: BacktestOptions): Promise<void> {
+  const { catalogue, facts } = await readBook(book, ({ name }) => showProgress(`Reading ${name}`));
+  const wanted = chosen(catalogue, index, book);
+  const results: Backtest[] = [];
+  showProgress('Calculating');
+  for (const result of backtest(catalogue, facts, wanted)) {
+    const { definition, stop } = result;
+    showProgress(`Calculated ${definition.id}`);
+    if (stop) complain(`${definition.id} stopped on ${isoDate(stop.day)}: ${stop.reason}`);
+    if (wanted.includes(definition)) results.push(result);
+  }
+
+  const levels = results
+    .flatMap(({ days }) =>
+      days.flatMap(({ day, levels }) => levels.map(({ ticker, level }) => [isoDate(day), ticker, level])),
+    )
+    .sort(byTicker);
+  await write(out, 'levels.csv', [['date', 'ticker', 'level'], ...levels]);
+  say(`Wrote ${counted(levels.length, 'level')} to ${join(out, 'levels.csv')}`);
+}
+
+function chosen(catalogue: Catalogue, names: readonly string[] | undefined, book: string): Definition[] {
+  const all = catalogue.parentsFirst();
+  if (all.length === 0)
+    throw new Refusal('invalid', 'the book defines no index: there is no indexes/*.json', { file: book });
+  return (
+    names?.map((name) => {
+      const found = all.find((definition) => definition.id === name || tickersOf(definition).includes(name));
+      if (found) return found;
+      throw new Refusal(
+        'not-found',
+        `the book has no index ${quoted(name)}; it has ${listed(all.map(({ id }) => id))}`,
+        { file: book },
+      );
+    }) ?? all
+  );
+}
+
+/** The sort is stable, so each ticker's rows stay in order of date. */
+function byTicker([, a = '']: readonly string[], [, b = '']: readonly string[]): number {
+  return compareText(a, b);
+}
+
+async function write(folder: string, name: string, rows: readonly (readonly string[])[]): Promise<void> {
+  const path = join(folder, name);
+  try {
+    await mkdir(folder, { recursive: true });
+    await writeFile(`${path}.new`, rows.map(csvLine).join(''));
+    await rename(`${path}.new`, path);
+  } catch (error) {
+    throw new Refusal('unavailable', `cannot be written: ${messageOf(error)}`, { file: path });
+  }
+}

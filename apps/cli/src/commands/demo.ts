@@ -1,0 +1,87 @@
+import { mkdtemp, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import type { Platform } from '@plumbline/api';
+import { listBook, writeBook } from '@plumbline/books';
+import { DataFolder, defaultFolder } from '@plumbline/data-folder';
+import type { IndexView, LevelView } from '@plumbline/indexes';
+import { Refusal } from '@plumbline/refusal';
+import { demoBook, SIMULATED_SOURCE } from '@plumbline/simulator';
+import type { Command } from 'commander';
+import { Client, formOf } from '../client';
+import { globalsOf } from '../options';
+import { printList } from '../output/list';
+import { say } from '../output/messages';
+import { logLevel, setting } from '../settings';
+import { type ListenOptions, serve, withListenOptions } from './serve';
+
+const MARK_FILE = 'demo';
+
+export function addDemo(program: Command): void {
+  withListenOptions(program.command('demo'))
+    .summary('run the platform on simulated data')
+    .description(
+      'Runs the platform on a data folder of its own, which it fills with simulated data the first time. ' +
+        'It never uses DATABASE_URL, and refuses a folder that holds anything else.',
+    )
+    .action((options: ListenOptions, command: Command) => {
+      const folder = DataFolder.open(globalsOf(command).data ?? ownFolder());
+      return serve(folder, { databaseUrl: undefined, logLevel: logLevel('warn') }, async (platform, ownerToken) => {
+        const url = await listen(platform, options, command.getOptionValueSource('port') === 'default');
+        const client = new Client(url, ownerToken);
+        await fill(folder, client);
+        await showLatestLevels(command, client, folder);
+        return url;
+      });
+    });
+}
+
+/** Simulated events can never be taken out of a log, so the demo keeps out of the folder meant for real ones. */
+function ownFolder(): string {
+  const data = setting('PLUMBLINE_DATA');
+  return data ? join(data, 'demo-data') : defaultFolder('demo');
+}
+
+async function listen(platform: Platform, { port, host }: ListenOptions, anyPortWillDo: boolean): Promise<string> {
+  try {
+    return await platform.listen(port, host);
+  } catch (error) {
+    if (anyPortWillDo && error instanceof Refusal && error.kind === 'conflict') return platform.listen(0, host);
+    throw error;
+  }
+}
+
+/** Each step changes nothing the second time, so a fill that was interrupted simply runs again. */
+async function fill(folder: DataFolder, client: Client): Promise<void> {
+  if (folder.read(MARK_FILE) === 'filled') return;
+  const onlyTheOwner = 1;
+  if (!folder.read(MARK_FILE) && (await client.get<{ position: number }>('events/head')).position > onlyTheOwner) {
+    throw new Refusal('conflict', `${folder.path} holds data that is not the demo's; name an empty folder with --data`);
+  }
+  folder.writeSecret(MARK_FILE, 'filling');
+  say('Filling the demo with simulated data. This happens once.');
+
+  const book = await mkdtemp(join(tmpdir(), 'plumbline-demo-'));
+  try {
+    await writeBook(book, demoBook());
+    const { data, definitions } = await listBook(book);
+    await client.command('books', await formOf({ file: data, definition: definitions }), { source: SIMULATED_SOURCE });
+  } finally {
+    await rm(book, { recursive: true });
+  }
+  await client.command('publications', {});
+  folder.writeSecret(MARK_FILE, 'filled');
+}
+
+async function showLatestLevels(command: Command, client: Client, folder: DataFolder): Promise<void> {
+  const latest: (LevelView & { name: string })[] = [];
+  for (const { name, tickers, lastDate } of await client.list<IndexView>('indexes')) {
+    const levels = lastDate ? await client.list<LevelView>('levels', { ticker: tickers, from: lastDate }) : [];
+    latest.push(...levels.map((level) => ({ ...level, name })));
+  }
+  say("The latest levels. The data is simulated: these are not any administrator's levels.");
+  printList(command, latest, ['date', 'ticker', 'level', 'name']);
+  const [first] = latest;
+  if (first)
+    say(`Ask why, from another terminal: npx plumbline --data ${folder.path} explain ${first.ticker} ${first.date}`);
+}

@@ -1,0 +1,27 @@
+import type { Explanation } from '@plumbline/indexes';
+import type { Command } from 'commander';
+import { withClient } from '../connect';
+import { date, examples, globalsOf, knownAtOption, type ReadOptions } from '../options';
+import { explanationLines } from '../output/explanation';
+import { printJson, printLines } from '../output/list';
+import { levelPath } from './levels';
+
+export function addExplain(program: Command): void {
+  program
+    .command('explain')
+    .summary('show why a level is what it is')
+    .description(
+      "Shows a level's formulas with that day's numbers: each input and who recorded it, each intermediate value, each limit and each flag.",
+    )
+    .argument('<ticker>', 'the ticker')
+    .argument('<date>', 'the index day', date)
+    .addOption(knownAtOption())
+    .addHelpText('after', examples('explain NXQR40 2025-03-07'))
+    .action(async (ticker: string, day: string, options: ReadOptions, command: Command) => {
+      const explanation = await withClient(command, (client) =>
+        client.get<Explanation>(`${levelPath(ticker, day)}/explanation`, { ...options }),
+      );
+      if (globalsOf(command).json) printJson(explanation);
+      else printLines(explanationLines(explanation));
+    });
+}

@@ -1,0 +1,45 @@
+import type { IndexView, PublicationOutcome } from '@plumbline/indexes';
+import type { Command } from 'commander';
+import { withClient } from '../connect';
+import { date, examples, knownAtOption, type ReadOptions } from '../options';
+import { printList } from '../output/list';
+import { complain, say } from '../output/messages';
+
+const NO_INDEX = 'No index is defined. Start with `plumbline load` or `plumbline define`.';
+
+export function addPublish(program: Command): void {
+  program
+    .command('publish')
+    .summary('determine and sign off every day that is due')
+    .description(
+      'Determines and signs off every day that is due, parents first. An index that must wait or stop says why and makes the exit status 1; the others go on.',
+    )
+    .argument('[index...]', 'ids or tickers (default: all)')
+    .option('--to <date>', 'the last day to publish', date)
+    .option('--dry-run', 'calculate, and publish nothing')
+    .addHelpText('after', examples('publish', 'publish NXQR40 --to 2024-12-31'))
+    .action(async (names: string[], options: { to?: string; dryRun?: boolean }, command: Command) => {
+      const body = { ...options, indexes: names.length > 0 ? names : undefined };
+      const { indexes } = await withClient(command, (client) =>
+        client.command<{ indexes: PublicationOutcome[] }>('publications', body),
+      );
+      printList(command, indexes, ['index', 'status', 'days', 'from', 'to']);
+      if (indexes.length === 0) say(NO_INDEX);
+      for (const { index, status, reason } of indexes) {
+        if (reason) complain(`${index} ${status === 'waiting' ? 'waits for' : 'is stopped:'} ${reason}`);
+      }
+    });
+}
+
+export function addIndexes(program: Command): void {
+  program
+    .command('indexes')
+    .summary('list the indexes, and what each waits for')
+    .description('Lists each index, its last published day, and what it waits for. With --json, its definition too.')
+    .addOption(knownAtOption())
+    .action(async (options: ReadOptions, command: Command) => {
+      const indexes = await withClient(command, (client) => client.list<IndexView>('indexes', { ...options }));
+      printList(command, indexes, ['id', 'name', 'methodology', 'tickers', 'lastDate', 'state', 'waitsFor']);
+      if (indexes.length === 0) say(NO_INDEX);
+    });
+}

@@ -1,0 +1,115 @@
+import { listBook, sourceAt } from '@plumbline/books';
+import type { BookReport, DefinitionOutcome } from '@plumbline/indexes';
+import type { FileReport, ObservationView } from '@plumbline/market-data';
+import type { Command } from 'commander';
+import { formOf } from '../client';
+import { withClient } from '../connect';
+import { date, examples, globalsOf, knownAtOption, type PeriodOptions } from '../options';
+import { printJson, printList } from '../output/list';
+import { say } from '../output/messages';
+
+interface ImportOptions {
+  readonly reason?: string;
+  readonly source?: string;
+  readonly dryRun?: boolean;
+}
+
+function withImportOptions(command: Command): Command {
+  return command
+    .option('--reason <text>', 'why recorded values are being corrected')
+    .option('--source <name>', "who the data came from (default: the file's name)")
+    .option('--dry-run', 'report what would be stored, and store nothing');
+}
+
+function printFiles(command: Command, files: readonly FileReport[], { dryRun, reason }: ImportOptions): void {
+  printList(command, files, ['file', 'kind', 'from', 'to', 'added', 'corrected', 'unchanged', 'skipped', 'position']);
+  if (!dryRun) return;
+  const needsReason = !reason && files.some(({ corrected }) => corrected > 0);
+  say(`This was a dry run: nothing was stored.${needsReason ? ' The corrections will need --reason.' : ''}`);
+}
+
+export function addImport(program: Command): void {
+  withImportOptions(program.command('import'))
+    .summary('record data files')
+    .description(
+      "Records data files, all or none. A file's kind is told by its header. A value that differs from the recorded one is a correction, and needs --reason.",
+    )
+    .argument('<file...>', 'files in the book layouts')
+    .addHelpText(
+      'after',
+      examples('import closes.csv --source Exchange', 'import fix.csv --reason "The exchange corrected its close"'),
+    )
+    .action(async (paths: string[], options: ImportOptions, command: Command) => {
+      const form = await formOf({ file: paths.map(sourceAt) });
+      const { files } = await withClient(command, (client) =>
+        client.command<{ files: FileReport[] }>('imports', form, { ...options }),
+      );
+      printFiles(command, files, options);
+    });
+}
+
+export function addLoad(program: Command): void {
+  withImportOptions(program.command('load'))
+    .summary("import a book's data and define its indexes")
+    .description(
+      "Imports a book's data and defines its indexes. A fault in any file stores nothing, and loading it again changes nothing.",
+    )
+    .argument('<book>', 'a folder of data files, with definitions under indexes/')
+    .addHelpText('after', examples('load my-book'))
+    .action(async (book: string, options: ImportOptions, command: Command) => {
+      const { data, definitions } = await listBook(book);
+      const form = await formOf({ file: data, definition: definitions });
+      const report = await withClient(command, (client) => client.command<BookReport>('books', form, { ...options }));
+      if (globalsOf(command).json) {
+        printJson(report);
+        return;
+      }
+      for (const { index, status, version } of report.indexes) say(`${index}: ${status}, version ${version}`);
+      printFiles(command, report.files, options);
+    });
+}
+
+export function addDefine(program: Command): void {
+  program
+    .command('define')
+    .summary('define an index')
+    .description('Defines an index. A definition can be replaced until the index has published.')
+    .argument('<file...>', 'definitions, as JSON; docs/examples has some to copy')
+    .addHelpText('after', examples('define docs/examples/NXQR40.json'))
+    .action(async (paths: string[], _: object, command: Command) => {
+      const form = await formOf({ definition: paths.map(sourceAt) });
+      const { indexes } = await withClient(command, (client) =>
+        client.command<{ indexes: DefinitionOutcome[] }>('indexes', form),
+      );
+      printList(command, indexes, ['index', 'version', 'status']);
+    });
+}
+
+export function addObservations(program: Command): void {
+  program
+    .command('observations')
+    .summary("list a series' values")
+    .description("Lists a series' values, oldest first, each with its source, person and log position.")
+    .argument('<series>', "the series' name")
+    .option('--history', 'list replaced values too')
+    .option('--from <date>', 'the first date', date)
+    .option('--to <date>', 'the last date', date)
+    .addOption(knownAtOption())
+    .addHelpText('after', examples('observations SPTR --from 2019-07-01 --to 2019-07-05 --history'))
+    .action(async (series: string, options: PeriodOptions & { history?: boolean }, command: Command) => {
+      const values = await withClient(command, (client) =>
+        client.list<ObservationView>('observations', { series, ...options }),
+      );
+      printList(command, values, [
+        'date',
+        'series',
+        'value',
+        'status',
+        'position',
+        'source',
+        'actor',
+        'time',
+        'reason',
+      ]);
+    });
+}

@@ -1,0 +1,86 @@
+import { constants } from 'node:os';
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { LogLevel, Platform } from '@plumbline/api';
+import { type DataFolder, EmbeddedPostgres, FolderLock } from '@plumbline/data-folder';
+import { say } from './output/messages';
+
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+const POLL_MS = 50;
+const POLLS_BEFORE_SAYING_SO = 40;
+
+export interface LocalOptions {
+  readonly databaseUrl: string | undefined;
+  readonly logLevel: LogLevel;
+  /** A server ends well on a signal. A single command has been interrupted by it. */
+  readonly isServer: boolean;
+}
+
+/** Waits until the folder is ours, or until a server runs on it. Returns the lock, or the server's address. */
+export async function takeTurn(folder: DataFolder): Promise<FolderLock | string> {
+  for (let polls = 0; ; polls++) {
+    const turn = folder.runningServer() ?? FolderLock.tryAcquire(folder);
+    if (turn) return turn;
+    if (polls === POLLS_BEFORE_SAYING_SO) say(`Waiting for another command on ${folder.path} to finish.`);
+    await sleep(POLL_MS);
+  }
+}
+
+/** The platform, run by this process on a data folder that it holds. It stops what it started, on a signal too. */
+export class LocalPlatform {
+  private postgres: EmbeddedPostgres | undefined;
+  private platform: Platform | undefined;
+  private starting: Promise<unknown> = Promise.resolve();
+  private stopping: Promise<void> | undefined;
+
+  constructor(
+    private readonly folder: DataFolder,
+    private readonly lock: FolderLock,
+    private readonly options: LocalOptions,
+  ) {}
+
+  /** Starts the platform and gives it to `use`, then stops it. */
+  async run<Result>(use: (platform: Platform, ownerToken: string) => Promise<Result>): Promise<Result> {
+    for (const signal of SIGNALS) process.on(signal, this.onSignal);
+    try {
+      const started = (this.starting = this.start());
+      return await use(...(await started));
+    } finally {
+      await this.stop();
+      for (const signal of SIGNALS) process.off(signal, this.onSignal);
+    }
+  }
+
+  private async start(): Promise<[Platform, string]> {
+    const { databaseUrl, logLevel, isServer } = this.options;
+    this.postgres = databaseUrl ? undefined : await EmbeddedPostgres.start(this.folder);
+    const { Platform } = await import('./start-platform');
+    this.platform = await Platform.start({
+      databaseUrl: databaseUrl ?? this.postgres?.url ?? '',
+      logLevel,
+      withDocs: isServer,
+    });
+    const kept = this.folder.ownerToken();
+    const token = await this.platform.ownerToken(kept);
+    if (token !== kept) this.folder.keepOwnerToken(token);
+    return [this.platform, token];
+  }
+
+  private stop(): Promise<void> {
+    return (this.stopping ??= this.shutDown());
+  }
+
+  private async shutDown(): Promise<void> {
+    await this.starting.catch(() => undefined);
+    this.folder.withdrawServer();
+    try {
+      await this.platform?.close();
+    } finally {
+      await this.postgres?.stop();
+      this.lock.release();
+    }
+  }
+
+  private readonly onSignal = (signal: NodeJS.Signals): void => {
+    void this.stop().finally(() => process.exit(this.options.isServer ? 0 : 128 + constants.signals[signal]));
+  };
+}

@@ -1,0 +1,47 @@
+import { parseDay, parseInstant } from '@plumbline/calendar';
+import { type Command, InvalidArgumentError, Option } from 'commander';
+
+export interface GlobalOptions {
+  readonly data?: string;
+  readonly json?: boolean;
+}
+
+export interface ReadOptions {
+  readonly knownAt?: string;
+}
+
+export interface PeriodOptions extends ReadOptions {
+  readonly from?: string;
+  readonly to?: string;
+}
+
+export function globalsOf(command: Command): GlobalOptions {
+  return command.optsWithGlobals<GlobalOptions>();
+}
+
+export function date(text: string): string {
+  if (parseDay(text) === undefined) throw new InvalidArgumentError('It must be a real date, written as YYYY-MM-DD.');
+  return text;
+}
+
+export function wholeNumber(least: number, most: number): (text: string) => number {
+  return (text) => {
+    if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
+    throw new InvalidArgumentError(`It must be a whole number from ${least} to ${most}.`);
+  };
+}
+
+export function moment(text: string): string {
+  if (/^\d+$/.test(text) || parseInstant(text) !== undefined) return text;
+  throw new InvalidArgumentError(
+    'It must be a log position, or an instant with its zone, such as 2025-03-07T17:00:00Z.',
+  );
+}
+
+export function knownAtOption(): Option {
+  return new Option('--known-at <position|instant>', 'answer as known at that moment').argParser(moment);
+}
+
+export function examples(...lines: string[]): string {
+  return `\nExample${lines.length > 1 ? 's' : ''}:\n${lines.map((line) => `  plumbline ${line}`).join('\n')}`;
+}

@@ -1,0 +1,44 @@
+import { Command } from 'commander';
+import { version } from '../../../package.json';
+import { addBacktest } from './commands/backtest';
+import { addDemo } from './commands/demo';
+import { addExplain } from './commands/explain';
+import { addIndexes, addPublish } from './commands/indexes';
+import { addLevels, addWeights } from './commands/levels';
+import { addLog, addRebuild } from './commands/log';
+import { addDefine, addImport, addLoad, addObservations } from './commands/market-data';
+import { addServe } from './commands/serve';
+
+const GROUPS: Readonly<Record<string, readonly ((program: Command) => void)[]>> = {
+  'Run:': [addDemo, addServe, addBacktest],
+  'Record:': [addLoad, addDefine, addImport, addPublish],
+  'Read:': [addIndexes, addLevels, addWeights, addExplain, addObservations, addLog],
+  'Maintain:': [addRebuild],
+};
+
+const FOOTER = `
+Environment:
+  PLUMBLINE_URL    the API to talk to, in place of a data folder
+  PLUMBLINE_TOKEN  who to act as; by default, the data folder's owner
+  PLUMBLINE_DATA   the data folder, unless --data names one
+  DATABASE_URL     a PostgreSQL to use in place of the embedded one
+
+A list is a table on a terminal, CSV when piped, and JSON with --json.
+Exit status: 0 done; 1 refused, stopped or failed a check; 2 wrong usage.`;
+
+export function createProgram(): Command {
+  const program = new Command('plumbline')
+    .description('Calculates, publishes and explains financial indexes, from an event log.')
+    .version(version)
+    .option('--data <folder>', 'the data folder')
+    .option('--json', 'print JSON')
+    .configureHelp({ showGlobalOptions: true })
+    .showHelpAfterError('Add --help for usage.')
+    .addHelpText('after', FOOTER)
+    .exitOverride();
+  for (const [heading, commands] of Object.entries(GROUPS)) {
+    program.commandsGroup(heading);
+    for (const add of commands) add(program);
+  }
+  return program;
+}

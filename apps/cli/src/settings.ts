@@ -1,0 +1,40 @@
+import type { LogLevel } from '@plumbline/api';
+import { defaultFolder } from '@plumbline/data-folder';
+import { listed, Refusal } from '@plumbline/refusal';
+import type { GlobalOptions } from './options';
+
+const LOG_LEVELS: readonly LogLevel[] = ['silent', 'error', 'warn', 'info', 'debug'];
+
+/** A variable that is set to nothing counts as not set. */
+export function setting(name: string): string | undefined {
+  const value = process.env[name]?.trim();
+  return value === '' ? undefined : value;
+}
+
+export function dataFolderPath({ data }: GlobalOptions): string {
+  return data ?? setting('PLUMBLINE_DATA') ?? defaultFolder('data');
+}
+
+export function logLevel(usual: LogLevel): LogLevel {
+  const level = setting('PLUMBLINE_LOG_LEVEL') ?? usual;
+  const known = LOG_LEVELS.find((each) => each === level);
+  if (!known) throw new Refusal('invalid', `PLUMBLINE_LOG_LEVEL must be ${listed(LOG_LEVELS, 'or')}`);
+  return known;
+}
+
+/** The value is never echoed, as it may hold a password. */
+export function urlSetting(name: string, schemes: readonly string[]): string | undefined {
+  const value = setting(name);
+  if (value === undefined || schemes.some((scheme) => value.startsWith(`${scheme}://`))) return value;
+  throw new Refusal(
+    'invalid',
+    `${name} must start with ${listed(
+      schemes.map((scheme) => `${scheme}://`),
+      'or',
+    )}`,
+  );
+}
+
+export function databaseUrl(): string | undefined {
+  return urlSetting('DATABASE_URL', ['postgresql', 'postgres']);
+}

@@ -1,0 +1,51 @@
+// Installs and builds whatever is missing or out of date, so that `npm start` and `npm test` need nothing before them.
+import { spawnSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+process.chdir(fileURLToPath(new URL('..', import.meta.url)));
+
+const NEST = 'node_modules/@nestjs/cli/bin/nest.js';
+const BUILD_STAMP = 'dist/.sources';
+
+function run(command, args) {
+  // An installation from git passes its own settings down, and those would send this one to the wrong place.
+  const inherited = /^npm_config_(global|location|prefix|omit|production|dry_run|local_prefix)$/i;
+  const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !inherited.test(name)));
+  // Standard output is kept clean for whatever runs next: `npm pack` prints its file's name there.
+  const { status } = spawnSync(command, args, { stdio: ['ignore', 2, 2], env });
+  if (status !== 0) process.exit(status ?? 1);
+}
+
+function isInstalled() {
+  const { dependencies, devDependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
+  return Object.entries({ ...dependencies, ...devDependencies }).every(([name, version]) => {
+    const manifest = join('node_modules', name, 'package.json');
+    return existsSync(manifest) && JSON.parse(readFileSync(manifest, 'utf8')).version === version;
+  });
+}
+
+function sourcesDigest() {
+  const files = ['apps', 'libs', 'docs/examples']
+    .flatMap((folder) => readdirSync(folder, { recursive: true }).map((name) => join(folder, name)))
+    .filter((path) => /\.(ts|json)$/.test(path) && !/\.spec\.ts$|[\\/]test[\\/]/.test(path));
+  const hash = createHash('sha256');
+  for (const path of [...files.sort(), 'package.json', 'tsconfig.json', 'tsconfig.base.json']) {
+    hash.update(path).update(readFileSync(path));
+  }
+  return hash.digest('hex');
+}
+
+if (!isInstalled()) {
+  console.error('Installing the dependencies…');
+  run('npm', ['ci', '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund']);
+}
+
+const digest = sourcesDigest();
+if (!existsSync(BUILD_STAMP) || readFileSync(BUILD_STAMP, 'utf8') !== digest) {
+  console.error('Building…');
+  run(process.execPath, [NEST, 'build']);
+  writeFileSync(BUILD_STAMP, digest);
+}
