@@ -17,6 +17,7 @@ import { Reads } from './http/reads';
 import { validationPipe } from './http/validation';
 import { IndexesController } from './indexes/indexes.controller';
 import { LevelsController } from './indexes/levels.controller';
+import { RebalancesController } from './indexes/rebalances.controller';
 import { MarketDataController } from './market-data/market-data.controller';
 
 export const FEATURES: readonly Feature[] = [ACCESS, MARKET_DATA, INDEXES, AUDIT];
@@ -30,7 +31,14 @@ export const FEATURES: readonly Feature[] = [ACCESS, MARKET_DATA, INDEXES, AUDIT
     AuditModule,
     WorkerModule,
   ],
-  controllers: [MarketDataController, IndexesController, LevelsController, LogController, HealthController],
+  controllers: [
+    MarketDataController,
+    IndexesController,
+    LevelsController,
+    RebalancesController,
+    LogController,
+    HealthController,
+  ],
   providers: [
     Commands,
     Reads,

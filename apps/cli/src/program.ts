@@ -7,12 +7,23 @@ import { addIndexes, addPublish } from './commands/indexes';
 import { addLevels, addWeights } from './commands/levels';
 import { addLog, addRebuild } from './commands/log';
 import { addDefine, addImport, addLoad, addObservations } from './commands/market-data';
+import { addDivisors, addKeyDates, addRebalances } from './commands/rebalances';
 import { addServe } from './commands/serve';
 
 const GROUPS: Readonly<Record<string, readonly ((program: Command) => void)[]>> = {
   'Run:': [addDemo, addServe, addBacktest],
   'Record:': [addLoad, addDefine, addImport, addPublish],
-  'Read:': [addIndexes, addLevels, addWeights, addExplain, addObservations, addLog],
+  'Read:': [
+    addIndexes,
+    addLevels,
+    addWeights,
+    addExplain,
+    addRebalances,
+    addKeyDates,
+    addDivisors,
+    addObservations,
+    addLog,
+  ],
   'Maintain:': [addRebuild],
 };
 

@@ -3,6 +3,7 @@ import type { SeriesColumns } from '@plumbline/methodologies';
 import { listBook } from './book-folder';
 import { catalogueOf, type DefinitionFile, readDefinitionFile } from './definition-file';
 import { MarketData } from './market-data';
+import { checkPlausible } from './plausibility';
 import { isCancelled, recordKey } from './record-set';
 import type { SeriesSet } from './series-set';
 import type { Source } from './source';
@@ -23,7 +24,9 @@ export async function readBook(folder: string, onFile?: (source: Source) => void
     records: withRecordsOf(data),
     tickers: new Set(),
   };
-  return { catalogue: catalogueOf(definitions, new KnownFacts(facts)), facts };
+  const known = new KnownFacts(facts);
+  checkPlausible(data, known);
+  return { catalogue: catalogueOf(definitions, known), facts };
 }
 
 /** One after another, so that the first fault reported is always the same one. */

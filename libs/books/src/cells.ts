@@ -50,3 +50,51 @@ export function oneOf(choices: readonly string[]): CellType {
   const byPlainForm = new Map(choices.map((choice) => [plain(choice), choice]));
   return { expected: listed(choices, 'or'), read: (text) => byPlainForm.get(plain(text)) };
 }
+
+export function number(expected: string, holds: (value: number) => boolean): CellType {
+  return { expected, isNumber: true, read: (text) => (holds(parseDecimal(text) ?? NaN) ? text : undefined) };
+}
+
+export const positive = number('a number above zero', (value) => value > 0);
+export const notNegative = number('a number that is zero or more', (value) => value >= 0);
+export const fraction = number('a fraction from 0 to 1', (value) => value >= 0 && value <= 1);
+
+export const country: CellType = {
+  expected: 'a two-letter country code',
+  read: (text) => (/^[a-z]{2}$/i.test(text) ? text.toUpperCase().replace('UK', 'GB') : undefined),
+};
+
+export const currency: CellType = {
+  expected: 'a three-letter currency code',
+  // Vendors write pence as GBp, which only its case tells from pounds.
+  read: (text) => (text === 'GBp' ? 'GBX' : /^[a-z]{3}$/i.test(text) ? text.toUpperCase() : undefined),
+};
+
+export const tag: CellType = { expected: name.expected, read: (text) => name.read(text.toLowerCase()) };
+
+export const tags: CellType = {
+  expected: 'tags joined by semicolons',
+  read: (text) =>
+    prose.read(
+      [
+        ...new Set(
+          text
+            .toLowerCase()
+            .split(';')
+            .map((each) => each.trim()),
+        ),
+      ]
+        .filter(Boolean)
+        .sort()
+        .join(';'),
+    ),
+};
+
+/** A mark for "not rated" reads as no rating. */
+export function rating(agency: string, scale: readonly string[]): CellType {
+  const byUpperCase = new Map(scale.map((each) => [each.toUpperCase(), each]));
+  return {
+    expected: `a rating of ${agency}, from ${scale[0] ?? ''} to ${scale.at(-1) ?? ''}`,
+    read: (text) => (/^(NR|WR|WD)$/i.test(text) || meansNoValue(text) ? '' : byUpperCase.get(text.toUpperCase())),
+  };
+}

@@ -5,6 +5,7 @@ export * from './json';
 export * from './layouts';
 export * from './limits';
 export * from './market-data';
+export * from './plausibility';
 export * from './record-set';
 export * from './series-column';
 export * from './source';

@@ -2,6 +2,7 @@ import { isWeekend, SESSIONS, toDay } from '@plumbline/calendar';
 import type { Fields, RecordKind } from '@plumbline/engine';
 import { DISRUPTION_KINDS } from '@plumbline/methodologies';
 import * as cell from './cells';
+import { SECURITY_LAYOUTS } from './security-layouts';
 
 export const SERIES_KINDS = ['observations', 'ticks'] as const;
 export type SeriesKind = (typeof SERIES_KINDS)[number];
@@ -46,6 +47,7 @@ export const RECORD_LAYOUTS: Readonly<Record<RecordKind, RecordLayout>> = {
     optional: { reason: cell.prose },
     key: ['series', 'date', 'kind'],
   },
+  ...SECURITY_LAYOUTS,
 };
 
 export function isSeriesKind(kind: FileKind): kind is SeriesKind {

@@ -32,7 +32,7 @@ export class RecordSet {
         if (!isRequired && (text === '' || (type.isNumber && cell.meansNoValue(text)))) continue;
         const value = type.read(text);
         if (value === undefined) throw badCell(this.locate(origin), name, text, type.expected);
-        if (name !== CANCELLED || value === 'true') fields[name] = detached(value);
+        if (name === CANCELLED ? value === 'true' : value !== '') fields[name] = detached(value);
       }
       this.add({ fields, origin });
       return true;

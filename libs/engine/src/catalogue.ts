@@ -1,4 +1,4 @@
-import { BUILT_IN_CALENDARS, isoDate, toDay } from '@plumbline/calendar';
+import { BUILT_IN_CALENDARS, type Calendar, type Day, isoDate, toDay } from '@plumbline/calendar';
 import { type Definition, type DefinitionFault, type Facts, methodologyOf } from '@plumbline/methodologies';
 import { compareText, quoted } from '@plumbline/refusal';
 
@@ -9,6 +9,10 @@ export function tickersOf(definition: Definition): readonly string[] {
 /** The names that a definition would read as published levels, if an index has them as tickers. */
 export function parentNamesOf(definition: Definition): readonly string[] {
   return methodologyOf(definition).parents?.(definition.parameters) ?? [];
+}
+
+export function indexDayAfter(definition: Definition, calendar: Calendar, day: Day): Day {
+  return methodologyOf(definition).dayAfter?.(calendar, day) ?? calendar.next(day);
 }
 
 /** A set of definitions, and how they depend on each other. */
@@ -84,7 +88,7 @@ function calendarFault(definition: Definition, facts: Facts): DefinitionFault | 
   if (baseDay < calendar.firstDay) {
     return { path: ['baseDate'], problem: `is before ${isoDate(calendar.firstDay)}, when ${calendar.name} starts` };
   }
-  if (!calendar.isOpen(baseDay)) {
+  if (indexDayAfter(definition, calendar, baseDay - 1) !== baseDay) {
     return {
       path: ['baseDate'],
       problem: `must be an index day, but ${calendar.name} is closed on ${definition.baseDate}`,

@@ -1,6 +1,6 @@
-import type { SeriesColumns } from '@plumbline/methodologies';
+import { SECURITY_RECORD_KINDS, type SeriesColumns } from '@plumbline/methodologies';
 
-export const RECORD_KINDS = ['calendars', 'disruptions'] as const;
+export const RECORD_KINDS = ['calendars', 'disruptions', ...SECURITY_RECORD_KINDS] as const;
 export type RecordKind = (typeof RECORD_KINDS)[number];
 
 /** A validated row of a book's file, by column name. An empty cell is left out. */

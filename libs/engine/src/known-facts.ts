@@ -8,19 +8,26 @@ import {
   WEEKDAYS_ONLY,
 } from '@plumbline/calendar';
 import {
+  type Bond,
+  type CorporateEvent,
+  type Dated,
   type Disruption,
   type DisruptionKind,
+  type Equity,
   type Facts,
   type Recorded,
+  type ScheduleEntry,
   type SeriesColumns,
   TimeSeries,
 } from '@plumbline/methodologies';
 import type { FactRecord, FactSheet } from './fact-sheet';
+import { bondsIn, equitiesIn, eventsIn, schedulesIn } from './securities';
 
 /** A fact sheet, indexed for the questions that methodologies ask. */
 export class KnownFacts implements Facts {
   readonly series: (name: string) => TimeSeries;
   readonly ticks: (name: string) => TimeSeries;
+  private readonly typed: { -readonly [Key in 'equities' | 'bonds' | 'schedules' | 'events']?: Facts[Key] } = {};
   private readonly amendments: ReadonlyMap<string, readonly FactRecord[]>;
   private readonly disruptionsBySeries: ReadonlyMap<string, readonly FactRecord[]>;
 
@@ -29,6 +36,22 @@ export class KnownFacts implements Facts {
     this.ticks = seriesLookUp(sheet.ticks);
     this.amendments = groupedBy('calendar', sheet.records.calendars);
     this.disruptionsBySeries = groupedBy('series', sheet.records.disruptions);
+  }
+
+  get equities(): Dated<Equity> {
+    return (this.typed.equities ??= equitiesIn(this.sheet.records.equities));
+  }
+
+  get bonds(): Dated<Bond> {
+    return (this.typed.bonds ??= bondsIn(this.sheet.records.bonds));
+  }
+
+  get schedules(): Dated<ScheduleEntry> {
+    return (this.typed.schedules ??= schedulesIn(this.sheet.records.schedules));
+  }
+
+  get events(): Dated<CorporateEvent> {
+    return (this.typed.events ??= eventsIn(this.sheet.records['corporate-events']));
   }
 
   isTicker(name: string): boolean {

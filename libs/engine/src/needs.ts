@@ -13,10 +13,16 @@ export interface Needs {
 }
 
 /** Lets a store load only what the next days read, so that a day costs the same however long the history. */
-export function needsOf(definition: Definition, reference: FactSheet, previous: IndexState | undefined): Needs {
+export function needsOf(
+  definition: Definition,
+  reference: FactSheet,
+  previous: IndexState | undefined,
+  through: Day,
+): Needs {
   const methodology = methodologyOf(definition);
   const setting = settingOf(definition, new KnownFacts(reference));
   const { prices, rates = [], ticks = [] } = methodology.inputs(setting);
-  const from = methodology.readsFrom?.(setting, previous) ?? previous?.day ?? toDay(definition.baseDate);
-  return { series: [...new Set([...prices, ...rates])], ticks, from };
+  const from = methodology.readsFrom?.(setting, previous, through) ?? previous?.day ?? toDay(definition.baseDate);
+  const held = (previous && methodology.heldSeries?.(previous.state)) ?? [];
+  return { series: [...new Set([...prices, ...rates, ...held])], ticks, from };
 }

@@ -6,6 +6,7 @@ import {
   type Focus,
   IndexStopped,
   methodologyOf,
+  type Notice,
   type Setting,
   type TraceEntry,
 } from '@plumbline/methodologies';
@@ -33,6 +34,7 @@ export interface RunRequest {
 export interface RunDay {
   readonly day: Day;
   readonly levels: readonly DayLevel[];
+  readonly notices: readonly Notice[];
 }
 
 export interface Stop {
@@ -48,6 +50,8 @@ export interface RunResult {
   readonly next: Day;
   /** Whether prices are recorded for `next` or later. */
   readonly isNextDue: boolean;
+  /** Whether the index has had its last level. */
+  readonly hasEnded: boolean;
   readonly stop?: Stop;
   readonly traced?: { readonly entries: readonly TraceEntry[]; readonly flags: readonly Flag[] };
 }
@@ -62,7 +66,9 @@ export function settingOf(definition: Definition, facts: Facts): Setting {
 export function runIndex(request: RunRequest): RunResult {
   const { through = Infinity, keepStatesAt = [], focus } = request;
   const setting = settingOf(request.definition, new KnownFacts(request.facts));
-  const { prices } = methodologyOf(setting.definition).inputs(setting);
+  const methodology = methodologyOf(setting.definition);
+  const { prices } = methodology.inputs(setting);
+  const lastDay = methodology.lastDay?.(setting) ?? Infinity;
   const lastPriced = request.isReplay
     ? through
     : prices.reduce((last, name) => Math.max(last, setting.facts.series(name).lastKey), -Infinity);
@@ -74,11 +80,11 @@ export function runIndex(request: RunRequest): RunResult {
   let traced: RunResult['traced'];
   let stop = !previous && day > lastPriced && day <= through ? noPrices(prices, day) : undefined;
   try {
-    while (day <= Math.min(through, lastPriced)) {
+    while (day <= Math.min(through, lastPriced, lastDay)) {
       const determined = determineDay(setting, day, previous, day === through ? focus : undefined);
       const next = nextIndexDay(setting, determined.after);
       previous = determined.after;
-      days.push({ day, levels: determined.levels });
+      days.push({ day, levels: determined.levels, notices: determined.notices });
       if (keepStatesAt.some((at) => at >= day && at < next)) states.push(previous);
       if (focus && day === through) traced = { entries: determined.trace, flags: determined.flags };
       day = next;
@@ -88,7 +94,15 @@ export function runIndex(request: RunRequest): RunResult {
     stop = { day, reason: error.message };
   }
   if (previous && days.length > 0 && states.at(-1) !== previous) states.push(previous);
-  return { days, states, next: day, isNextDue: day <= lastPriced, stop, traced };
+  return {
+    days,
+    states,
+    next: day,
+    isNextDue: day <= Math.min(lastPriced, lastDay),
+    hasEnded: day > lastDay,
+    stop,
+    traced,
+  };
 }
 
 function noPrices(prices: readonly string[], day: Day): Stop {

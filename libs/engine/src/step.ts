@@ -5,13 +5,15 @@ import {
   IndexStopped,
   type Level,
   methodologyOf,
+  type Notice,
   type Setting,
+  type Today,
   toPlaces,
   Trace,
   type TraceEntry,
   type Weight,
 } from '@plumbline/methodologies';
-import { tickersOf } from './catalogue';
+import { indexDayAfter, tickersOf } from './catalogue';
 
 /** Recorded with every publication. Raise it with any change that can alter a level or the shape of a state. */
 export const ENGINE_VERSION = 1;
@@ -36,12 +38,13 @@ export interface Determination {
   readonly after: IndexState;
   readonly levels: readonly DayLevel[];
   readonly flags: readonly Flag[];
+  readonly notices: readonly Notice[];
   /** Empty without a focus. */
   readonly trace: readonly TraceEntry[];
 }
 
 export function nextIndexDay({ definition, calendar }: Setting, previous: IndexState | undefined): Day {
-  return previous ? calendar.next(previous.day) : toDay(definition.baseDate);
+  return previous ? indexDayAfter(definition, calendar, previous.day) : toDay(definition.baseDate);
 }
 
 /** The one calculation path: back-tests, publications and explanations all determine a day here. */
@@ -59,7 +62,7 @@ export function determineDay(
 
   // Once every ticker is at zero there is nothing left to hold, and the formulas would divide by the level.
   const isSpent = previous && previous.atZero.length > 0 && previous.atZero.length === tickersOf(definition).length;
-  const today = { ...setting, day, trace };
+  const today: Today = { ...setting, day, trace, notices: [] };
   const state = !previous ? methodology.start(today) : isSpent ? previous.state : methodology.step(today, previous);
 
   const atZero = [...(previous?.atZero ?? [])];
@@ -71,7 +74,7 @@ export function determineDay(
     const flags = [...new Set(flagsOf(ticker, trace.flags).map(({ name }) => name))];
     return { ticker, level: toPlaces(isZero ? 0 : unrounded.value, definition.decimals), flags };
   });
-  return { after: { day, state, atZero }, levels, flags: trace.flags, trace: trace.entries };
+  return { after: { day, state, atZero }, levels, flags: trace.flags, notices: today.notices, trace: trace.entries };
 }
 
 export function flagsOf(ticker: string, flags: readonly Flag[]): Flag[] {

@@ -51,9 +51,34 @@ export class EventStore {
     return position;
   }
 
-  async *readStream(stream: string, afterVersion: number = 0): AsyncGenerator<LoggedEvent> {
-    for (let after = afterVersion; ;) {
-      const stored = await this.log.readStream(stream, { after, limit: EVENTS_PER_READ });
+  /** For events that mean nothing without the last of them. They go in one append if they fit, else one by one. */
+  async appendLarge(
+    stream: string,
+    expectedVersion: number,
+    drafts: readonly Draft[],
+    origin: Origin,
+  ): Promise<number> {
+    try {
+      return await this.append(stream, expectedVersion, drafts, origin);
+    } catch (error) {
+      if (!(error instanceof Refusal && error.kind === 'too-large')) throw error;
+    }
+    let position = 0;
+    for (const [offset, draft] of drafts.entries())
+      position = await this.append(stream, expectedVersion + offset, [draft], origin);
+    return position;
+  }
+
+  async *readStream(
+    stream: string,
+    afterVersion: number = 0,
+    throughVersion: number = Infinity,
+  ): AsyncGenerator<LoggedEvent> {
+    for (let after = afterVersion; after < throughVersion;) {
+      const stored = await this.log.readStream(stream, {
+        after,
+        limit: Math.min(EVENTS_PER_READ, throughVersion - after),
+      });
       if (stored.length === 0) return;
       for (const event of stored) yield this.decode(event);
       after += stored.length;

@@ -26,3 +26,9 @@ export function cursorOf({ after }: PageRequest, shape: RegExp): (string | undef
   if (!match) throw new Refusal('invalid', 'after must be the "next" of an earlier page of this list');
   return match.slice(1);
 }
+
+/** A page of a list that is whole in memory, and the same at each read of one position. */
+export function sliceOf<Item>(all: readonly Item[], page: PageRequest): Page<Item> {
+  const [start = 0] = cursorOf(page, /^(\d{1,15})$/).map(Number);
+  return pageOf(all.slice(start, start + page.limit + 1), page, () => String(start + page.limit));
+}

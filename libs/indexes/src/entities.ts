@@ -1,7 +1,7 @@
 import { ForwardMigration } from '@plumbline/event-log';
 import type { Definition } from '@plumbline/methodologies';
 import { Column, Entity, PrimaryColumn } from 'typeorm';
-import type { LevelStatus } from './events';
+import type { LevelStatus, Rebalance, RecordedDivisorChange } from './events';
 import type { IndexStream } from './index-stream';
 
 /** An index's stream, folded, so that a command need not read twenty years of events to decide. */
@@ -21,16 +21,25 @@ export class DefinitionRow {
   @Column('json') definition!: Definition;
 }
 
-@Entity('publications')
-export class PublicationRow {
-  @PrimaryColumn('text', { name: 'index_id' }) index!: string;
-  @PrimaryColumn('integer', { name: 'stream_version' }) streamVersion!: number;
+/** A row that a publication made. It is known from `position` and, if a restatement replaces it, before `until`. */
+abstract class PublishedRow {
+  /** The position of the event that holds the publication. */
+  @PrimaryColumn('bigint') publication!: number;
+  @Column('text', { name: 'index_id' }) index!: string;
   @Column('bigint') position!: number;
+  @Column('bigint') until!: number;
+}
+
+/** The `until` of a row that stands. */
+export const FOR_EVER = Number.MAX_SAFE_INTEGER;
+
+@Entity('publications')
+export class PublicationRow extends PublishedRow {
   @Column('date', { name: 'first_date' }) from!: string;
   @Column('date', { name: 'last_date' }) to!: string;
   @Column('integer') days!: number;
   @Column('bigint', { name: 'inputs_at' }) inputsAt!: number;
-  @Column('integer') follows!: number;
+  @Column('bigint') follows!: number;
   @Column('integer', { name: 'definition_version' }) definitionVersion!: number;
   @Column('integer', { name: 'engine_version' }) engineVersion!: number;
   @Column('text', { name: 'command_id' }) commandId!: string;
@@ -39,11 +48,9 @@ export class PublicationRow {
 }
 
 @Entity('levels')
-export class LevelRow {
+export class LevelRow extends PublishedRow {
   @PrimaryColumn('text') ticker!: string;
   @PrimaryColumn('date') date!: string;
-  @PrimaryColumn('bigint') position!: number;
-  @Column('text', { name: 'index_id' }) index!: string;
   @Column('text') level!: string;
   @Column('text') status!: LevelStatus;
   /** Joined by semicolons. */
@@ -51,14 +58,35 @@ export class LevelRow {
   @Column('bigint', { name: 'inputs_at' }) inputsAt!: number;
 }
 
+@Entity('rebalances')
+export class RebalanceRow extends PublishedRow {
+  @PrimaryColumn('text') ticker!: string;
+  @PrimaryColumn('date') reference!: string;
+  @Column('json') rebalance!: Rebalance;
+}
+
+@Entity('rebalance_effects')
+export class RebalanceEffectRow extends PublishedRow {
+  @PrimaryColumn('text') ticker!: string;
+  @PrimaryColumn('date') reference!: string;
+  @Column('date') date!: string;
+}
+
+@Entity('divisor_changes')
+export class DivisorChangesRow extends PublishedRow {
+  @Column('json') changes!: readonly RecordedDivisorChange[];
+}
+
 /** The engine's state after a publication. A cache: one that is missing is calculated again. */
 @Entity('snapshots')
 export class SnapshotRow {
-  @PrimaryColumn('text', { name: 'index_id' }) index!: string;
-  @PrimaryColumn('integer', { name: 'stream_version' }) streamVersion!: number;
+  @PrimaryColumn('bigint') publication!: number;
   @PrimaryColumn('integer', { name: 'engine_version' }) engineVersion!: number;
   @Column('text') state!: string;
 }
+
+const PUBLISHED =
+  'publication bigint, index_id text collate "C" not null, position bigint not null, until bigint not null';
 
 export class CreateIndexes1797700000020 extends ForwardMigration {
   protected readonly sql: string = `
@@ -72,25 +100,41 @@ export class CreateIndexes1797700000020 extends ForwardMigration {
     create index on definitions using gin (tickers);
 
     create table publications (
-      index_id text collate "C", stream_version integer, position bigint not null,
-      first_date date not null, last_date date not null, days integer not null,
-      inputs_at bigint not null, follows integer not null,
+      ${PUBLISHED}, first_date date not null, last_date date not null, days integer not null,
+      inputs_at bigint not null, follows bigint not null,
       definition_version integer not null, engine_version integer not null,
       command_id text not null, actor text not null, time text not null,
-      primary key (index_id, stream_version)
+      primary key (publication)
     );
-    create index on publications (index_id, last_date, position);
+    create index on publications (index_id, publication);
+    create index on publications (index_id, last_date);
     create index on publications (command_id);
 
     create table levels (
-      ticker text collate "C", date date, position bigint, index_id text not null,
+      ${PUBLISHED}, ticker text collate "C", date date,
       level text not null, status text not null, flags text not null, inputs_at bigint not null,
-      primary key (ticker, date, position)
+      primary key (ticker, date, publication)
     );
+    create index on levels (publication);
+
+    create table rebalances (
+      ${PUBLISHED}, ticker text collate "C", reference date, rebalance json not null,
+      primary key (publication, ticker, reference)
+    );
+    create index on rebalances (index_id, reference);
+
+    create table rebalance_effects (
+      ${PUBLISHED}, ticker text collate "C", reference date, date date not null,
+      primary key (publication, ticker, reference)
+    );
+    create index on rebalance_effects (index_id, reference);
+
+    create table divisor_changes (${PUBLISHED}, changes json not null, primary key (publication));
+    create index on divisor_changes (index_id, publication);
 
     create table snapshots (
-      index_id text collate "C", stream_version integer, engine_version integer, state text not null,
-      primary key (index_id, stream_version, engine_version)
+      publication bigint, engine_version integer, state text not null,
+      primary key (publication, engine_version)
     );
   `;
 }

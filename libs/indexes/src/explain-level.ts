@@ -7,6 +7,7 @@ import type { Flag, Focus, TraceEntry } from '@plumbline/methodologies';
 import { indexOf, type LevelStatus } from './events';
 import { IndexRecords } from './index-records';
 import { OfficialStates } from './official-states';
+import { type SecurityExplanation, SecurityExplainer } from './security-explainer';
 
 /** Where an input came from: the event at `position`. */
 export interface Provenance {
@@ -33,6 +34,8 @@ export interface Explanation {
   readonly flags: readonly Pick<Flag, 'name' | 'note'>[];
   /** In the order of the calculation. */
   readonly trace: readonly TraceEntry[];
+  /** With a security in focus; the trace is then cut down to that security's rows. */
+  readonly security?: SecurityExplanation;
   /** One for each position that the trace names. */
   readonly sources: readonly Provenance[];
 }
@@ -53,20 +56,30 @@ export class ExplainLevelHandler implements IQueryHandler<ExplainLevel> {
     private readonly store: EventStore,
     private readonly records: IndexRecords,
     private readonly states: OfficialStates,
+    private readonly securities: SecurityExplainer,
   ) {}
 
   async execute({ focus, day, knownAt }: ExplainLevel): Promise<Explanation> {
     const { level: published, publication } = await this.records.published(focus.ticker, day, knownAt);
     const { index, definitionVersion, engineVersion, inputsAt, position, actor, time } = publication;
-    const { name, methodology } = (await this.records.definitionVersion(index, definitionVersion)).definition;
-    const { entries = [], flags = [] } = (await this.states.through(publication, day, focus)).traced ?? {};
+    const { definition } = await this.records.definitionVersion(index, definitionVersion);
+    const { name, methodology } = definition;
+    const { traced: { entries = [], flags = [] } = {}, states } = await this.states.through(publication, day, focus);
+    const [{ id }, after] = [focus, states.at(-1)];
+    const security =
+      id !== undefined && after
+        ? await this.securities.explain(definition, after, { ...focus, id }, knownAt)
+        : undefined;
+    const trace = id === undefined ? entries : rowsAbout(id, entries);
+    const cited = [...trace, ...(security?.reviews.flatMap(({ rules }) => rules) ?? [])];
     const { date, ticker, level, status } = published;
     return {
       ...{ date, ticker, level, status, index, name, methodology, definitionVersion, engineVersion, inputsAt },
       publication: { position, actor, time },
       flags: flagsOf(ticker, flags).map(({ name, note }) => ({ name, note })),
-      trace: entries,
-      sources: await Promise.all(positionsIn(entries).map((each) => this.provenance(each))),
+      trace,
+      security,
+      sources: await Promise.all(positionsIn(cited).map((each) => this.provenance(each))),
     };
   }
 
@@ -82,9 +95,17 @@ export class ExplainLevelHandler implements IQueryHandler<ExplainLevel> {
 
 function positionsIn(entries: readonly TraceEntry[]): number[] {
   const positions = entries.flatMap((entry) => {
-    if (entry.kind !== 'table') return 'position' in entry ? [entry.position] : [];
+    if (entry.kind !== 'table') return 'position' in entry ? [entry.position ?? 0] : [];
     const column = entry.columns.indexOf('position');
     return entry.rows.map((row) => Number(row[column] ?? 0));
   });
   return [...new Set(positions)].filter((position) => position > 0).sort((a, b) => a - b);
+}
+
+function rowsAbout(id: string, entries: readonly TraceEntry[]): TraceEntry[] {
+  return entries.flatMap((entry) => {
+    if (entry.kind !== 'table') return [];
+    const rows = entry.rows.filter((row) => row[entry.columns.indexOf('id')] === id);
+    return rows.length > 0 ? [{ ...entry, rows }] : [];
+  });
 }

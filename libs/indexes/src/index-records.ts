@@ -5,11 +5,14 @@ import { ReadModels } from '@plumbline/event-log';
 import type { FactWindow } from '@plumbline/market-data';
 import type { SeriesColumns } from '@plumbline/methodologies';
 import { quoted, Refusal } from '@plumbline/refusal';
-import { ArrayContains, Between, LessThanOrEqual, MoreThanOrEqual } from 'typeorm';
+import { ArrayContains, type FindOperator, LessThanOrEqual, MoreThan, MoreThanOrEqual } from 'typeorm';
 import { DefinitionRow, IndexStreamRow, LevelRow, PublicationRow } from './entities';
 import { type IndexStream, NEW_STREAM } from './index-stream';
 
-const LONGEST_PUBLICATION_IN_DAYS = 31;
+/** The condition that a published row stood at a position. */
+export function standingAt(knownAt: number): { position: FindOperator<number>; until: FindOperator<number> } {
+  return { position: LessThanOrEqual(knownAt), until: MoreThan(knownAt) };
+}
 
 /** Looks up definitions, publications and levels as they were known at a position. */
 @Injectable()
@@ -46,6 +49,14 @@ export class IndexRecords {
     return latest?.tickers.includes(ticker) ? latest : undefined;
   }
 
+  /** The index with this id, or with this ticker. */
+  async named(name: string, knownAt: number): Promise<DefinitionRow> {
+    const row = (await this.definition(name, knownAt)) ?? (await this.owner(name, knownAt));
+    if (!row)
+      throw new Refusal('not-found', `no index called ${quoted(name)} is defined; \`plumbline indexes\` lists them`);
+    return row;
+  }
+
   async requireOwner(ticker: string, knownAt: number): Promise<DefinitionRow> {
     const owner = await this.owner(ticker, knownAt);
     if (owner) return owner;
@@ -57,12 +68,14 @@ export class IndexRecords {
   }
 
   async lastPublication(index: string, knownAt: number): Promise<PublicationRow | undefined> {
-    const where = { index, position: LessThanOrEqual(knownAt) };
-    return (await this.models.db.findOne(PublicationRow, { where, order: { streamVersion: 'DESC' } })) ?? undefined;
+    const where = { index, ...standingAt(knownAt), publication: LessThanOrEqual(knownAt) };
+    return (await this.models.db.findOne(PublicationRow, { where, order: { publication: 'DESC' } })) ?? undefined;
   }
 
-  publication(index: string, streamVersion: number): Promise<PublicationRow> {
-    return this.models.db.findOneByOrFail(PublicationRow, { index, streamVersion });
+  /** The publication that holds a day. A day before the base date belongs to the first. */
+  publicationFor(index: string, day: Day, knownAt: number): Promise<PublicationRow> {
+    const where = { index, to: MoreThanOrEqual(isoDate(day)), ...standingAt(knownAt) };
+    return this.models.db.findOneOrFail(PublicationRow, { where, order: { to: 'ASC' } });
   }
 
   /** The level of one day, and the publication that it stands in. */
@@ -72,16 +85,12 @@ export class IndexRecords {
     knownAt: number,
   ): Promise<{ level: LevelRow; publication: PublicationRow }> {
     const { db } = this.models;
-    const known = { ticker, position: LessThanOrEqual(knownAt) };
+    const known = { ticker, ...standingAt(knownAt) };
     const date = isoDate(day);
-    const level = await db.findOne(LevelRow, { where: { ...known, date }, order: { position: 'DESC' } });
-    if (level) {
-      const to = Between(date, isoDate(day + LONGEST_PUBLICATION_IN_DAYS));
-      return {
-        level,
-        publication: await db.findOneByOrFail(PublicationRow, { index: level.index, to, position: level.position }),
-      };
-    }
+    const level = await db.findOneBy(LevelRow, { ...known, date });
+    if (level)
+      return { level, publication: await db.findOneByOrFail(PublicationRow, { publication: level.publication }) };
+
     await this.requireOwner(ticker, knownAt);
     const before = await db.findOne(LevelRow, {
       where: { ...known, date: LessThanOrEqual(date) },
@@ -105,7 +114,7 @@ export class IndexRecords {
   ): Promise<SeriesColumns> {
     const { db } = this.models;
     const { through, knownAt, isReplay } = window;
-    const known = 'from levels where ticker = $1 and position <= $2';
+    const known = 'from levels where ticker = $1 and position <= $2 and until > $2';
     const rows = await db.query<Pick<LevelRow, 'date' | 'level' | 'position'>[]>(
       `select distinct on (date) date, level, position ${known}
          and date between coalesce((select max(date) ${known} and date < $3), $3) and $4
@@ -117,12 +126,4 @@ export class IndexRecords {
     const [last] = await db.query<{ date: string | null }[]>(`select max(date) as date ${known}`, [ticker, knownAt]);
     return seriesColumns(points, last?.date ? toDay(last.date) : -Infinity);
   }
-}
-
-/** The index with this id, or with this ticker. */
-export function indexNamed(name: string, rows: readonly DefinitionRow[]): DefinitionRow {
-  const row = rows.find(({ index, tickers }) => index === name || tickers.includes(name));
-  if (!row)
-    throw new Refusal('not-found', `no index called ${quoted(name)} is defined; \`plumbline indexes\` lists them`);
-  return row;
 }

@@ -7,17 +7,23 @@ import { Definer } from './definer';
 import {
   CreateIndexes1797700000020,
   DefinitionRow,
+  DivisorChangesRow,
   IndexStreamRow,
   LevelRow,
   PublicationRow,
+  RebalanceEffectRow,
+  RebalanceRow,
   SnapshotRow,
 } from './entities';
-import { IndexDefined, LevelsPublished } from './events';
+import { IndexDefined, LevelsPublished, RebalanceDecided } from './events';
 import { ExplainLevelHandler } from './explain-level';
 import { IndexRecords } from './index-records';
 import { indexesProjection } from './indexes.projection';
+import { ListDivisorChangesHandler } from './list-divisor-changes';
 import { IndexViews, ListIndexesHandler, ReadIndexHandler } from './list-indexes';
+import { ListKeyDatesHandler } from './list-key-dates';
 import { ListLevelsHandler } from './list-levels';
+import { ListRebalancesHandler, Rebalances } from './list-rebalances';
 import { ListWeightsHandler } from './list-weights';
 import { LoadBookHandler } from './load-book';
 import { OfficialStates } from './official-states';
@@ -26,17 +32,47 @@ import { PublishHandler } from './publish';
 import { Publisher } from './publisher';
 import { RebuildHandler } from './rebuild';
 import { Runs } from './runs';
+import { SecurityExplainer } from './security-explainer';
 
 export const INDEXES: Feature = {
-  events: [IndexDefined, LevelsPublished],
+  events: [IndexDefined, RebalanceDecided, LevelsPublished],
   projections: [indexesProjection],
-  entities: [IndexStreamRow, DefinitionRow, PublicationRow, LevelRow, SnapshotRow],
+  entities: [
+    IndexStreamRow,
+    DefinitionRow,
+    PublicationRow,
+    LevelRow,
+    RebalanceRow,
+    RebalanceEffectRow,
+    DivisorChangesRow,
+    SnapshotRow,
+  ],
   migrations: [CreateIndexes1797700000020],
 };
 
-const SERVICES = [Calculator, IndexRecords, Runs, OfficialStates, Outlooks, IndexViews, Definer, Publisher];
+const SERVICES = [
+  Calculator,
+  IndexRecords,
+  Runs,
+  OfficialStates,
+  Outlooks,
+  IndexViews,
+  Rebalances,
+  SecurityExplainer,
+  Definer,
+  Publisher,
+];
 const COMMANDS = [DefineIndexesHandler, LoadBookHandler, PublishHandler, RebuildHandler];
-const QUERIES = [ListIndexesHandler, ReadIndexHandler, ListLevelsHandler, ListWeightsHandler, ExplainLevelHandler];
+const QUERIES = [
+  ListIndexesHandler,
+  ReadIndexHandler,
+  ListLevelsHandler,
+  ListWeightsHandler,
+  ExplainLevelHandler,
+  ListRebalancesHandler,
+  ListKeyDatesHandler,
+  ListDivisorChangesHandler,
+];
 
 @Module({ imports: [MarketDataModule], providers: [...SERVICES, ...COMMANDS, ...QUERIES] })
 export class IndexesModule {

@@ -1,14 +1,16 @@
 import { tickersOf } from '@plumbline/engine';
 import { insertRows, type LoggedEvent, type Projection } from '@plumbline/event-log';
 import { type EntityManager, In } from 'typeorm';
-import { DefinitionRow, IndexStreamRow, LevelRow, PublicationRow } from './entities';
-import { IndexDefined, indexOf, LevelsPublished, type Publication } from './events';
+import { DefinitionRow, IndexStreamRow } from './entities';
+import { IndexDefined, indexOf, LevelsPublished } from './events';
 import { evolve, NEW_STREAM } from './index-stream';
+import { insertPublications } from './publication-rows';
 
 export const indexesProjection: Projection = {
   name: 'indexes',
   version: 1,
-  async apply(events, { db }) {
+  async apply(events, context) {
+    const { db } = context;
     await evolveStreams(events, db);
     for (const { position, cause, data } of IndexDefined.among(events)) {
       const { definition, version } = data;
@@ -22,9 +24,10 @@ export const indexesProjection: Projection = {
       };
       await db.save(DefinitionRow, row, { transaction: false });
     }
-    const publications = LevelsPublished.among(events);
-    await insertRows(db, PublicationRow, publications.map(publicationRow));
-    await insertRows(db, LevelRow, publications.flatMap(levelRows));
+    await insertPublications(
+      LevelsPublished.among(events).map((event) => ({ holder: event, madeKnownBy: event })),
+      context,
+    );
   },
 };
 
@@ -42,29 +45,4 @@ async function evolveStreams(events: readonly LoggedEvent[], db: EntityManager):
     [...states].map(([id, state]) => ({ id, state })),
     'replace',
   );
-}
-
-function publicationRow({
-  position,
-  streamVersion,
-  actor,
-  time,
-  cause,
-  data,
-}: LoggedEvent<Publication>): PublicationRow {
-  const days = new Set(data.levels.map(({ date }) => date)).size;
-  return { ...data, streamVersion, position, days, commandId: cause.id, actor, time };
-}
-
-function levelRows({ position, data: { index, status, inputsAt, levels } }: LoggedEvent<Publication>): LevelRow[] {
-  return levels.map(({ ticker, date, level, flags = [] }) => ({
-    ticker,
-    date,
-    position,
-    index,
-    level,
-    status,
-    flags: flags.join(';'),
-    inputsAt,
-  }));
 }

@@ -3,7 +3,7 @@ import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
 import { cursorOf, type Page, pageOf, type PageRequest } from '@plumbline/event-log';
 import type { Definition } from '@plumbline/methodologies';
 import type { DefinitionRow } from './entities';
-import { indexNamed, IndexRecords } from './index-records';
+import { IndexRecords } from './index-records';
 import { type Outlook, Outlooks } from './outlook';
 
 export interface IndexView {
@@ -77,6 +77,6 @@ export class ReadIndexHandler implements IQueryHandler<ReadIndex> {
   ) {}
 
   async execute({ name, knownAt }: ReadIndex): Promise<IndexView> {
-    return this.views.of(indexNamed(name, await this.records.definitions(knownAt)), knownAt);
+    return this.views.of(await this.records.named(name, knownAt), knownAt);
   }
 }

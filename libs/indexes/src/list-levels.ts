@@ -25,6 +25,9 @@ export interface LevelFilter {
   readonly as?: (typeof LEVEL_VERSIONS)[number];
 }
 
+const IS_FIRST = `not exists (
+  select from levels as other where other.ticker = level.ticker and other.date = level.date and other.position < level.position)`;
+
 export class ListLevels extends Query<Page<LevelView>> {
   constructor(
     readonly filter: LevelFilter,
@@ -51,10 +54,7 @@ export class ListLevelsHandler implements IQueryHandler<ListLevels> {
        from levels as level
        where ($1::text[] is null or ticker = any($1)) and date between $2 and $3 and position <= $4
          and (ticker, date) > ($5, $6)
-         and not exists (
-           select from levels as other
-           where other.ticker = level.ticker and other.date = level.date and other.position <= $4
-             and other.position ${filter.as === 'first-published' ? '<' : '>'} level.position)
+         and ${filter.as === 'first-published' ? IS_FIRST : 'until > $4'}
        order by ticker, date limit $7`,
       [tickers ?? null, isoDate(from), isoDate(to), knownAt, afterTicker, isoDate(Number(afterDay)), page.limit + 1],
     );

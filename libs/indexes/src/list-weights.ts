@@ -1,7 +1,7 @@
 import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
 import type { Day } from '@plumbline/calendar';
 import { weightsAt } from '@plumbline/engine';
-import { cursorOf, type Page, pageOf, type PageRequest } from '@plumbline/event-log';
+import { type Page, type PageRequest, sliceOf } from '@plumbline/event-log';
 import { decimalText, toPlaces, WEIGHT_PLACES } from '@plumbline/methodologies';
 import { IndexRecords } from './index-records';
 import { OfficialStates } from './official-states';
@@ -45,7 +45,6 @@ export class ListWeightsHandler implements IQueryHandler<ListWeights> {
       units: units === undefined ? undefined : decimalText(units),
       price: price === undefined ? undefined : decimalText(price),
     }));
-    const [after] = cursorOf(page, /^(.+)$/);
-    return pageOf(views.slice(views.findIndex(({ id }) => id === after) + 1), page, ({ id }) => id);
+    return sliceOf(views, page);
   }
 }

@@ -4,10 +4,10 @@ import { ENGINE_VERSION, type IndexState, type RunResult } from '@plumbline/engi
 import { insertRows, ReadModels } from '@plumbline/event-log';
 import type { Focus } from '@plumbline/methodologies';
 import { Refusal } from '@plumbline/refusal';
-import { Between, In } from 'typeorm';
+import { In, LessThanOrEqual } from 'typeorm';
 import { LevelRow, PublicationRow, SnapshotRow } from './entities';
 import { IndexRecords } from './index-records';
-import { publishedLevels } from './index-stream';
+import { publishedLevels } from './publication-events';
 import { Runs } from './runs';
 
 /** Publications that follow one another and were made from the same facts, so that one run repeats them all. */
@@ -37,19 +37,18 @@ export class OfficialStates {
     private readonly runs: Runs,
   ) {}
 
-  /** The state after the publication at a stream version, or undefined for 0. */
-  async after(index: string, streamVersion: number): Promise<IndexState | undefined> {
-    if (streamVersion === 0) return undefined;
-    const snapshot = await this.snapshot(index, streamVersion);
-    if (snapshot) return snapshot;
+  /** The state after the publication at a position, or undefined for 0. */
+  async after(publication: number): Promise<IndexState | undefined> {
+    if (publication === 0) return undefined;
+    const snapshot = await this.models.db.findOneBy(SnapshotRow, { publication, engineVersion: ENGINE_VERSION });
+    if (snapshot) return JSON.parse(snapshot.state) as IndexState;
 
-    const stretches = inStretches(await this.sinceLastSnapshot(index, streamVersion));
-    let state = await this.after(index, stretches[0]?.[0].follows ?? 0);
+    const stretches = inStretches(await this.sinceLastSnapshot(publication));
+    let state = await this.after(stretches[0]?.[0].follows ?? 0);
     for (const stretch of stretches) {
       const { states } = await this.replay(stretch, state);
       await this.keep(
-        index,
-        stretch.map(({ streamVersion }) => streamVersion),
+        stretch.map((each) => each.publication),
         states,
       );
       state = states.at(-1);
@@ -59,51 +58,44 @@ export class OfficialStates {
 
   /** Repeats a publication up to one of its days. */
   async through(publication: PublicationRow, day: Day, focus?: Focus): Promise<RunResult> {
-    const previous = await this.after(publication.index, publication.follows);
+    const previous = await this.after(publication.follows);
     return this.replay([{ ...publication, to: isoDate(day) }], previous, focus);
   }
 
-  /** `states` are those after the publications at `streamVersions`, in the same order. */
-  async keep(index: string, streamVersions: readonly number[], states: readonly IndexState[]): Promise<void> {
-    if (states.length !== streamVersions.length) throw new RangeError('Each publication needs its one state');
-    const rows = streamVersions.map((streamVersion, at) => ({
-      index,
-      streamVersion,
+  /** `states` are those after the publications at these positions, in the same order. */
+  async keep(publications: readonly number[], states: readonly IndexState[]): Promise<void> {
+    if (states.length !== publications.length) throw new RangeError('Each publication needs its one state');
+    const rows = publications.map((publication, at) => ({
+      publication,
       engineVersion: ENGINE_VERSION,
       state: JSON.stringify(states[at]),
     }));
     await insertRows(this.models.db, SnapshotRow, rows, 'ignore');
   }
 
-  private async snapshot(index: string, streamVersion: number): Promise<IndexState | undefined> {
-    const row = await this.models.db.findOneBy(SnapshotRow, { index, streamVersion, engineVersion: ENGINE_VERSION });
-    return row ? (JSON.parse(row.state) as IndexState) : undefined;
-  }
-
   /** The chain of publications that leads to this one, back to the last that has a snapshot. Oldest first. */
-  private async sinceLastSnapshot(index: string, streamVersion: number): Promise<PublicationRow[]> {
-    const { db } = this.models;
-    const kept = await db.find(SnapshotRow, {
-      select: { streamVersion: true },
-      where: { index, engineVersion: ENGINE_VERSION },
-    });
-    const hasSnapshot = new Set(kept.map((row) => row.streamVersion));
-    const byVersion = new Map((await db.findBy(PublicationRow, { index })).map((row) => [row.streamVersion, row]));
-    const chain: PublicationRow[] = [];
-    for (
-      let row = byVersion.get(streamVersion);
-      row;
-      row = hasSnapshot.has(row.follows) ? undefined : byVersion.get(row.follows)
-    ) {
-      chain.push(row);
-    }
-    if (chain.length === 0) throw new RangeError(`${index} has no publication at stream version ${streamVersion}`);
-    return chain.reverse();
+  private async sinceLastSnapshot(publication: number): Promise<PublicationRow[]> {
+    const chain = await this.models.db
+      .createQueryBuilder(PublicationRow, 'row')
+      .where(
+        `row.publication in (
+          with recursive chain as (
+            select publication, follows from publications where publication = :publication
+            union all
+            select earlier.publication, earlier.follows from chain join publications as earlier on earlier.publication = chain.follows
+            where not exists (select from snapshots where publication = chain.follows and engine_version = :engine))
+          select publication from chain)`,
+        { publication, engine: ENGINE_VERSION },
+      )
+      .orderBy('row.publication')
+      .getMany();
+    if (chain.length === 0) throw new RangeError(`There is no publication at position ${publication}`);
+    return chain;
   }
 
   private async replay(stretch: Stretch, previous: IndexState | undefined, focus?: Focus): Promise<RunResult> {
     const [first] = stretch;
-    const { definition, tickers } = await this.records.definitionVersion(first.index, first.definitionVersion);
+    const { definition } = await this.records.definitionVersion(first.index, first.definitionVersion);
     const ends = stretch.map(({ to }) => toDay(to));
     const last = Math.max(...ends);
     const request = { definition, previous, knownAt: first.inputsAt, isReplay: true, keepStatesAt: ends, focus };
@@ -111,9 +103,8 @@ export class OfficialStates {
     if (result.stop) throw new RecalculationDiffers(first, result.stop.reason);
 
     const published = await this.models.db.findBy(LevelRow, {
-      ticker: In(tickers),
-      date: Between(first.from, isoDate(last)),
-      position: In(stretch.map(({ position }) => position)),
+      publication: In(stretch.map(({ publication }) => publication)),
+      date: LessThanOrEqual(isoDate(last)),
     });
     const recalculated = new Map(
       publishedLevels(result.days).map(({ ticker, date, level }) => [`${ticker} for ${date}`, level]),

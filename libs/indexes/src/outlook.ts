@@ -6,7 +6,7 @@ import { IndexRecords } from './index-records';
 import { OfficialStates, RecalculationDiffers } from './official-states';
 import { Runs } from './runs';
 
-export const INDEX_STATES = ['up-to-date', 'due', 'waiting', 'stopped'] as const;
+export const INDEX_STATES = ['up-to-date', 'due', 'waiting', 'stopped', 'ended'] as const;
 
 /** What stands between an index and its next level. */
 export interface Outlook {
@@ -27,7 +27,7 @@ export class Outlooks {
   async of(definition: Definition, knownAt: number): Promise<Outlook> {
     const last = await this.records.lastPublication(definition.id, knownAt);
     try {
-      const previous = await this.states.after(definition.id, last?.streamVersion ?? 0);
+      const previous = await this.states.after(last?.publication ?? 0);
       const run = await this.runs.run({ definition, previous, knownAt, through: (first) => first });
       const next = run.days[0]?.day;
       if (next !== undefined) return { state: 'due', next, reason: `an operator to publish ${isoDate(next)}` };
@@ -41,13 +41,14 @@ export class Outlooks {
   /** Why a run went no further. */
   async afterRun(
     definition: Definition,
-    { next, isNextDue, stop }: RunResult,
+    { next, isNextDue, hasEnded, stop }: RunResult,
     outlookOf: (parent: Definition) => Promise<Outlook>,
     knownAt: number,
   ): Promise<Outlook> {
+    if (hasEnded) return { state: 'ended', reason: 'nothing: it has had its last level' };
     for (const ticker of isNextDue ? [] : parentNamesOf(definition)) {
       const parent = await this.records.owner(ticker, knownAt);
-      if (parent && (await outlookOf(parent.definition)).state !== 'up-to-date') {
+      if (parent && !['up-to-date', 'ended'].includes((await outlookOf(parent.definition)).state)) {
         return { state: 'waiting', next, reason: `its parent ${ticker} to publish ${isoDate(next)}` };
       }
     }

@@ -2,7 +2,7 @@ import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import type { Day } from '@plumbline/calendar';
 import { Catalogue } from '@plumbline/engine';
 import { type Origin, type Progress, ReadModels } from '@plumbline/event-log';
-import { IndexRecords, indexNamed } from './index-records';
+import { IndexRecords } from './index-records';
 import { type PublicationOutcome, Publisher, Round } from './publisher';
 
 export interface PublishOptions {
@@ -32,8 +32,10 @@ export class PublishHandler implements ICommandHandler<Publish> {
 
   /** Parents go first, but only if they were asked for: publishing is a sign-off. */
   async execute({ options, origin, progress }: Publish): Promise<PublicationOutcome[]> {
-    const rows = await this.records.definitions(await this.models.catchUp(progress));
-    const wanted = new Set(options.indexes?.map((name) => indexNamed(name, rows).index));
+    const knownAt = await this.models.catchUp(progress);
+    const rows = await this.records.definitions(knownAt);
+    const wanted = new Set<string>();
+    for (const name of options.indexes ?? []) wanted.add((await this.records.named(name, knownAt)).index);
     const round = new Round(options, origin, progress);
     const outcomes: PublicationOutcome[] = [];
     for (const { id } of new Catalogue(rows.map(({ definition }) => definition)).parentsFirst()) {

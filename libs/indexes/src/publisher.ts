@@ -6,9 +6,10 @@ import type { Definition } from '@plumbline/methodologies';
 import { PublicationRow } from './entities';
 import { streamOf } from './events';
 import { IndexRecords } from './index-records';
-import { byMonth, decidePublication, evolve, type IndexStream } from './index-stream';
+import { decidePublication, evolve, type IndexStream } from './index-stream';
 import { OfficialStates, RecalculationDiffers } from './official-states';
 import { type Outlook, Outlooks } from './outlook';
+import { byMonth } from './publication-events';
 import { Runs } from './runs';
 
 export const PUBLICATION_STATUSES = ['published', 'would-publish', 'up-to-date', 'waiting', 'stopped'] as const;
@@ -57,7 +58,7 @@ export class Publisher {
       // Days that an earlier try of this command published, before its process died, are part of its answer.
       const earlier = await this.models.db.find(PublicationRow, {
         where: { index, commandId: round.origin.cause.id },
-        order: { streamVersion: 'ASC' },
+        order: { publication: 'ASC' },
       });
       const spans: Span[] = [...earlier];
       const outlook = await this.publishDue(await this.records.stream(index), knownAt, round, spans).catch(
@@ -77,7 +78,7 @@ export class Publisher {
     if (!definition) throw new RangeError('Only a defined index can publish');
     const through = (first: Day): Day => Math.min(to, monthEnd(first, MONTHS_PER_SLICE - 1));
     let stream = initial;
-    let previous = await this.states.after(definition.id, stream.published?.streamVersion ?? 0);
+    let previous = await this.states.after(stream.published?.position ?? 0);
 
     for (;;) {
       const run = await this.runs.run({ definition, previous, knownAt, through, unpublished: round.unpublished });
@@ -106,14 +107,14 @@ export class Publisher {
     origin: Origin,
   ): Promise<IndexStream> {
     let stream = before;
-    const versions: number[] = [];
+    const positions: number[] = [];
     for (const days of byMonth(run.days)) {
-      const event = decidePublication(stream, days, inputsAt);
-      await this.store.append(streamOf(id), stream.streamVersion, [event], origin);
-      stream = evolve(stream, event);
-      versions.push(stream.streamVersion);
+      const events = decidePublication(stream, days, inputsAt);
+      const position = await this.store.appendLarge(streamOf(id), stream.streamVersion, events, origin);
+      stream = events.map((event) => ({ ...event, position })).reduce(evolve, stream);
+      positions.push(position);
     }
-    await this.states.keep(id, versions, run.states);
+    await this.states.keep(positions, run.states);
     return stream;
   }
 }

@@ -35,7 +35,7 @@ export class RebuildHandler implements ICommandHandler<Rebuild> {
       if (!last) continue;
       progress(`Recalculating ${index}`);
       indexes++;
-      await this.states.after(index, last.streamVersion).catch((error: unknown) => {
+      await this.states.after(last.publication).catch((error: unknown) => {
         if (!(error instanceof RecalculationDiffers)) throw error;
         differences.push(error.message);
       });

@@ -39,7 +39,7 @@ export class Runs {
     const reference = await this.facts.reference(definition, knownAt);
     const first = nextIndexDay(settingOf(definition, new KnownFacts(reference)), previous);
     const through = request.through(first);
-    const needs = needsOf(definition, reference, previous);
+    const needs = needsOf(definition, reference, previous, through);
     const window = { through, knownAt, isReplay };
     const recorded = await this.facts.complete(reference, needs, window);
 

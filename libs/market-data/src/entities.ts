@@ -1,4 +1,4 @@
-import type { SeriesKind } from '@plumbline/books';
+import type { FileKind, SeriesKind } from '@plumbline/books';
 import type { Fields, RecordKind } from '@plumbline/engine';
 import { ForwardMigration } from '@plumbline/event-log';
 import { Column, Entity, PrimaryColumn } from 'typeorm';
@@ -9,6 +9,7 @@ export class ImportRow {
   @PrimaryColumn('bigint') position!: number;
   @Column('integer', { name: 'stream_version' }) streamVersion!: number;
   @Column('text', { name: 'command_id' }) commandId!: string;
+  @Column('text') kind!: FileKind;
   @Column('text') actor!: string;
   @Column('text') time!: string;
   @Column('json') file!: ImportedFile;
@@ -43,9 +44,10 @@ export class CreateMarketData1797700000010 extends ForwardMigration {
   protected readonly sql: string = `
     create table imports (
       position bigint primary key, stream_version integer not null, command_id text not null,
-      actor text not null, time text not null, file json not null
+      kind text not null, actor text not null, time text not null, file json not null
     );
     create index on imports (command_id);
+    create index on imports (kind, position);
 
     create table series_blocks (
       kind text collate "C", series text collate "C", last_key bigint, position bigint,

@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { isCancelled, type SeriesKind } from '@plumbline/books';
 import { type Day, MICROS_PER_DAY } from '@plumbline/calendar';
 import { type FactRecord, type FactSheet, type Needs, NO_FACTS, type RecordKind } from '@plumbline/engine';
-import type { Definition, SeriesColumns } from '@plumbline/methodologies';
+import { type Definition, methodologyOf, type SeriesColumns } from '@plumbline/methodologies';
 import { currentVersions } from './blocks';
 import { RecordStore } from './record-store';
 import { SeriesStore } from './series-store';
@@ -17,14 +17,35 @@ export interface FactWindow {
 /** Gives the engine the facts as they were known at a position. */
 @Injectable()
 export class FactStore {
+  private readonly kept = new Map<
+    RecordKind,
+    { readonly lastImport: number; readonly records: readonly FactRecord[] }
+  >();
+
   constructor(
     private readonly series: SeriesStore,
     private readonly records: RecordStore,
   ) {}
 
+  async calendar(definition: Definition, knownAt: number): Promise<FactSheet> {
+    return { ...NO_FACTS, records: { calendars: await this.inForce('calendars', knownAt, [definition.calendar]) } };
+  }
+
   /** What the engine needs before it can say which series it reads. */
   async reference(definition: Definition, knownAt: number): Promise<FactSheet> {
-    return { ...NO_FACTS, records: { calendars: await this.inForce('calendars', knownAt, [definition.calendar]) } };
+    const records = { ...(await this.calendar(definition, knownAt)).records };
+    for (const kind of methodologyOf(definition).reference ?? []) records[kind] = await this.allInForce(kind, knownAt);
+    return { ...NO_FACTS, records };
+  }
+
+  /** Records about securities are many and seldom change, so the last list that was read of each kind is kept. */
+  async allInForce(kind: RecordKind, knownAt: number): Promise<readonly FactRecord[]> {
+    const lastImport = await this.records.lastImportOf(kind, knownAt);
+    const kept = this.kept.get(kind);
+    if (kept?.lastImport === lastImport) return kept.records;
+    const records = await this.inForce(kind, knownAt);
+    this.kept.set(kind, { lastImport, records });
+    return records;
   }
 
   async complete(reference: FactSheet, needs: Needs, window: FactWindow): Promise<FactSheet> {

@@ -10,6 +10,7 @@ import { Changes, FileChanges } from './changes';
 import { chunksOf } from './chunks';
 import { ImportRow } from './entities';
 import { FileImported, type ImportedFile, MARKET_DATA_STREAM } from './events';
+import { Plausibility } from './plausibility';
 import { RecordStore } from './record-store';
 import { SeriesStore } from './series-store';
 
@@ -37,6 +38,7 @@ export class Importer {
     private readonly locks: Locks,
     private readonly series: SeriesStore,
     private readonly records: RecordStore,
+    private readonly plausibility: Plausibility,
   ) {}
 
   record(data: MarketData, options: ImportOptions, origin: Origin, progress: Progress): Promise<FileReport[]> {
@@ -44,6 +46,7 @@ export class Importer {
       const knownAt = await this.models.catchUp(progress);
       const earlier = await this.models.db.findBy(ImportRow, { commandId: origin.cause.id });
       progress('Comparing with the record');
+      if (earlier.length === 0) await this.plausibility.check(data, knownAt);
       const changes = await this.compare(data, options, earlier.length > 0 ? firstOf(earlier) - 1 : knownAt);
       const reports = data.files.map((file, at) => reportOf(file, changes.files[at] ?? new FileChanges()));
       if (options.dryRun) return reports;

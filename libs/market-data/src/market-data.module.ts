@@ -7,6 +7,7 @@ import { ImportFilesHandler } from './import-files';
 import { Importer } from './importer';
 import { ListObservationsHandler } from './list-observations';
 import { marketDataProjection } from './market-data.projection';
+import { Plausibility } from './plausibility';
 import { RecordStore } from './record-store';
 import { SeriesStore } from './series-store';
 
@@ -18,7 +19,7 @@ export const MARKET_DATA: Feature = {
 };
 
 @Module({
-  providers: [SeriesStore, RecordStore, FactStore, Importer, ImportFilesHandler, ListObservationsHandler],
+  providers: [SeriesStore, RecordStore, FactStore, Plausibility, Importer, ImportFilesHandler, ListObservationsHandler],
   exports: [FactStore, Importer],
 })
 export class MarketDataModule {}

@@ -18,6 +18,7 @@ export const marketDataProjection: Projection = {
         position,
         streamVersion,
         commandId: cause.id,
+        kind: data.kind,
         actor,
         time,
         file: data,

@@ -1,8 +1,16 @@
+export * from './bond/coupons';
+export * from './bond/day-count';
+export * from './bond/ratings';
+export * from './bond/yields';
+export * from './core/dated';
 export * from './core/definition';
 export * from './core/facts';
 export * from './core/methodology';
+export * from './core/notices';
 export * from './core/rounding';
+export * from './core/securities';
 export * from './core/time-series';
 export * from './core/trace';
 export * from './registry';
 export * from './validate-definition';
+export { adjustedPrice } from './divisor/holding';

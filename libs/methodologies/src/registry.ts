@@ -1,13 +1,19 @@
 import type { Methodology } from './core/methodology';
 import { decrement } from './decrement/decrement';
+import { factorTilt } from './factor-tilt/factor-tilt';
 import { intradayVolatilityControl } from './intraday-volatility-control/intraday-volatility-control';
+import { priceWeighted } from './price-weighted/price-weighted';
 import { riskControl } from './risk-control/risk-control';
+import { targetMaturity } from './target-maturity/target-maturity';
 import { volatilityTarget } from './volatility-target/volatility-target';
 
 const REGISTRY: Readonly<Record<string, Methodology>> = {
   decrement,
+  'factor-tilt': factorTilt,
   'intraday-volatility-control': intradayVolatilityControl,
+  'price-weighted': priceWeighted,
   'risk-control': riskControl,
+  'target-maturity': targetMaturity,
   'volatility-target': volatilityTarget,
 };
 

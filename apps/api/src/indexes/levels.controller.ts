@@ -25,6 +25,6 @@ export class LevelsController {
 
   @ReadRoute(':ticker/:date/explanation', 'Explain a level', Explanation)
   explainLevel(@Param() { ticker, date }: LevelPath, @Query() query: ExplanationQuery): Promise<Known<Explanation>> {
-    return this.reads.at(query, (knownAt) => new ExplainLevel({ ticker }, toDay(date), knownAt));
+    return this.reads.at(query, (knownAt) => new ExplainLevel({ ticker, id: query.id }, toDay(date), knownAt));
   }
 }

@@ -22,7 +22,9 @@ export class LevelPath {
   @DateField('The index day') date!: string;
 }
 
-export class ExplanationQuery extends MomentQuery {}
+export class ExplanationQuery extends MomentQuery {
+  @TextField('A security, to explain why it is in or out', 100, { optional: true }) id?: string;
+}
 
 class DatedLevel {
   @Field('The index day') date!: string;
@@ -65,7 +67,7 @@ class Flag {
 
 class TraceEntry {
   @Field('Decides which other fields are present', {
-    enum: ['parameter', 'previous', 'input', 'step', 'limit', 'fact', 'note', 'table'],
+    enum: ['parameter', 'previous', 'input', 'step', 'limit', 'fact', 'note', 'rule', 'table'],
   })
   kind!: string;
   @Field('What it is, in words') label!: string;
@@ -77,8 +79,22 @@ class TraceEntry {
   @Field('The date that an input is about', { optional: true }) date?: string;
   @Field('Where an input or fact became known', { optional: true }) position?: number;
   @Field('Whether a limit bound', { optional: true }) bound?: boolean;
+  @Field('Whether a rule was met', { optional: true }) passed?: boolean;
+  @Field('What a rule found', { optional: true }) detail?: string;
   @Field("A table's columns", { optional: true, type: [String] }) columns?: readonly string[];
   @Field("A table's rows", { optional: true, type: [[String]] }) rows?: readonly (readonly string[])[];
+}
+
+class Review {
+  @Field('The reference date') date!: string;
+  @Field('The rules, as they were applied', { type: [TraceEntry] }) rules!: TraceEntry[];
+}
+
+class Security {
+  @Field('The security') id!: string;
+  @Field("At the day's close. Absent if it is not held", { optional: true }) weight?: string;
+  @Field('What the reviews do not show', { type: [String] }) reasons!: string[];
+  @Field('Each review that bears on the day, oldest first', { type: [Review] }) reviews!: Review[];
 }
 
 export class Explanation extends DatedLevel implements ExplanationView {
@@ -90,5 +106,7 @@ export class Explanation extends DatedLevel implements ExplanationView {
   @Field('The event that published it', { type: Signature }) publication!: ExplanationView['publication'];
   @Field('What is unusual about the day', { type: [Flag] }) flags!: ExplanationView['flags'];
   @Field('In the order of the calculation', { type: [TraceEntry] }) trace!: ExplanationView['trace'];
+  @Field('With `id`: why that security is in or out', { optional: true, type: Security })
+  security?: ExplanationView['security'];
   @Field('One for each position that the trace names', { type: [InputSource] }) sources!: ExplanationView['sources'];
 }

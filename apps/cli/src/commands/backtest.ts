@@ -1,9 +1,9 @@
-import { mkdir, rename, writeFile } from 'node:fs/promises';
+import { mkdir, rename, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { csvLine, readBook } from '@plumbline/books';
 import { isoDate } from '@plumbline/calendar';
 import { type Backtest, backtest, type Catalogue, tickersOf } from '@plumbline/engine';
-import type { Definition } from '@plumbline/methodologies';
+import { type Definition, toPlaces, WEIGHT_PLACES } from '@plumbline/methodologies';
 import { compareText, counted, listed, messageOf, quoted, Refusal } from '@plumbline/refusal';
 import type { Command } from 'commander';
 import { examples } from '../options';
@@ -19,7 +19,7 @@ export function addBacktest(program: Command): void {
     .command('backtest')
     .summary('calculate a book, with no database')
     .description(
-      'Calculates a book from its base dates, with no database, and writes levels.csv. An index that stops keeps its days up to the stop.',
+      'Calculates a book from its base dates, with no database, and writes levels.csv and any rebalances.csv. An index that stops keeps its days up to the stop.',
     )
     .argument('<book>', 'a folder of data files, with definitions under indexes/')
     .requiredOption('--out <folder>', 'where to write the results')
@@ -50,6 +50,26 @@ async function runBacktest(book: string, { out, index }: BacktestOptions): Promi
     .sort(byTicker);
   await write(out, 'levels.csv', [['date', 'ticker', 'level'], ...levels]);
   say(`Wrote ${counted(levels.length, 'level')} to ${join(out, 'levels.csv')}`);
+
+  const targets = results.flatMap(targetRows).sort(byTicker);
+  // An earlier run's file must not pass for this one's.
+  if (targets.length === 0) await rm(join(out, 'rebalances.csv'), { force: true });
+  else await write(out, 'rebalances.csv', [['date', 'ticker', 'id', 'weight'], ...targets]);
+}
+
+/** The target weights of each full rebalance that has taken effect. */
+function targetRows({ days }: Backtest): string[][] {
+  const decisions = days.flatMap(({ notices }) => notices.filter((each) => each.notice === 'decided'));
+  return days.flatMap(({ day, notices }) =>
+    notices
+      .filter((each) => each.notice === 'effective')
+      .flatMap(({ ticker, reference }) => {
+        const decision = decisions.find((each) => each.ticker === ticker && each.dates.reference === reference);
+        const date = isoDate(day);
+        if (!decision || decision.dates.kind === 'maintenance') return [];
+        return decision.targets.map(({ id, weight }) => [date, ticker, id, toPlaces(weight, WEIGHT_PLACES)]);
+      }),
+  );
 }
 
 function chosen(catalogue: Catalogue, names: readonly string[] | undefined, book: string): Definition[] {

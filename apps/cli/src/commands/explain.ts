@@ -15,8 +15,9 @@ export function addExplain(program: Command): void {
     )
     .argument('<ticker>', 'the ticker')
     .argument('<date>', 'the index day', date)
+    .option('--id <security>', 'show, rule by rule, why that security is in or out and what set its weight')
     .addOption(knownAtOption())
-    .addHelpText('after', examples('explain NXQR40 2025-03-07'))
+    .addHelpText('after', examples('explain NXQR40 2025-03-07', 'explain IIBBLP 2025-03-07 --id UK007'))
     .action(async (ticker: string, day: string, options: ReadOptions, command: Command) => {
       const explanation = await withClient(command, (client) =>
         client.get<Explanation>(`${levelPath(ticker, day)}/explanation`, { ...options }),

@@ -1,4 +1,4 @@
-import type { Explanation, Provenance } from '@plumbline/indexes';
+import type { Explanation, Provenance, SecurityExplanation } from '@plumbline/indexes';
 import type { TraceEntry } from '@plumbline/methodologies';
 import { printable } from './messages';
 import { alignedLines } from './table';
@@ -34,6 +34,7 @@ export function explanationLines(explanation: Explanation): string[] {
   const limits = entries('limit').map(({ label, value, bound }) => [label, value, bound ? 'BOUND' : 'not reached']);
   return [
     ...heading(explanation),
+    ...(explanation.security ? securityLines(explanation.security) : []),
     ...section(
       'Flags',
       flags.map(({ name, note }) => `${name}: ${note}`),
@@ -58,6 +59,35 @@ function heading({ ticker, date, level, status, name, methodology, publication, 
     `${ticker} on ${date}: ${level} (${status})`,
     `${name}, by the methodology ${methodology} (definition ${pins.definitionVersion}, engine ${pins.engineVersion})`,
     `Published by ${publication.actor} at ${publication.time} (position ${publication.position}), from the facts known at position ${pins.inputsAt}`,
+  ];
+}
+
+function securityLines({ id, weight, reasons, reviews }: SecurityExplanation): string[] {
+  const ruleRow = (entry: TraceEntry): string[][] =>
+    entry.kind === 'rule'
+      ? [
+          [
+            entry.passed === undefined ? '' : entry.passed ? 'yes' : 'NO',
+            entry.label,
+            String(entry.position ?? ''),
+            entry.detail,
+          ],
+        ]
+      : [];
+  return [
+    '',
+    weight === undefined
+      ? `${id} is out of the index at this close.`
+      : `${id} is in the index, with a weight of ${weight} at this close.`,
+    ...indented(reasons),
+    ...reviews.flatMap(({ date, rules }) =>
+      section(
+        `Review of ${date}`,
+        rules.length > 0
+          ? alignedLines(['met', 'rule', 'position', 'finding'], rules.flatMap(ruleRow))
+          : ['It was not known then.'],
+      ),
+    ),
   ];
 }
 

@@ -1,4 +1,6 @@
 import type { Calendar, Day } from '@plumbline/calendar';
+import type { Dated } from './dated';
+import type { Bond, CorporateEvent, Equity, ScheduleEntry } from './securities';
 import type { TimeSeries } from './time-series';
 
 export const DISRUPTION_KINDS = [
@@ -10,6 +12,9 @@ export const DISRUPTION_KINDS = [
   'moratorium',
 ] as const;
 export type DisruptionKind = (typeof DISRUPTION_KINDS)[number];
+
+export const SECURITY_RECORD_KINDS = ['equities', 'bonds', 'schedules', 'corporate-events'] as const;
+export type SecurityRecordKind = (typeof SECURITY_RECORD_KINDS)[number];
 
 /** Anything that came from the log says where. */
 export interface Recorded {
@@ -37,4 +42,8 @@ export interface Facts {
   calendar(name: string): Calendar | undefined;
   calendarAmendment(name: string, day: Day): Recorded | undefined;
   disruptions(series: string, day: Day): readonly Disruption[];
+  readonly equities: Dated<Equity>;
+  readonly bonds: Dated<Bond>;
+  readonly schedules: Dated<ScheduleEntry>;
+  readonly events: Dated<CorporateEvent>;
 }

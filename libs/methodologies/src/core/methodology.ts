@@ -1,8 +1,9 @@
 import type { Calendar, Day } from '@plumbline/calendar';
 import type { ZodType } from 'zod';
 import type { Definition, DefinitionFault } from './definition';
-import type { Facts } from './facts';
-import type { Trace } from './trace';
+import type { Facts, SecurityRecordKind } from './facts';
+import type { KeyDates, Notice } from './notices';
+import type { Focus, Trace } from './trace';
 
 /** An index, with the calendar and the facts that it runs on. */
 export interface Setting<Parameters = unknown> {
@@ -16,6 +17,7 @@ export interface Setting<Parameters = unknown> {
 export interface Today<Parameters = unknown> extends Setting<Parameters> {
   readonly day: Day;
   readonly trace: Trace;
+  readonly notices: Notice[];
 }
 
 export interface Previous<State> {
@@ -27,7 +29,7 @@ export interface Previous<State> {
 export interface Inputs {
   /** A run ends on the last day for which any of these is recorded. */
   readonly prices: readonly string[];
-  /** Rates, FX rates and supplied estimates. */
+  /** Rates, FX rates, supplied estimates, and other series that do not prolong a run. */
   readonly rates?: readonly string[];
   readonly ticks?: readonly string[];
 }
@@ -48,6 +50,14 @@ export interface Weight {
 
 export const CASH = 'CASH';
 
+/** Why a security is in an index or out of it. */
+export interface Standing {
+  /** The reference dates whose rules decided it: that of the holdings in force, and any since. */
+  readonly reviewedOn: readonly Day[];
+  /** Sentences on what those reviews do not show. */
+  readonly reasons: readonly string[];
+}
+
 /**
  * A rulebook as a fold over index days.
  *
@@ -65,9 +75,20 @@ export interface Methodology<Parameters = unknown, State = unknown> {
   /** Series that are another index's published levels, if an index has that ticker. */
   parents?(parameters: Parameters): readonly string[];
 
+  /** The next index day. By default, the calendar's next open day. */
+  dayAfter?(calendar: Calendar, day: Day): Day;
+  /** The day of the last level, for an index that ends by its own rules. */
+  lastDay?(setting: Setting<Parameters>): Day;
+  /** The updates that take effect in a year. */
+  keyDates?(setting: Setting<Parameters>, year: number): readonly KeyDates[];
+
+  /** The records that it reads. They are loaded before `inputs` is asked. */
+  readonly reference?: readonly SecurityRecordKind[];
   inputs(setting: Setting<Parameters>): Inputs;
-  /** The earliest day that the next steps ask a value for. By default, the previous index day or the base date. */
-  readsFrom?(setting: Setting<Parameters>, previous: Previous<State> | undefined): Day | undefined;
+  /** Series that a state goes on reading, whatever the reference data now says. */
+  heldSeries?(state: State): readonly string[];
+  /** The earliest day that the steps up to `through` ask a value for. By default, the previous day or the base date. */
+  readsFrom?(setting: Setting<Parameters>, previous: Previous<State> | undefined, through: Day): Day;
 
   start(today: Today<Parameters>): State;
   step(today: Today<Parameters>, previous: Previous<State>): State;
@@ -75,6 +96,7 @@ export interface Methodology<Parameters = unknown, State = unknown> {
   levels(state: State, definition: Definition<Parameters>): readonly Level[];
   /** The holdings that go into the next index day, valued at this day's close. */
   weights(state: State, definition: Definition<Parameters>, ticker: string): readonly Weight[];
+  standing?(state: State, definition: Definition<Parameters>, focus: Required<Focus>): Standing;
 }
 
 /** The rules cannot give a level. The message says what is missing. */

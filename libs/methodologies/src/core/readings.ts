@@ -42,9 +42,9 @@ export function requireCarriable(
   );
 }
 
-export function flagCarried({ trace, day }: Today, last: Pick<Reading, 'series' | 'day'>, ticker?: string): void {
+export function flagCarried({ trace, day }: Today, last: Pick<Reading, 'series' | 'day'>): void {
   const note = `${last.series} has no price for ${isoDate(day)}; that of ${isoDate(last.day)} is carried.`;
-  trace.flag('carried', note, ticker);
+  trace.flag('carried', note);
 }
 
 /** A rate, FX rate or supplied estimate: the last one on or before the day, for up to ten calendar days. */
@@ -66,4 +66,14 @@ export function nothingRecorded({ facts }: Pick<Today, 'facts'>, series: string,
       ? `the series ${series} is missing: it is needed for ${isoDate(day)}, and has no value at all`
       : `${series} has too little history: a value on or before ${isoDate(day)} is needed`,
   );
+}
+
+/** A review takes only securities with a price dated its own day. */
+export function tracePriceRule({ facts, day, trace }: Pick<Today, 'facts' | 'day' | 'trace'>, id: string): void {
+  const series = facts.series(id);
+  const at = series.indexAt(day);
+  const isPriced = series.key(at) === day;
+  const detail = (): string =>
+    isPriced ? `${series.value(at)} on ${isoDate(day)}` : `It has none dated ${isoDate(day)}`;
+  trace.rule(id, 'Price', isPriced, detail, isPriced ? { position: series.position(at) } : undefined);
 }

@@ -19,6 +19,14 @@ export type TraceEntry =
   | ({ readonly kind: 'fact'; readonly label: string } & Recorded)
   | { readonly kind: 'note'; readonly label: string }
   | {
+      readonly kind: 'rule';
+      readonly label: string;
+      /** Absent for a step that is no test. */
+      readonly passed?: boolean;
+      readonly detail: string;
+      readonly position?: number;
+    }
+  | {
       readonly kind: 'table';
       readonly label: string;
       /** A column named `position` holds log positions. */
@@ -37,6 +45,8 @@ export interface Flag {
 /** What is being explained. */
 export interface Focus {
   readonly ticker: string;
+  /** A security whose selection and weight are to be traced rule by rule. */
+  readonly id?: string;
 }
 
 /**
@@ -44,11 +54,26 @@ export interface Focus {
  * explanation cannot differ from the calculation. Without a focus it keeps only the flags.
  */
 export class Trace {
-  readonly entries: TraceEntry[] = [];
-  readonly flags: Flag[] = [];
   private readonly symbols = new Map<string, string>();
 
-  constructor(readonly focus?: Focus) {}
+  constructor(
+    readonly focus?: Focus,
+    private readonly kept: { entries: TraceEntry[]; flags: Map<string, Flag> } = { entries: [], flags: new Map() },
+    private readonly ticker?: string,
+  ) {}
+
+  get entries(): TraceEntry[] {
+    return this.kept.entries;
+  }
+
+  get flags(): Flag[] {
+    return [...this.kept.flags.values()];
+  }
+
+  /** For one ticker of a family: its flags are that ticker's, and its entries are kept only if that is the focus. */
+  of(ticker: string): Trace {
+    return new Trace(this.focus?.ticker === ticker ? this.focus : undefined, this.kept, ticker);
+  }
 
   parameter<Value extends Decimal.Value>(symbol: string, label: string, value: Value): Value {
     if (this.focus) this.entries.push({ kind: 'parameter', ...this.name(symbol, label, value) });
@@ -97,9 +122,14 @@ export class Trace {
     this.entries.push({ kind: 'table', label, columns, rows: rows().map((row) => row.map(text)) });
   }
 
-  flag(name: string, note: string, ticker?: string): void {
-    const isNew = !this.flags.some((flag) => flag.note === note && flag.ticker === ticker);
-    if (isNew) this.flags.push(ticker === undefined ? { name, note } : { name, note, ticker });
+  /** One rule, as it was applied to one security. */
+  rule(id: string, label: string, passed: boolean | undefined, detail: () => string, from?: Recorded): void {
+    if (this.focus?.id === id)
+      this.entries.push({ kind: 'rule', label, passed, detail: detail(), position: from?.position });
+  }
+
+  flag(name: string, note: string, ticker: string | undefined = this.ticker): void {
+    this.kept.flags.set(`${ticker ?? ''} ${note}`, { name, note, ticker });
   }
 
   private name(symbol: string, label: string, value: Decimal.Value): Named {

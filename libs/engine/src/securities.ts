@@ -1,0 +1,107 @@
+import { type Day, toDay } from '@plumbline/calendar';
+import {
+  type Bond,
+  type BondTerms,
+  type CorporateEvent,
+  Dated,
+  type DatedRecord,
+  type DayCount,
+  type Equity,
+  EVENT_TYPES,
+  type ScheduleEntry,
+} from '@plumbline/methodologies';
+import { compareText } from '@plumbline/refusal';
+import type { FactRecord, Fields } from './fact-sheet';
+
+// Turns validated rows into the typed records that methodologies read.
+
+const NO_RECORDS: readonly FactRecord[] = [];
+
+/** One list of rows is typed once, however many runs read it. */
+function typed<Item extends DatedRecord>(
+  read: (fields: Fields, dated: DatedRecord) => Item,
+  rank?: (a: Item, b: Item) => number,
+): (records?: readonly FactRecord[]) => Dated<Item> {
+  const done = new WeakMap<readonly FactRecord[], Dated<Item>>();
+  return (records = NO_RECORDS) => {
+    const dated =
+      done.get(records) ??
+      new Dated(
+        records.map(({ fields, position }) =>
+          read(fields, { id: fields.id ?? '', day: toDay(fields.date ?? ''), position }),
+        ),
+        rank,
+      );
+    done.set(records, dated);
+    return dated;
+  };
+}
+
+const optionalNumber = (text: string | undefined): number | undefined =>
+  text === undefined ? undefined : Number(text);
+const optionalDay = (text: string | undefined): Day | undefined => (text === undefined ? undefined : toDay(text));
+
+export const equitiesIn = typed((fields, { id, day, position }): Equity => {
+  const { company = '', sector = '', country = '', size = '', currency = '' } = fields;
+  const [shares, float, member] = [Number(fields.shares), Number(fields.float), fields.member === 'true'];
+  return { id, day, position, company, sector, country, size, currency, shares, float, member };
+});
+
+export function termsOf(fields: Fields): BondTerms {
+  return {
+    coupon: Number(fields.coupon),
+    frequency: Number(fields.frequency),
+    dayCount: fields.day_count as DayCount,
+    accrualStart: toDay(fields.accrual_start ?? ''),
+    firstCoupon: optionalDay(fields.first_coupon),
+    maturity: toDay(fields.maturity ?? ''),
+  };
+}
+
+export const bondsIn = typed((fields, { id, day, position }): Bond => {
+  const { issuer = '', country = '', currency = '' } = fields;
+  const ratings = [fields.sp, fields.moodys, fields.fitch].filter((rating) => rating !== undefined);
+  const features = fields.features?.split(';') ?? [];
+  return {
+    id,
+    day,
+    position,
+    issuer,
+    country,
+    currency,
+    terms: termsOf(fields),
+    face: Number(fields.face),
+    ratings,
+    features,
+  };
+});
+
+export const schedulesIn = typed(
+  ({ type, value }, { id, day, position }): ScheduleEntry => ({
+    id,
+    day,
+    position,
+    type: type as ScheduleEntry['type'],
+    value: Number(value),
+  }),
+  (a, b) => compareText(a.type, b.type),
+);
+
+const otherOf = (event: CorporateEvent): string => (event.type === 'spin-off' ? event.other : '');
+
+export const eventsIn = typed(
+  (fields, { id, day, position }) =>
+    ({
+      id,
+      day,
+      position,
+      type: fields.type,
+      announced: optionalDay(fields.announced) ?? day,
+      amount: optionalNumber(fields.amount),
+      ratio: optionalNumber(fields.ratio),
+      price: optionalNumber(fields.price),
+      taxRate: optionalNumber(fields.tax_rate),
+      other: fields.other,
+    }) as CorporateEvent,
+  (a, b) => EVENT_TYPES.indexOf(a.type) - EVENT_TYPES.indexOf(b.type) || compareText(otherOf(a), otherOf(b)),
+);

@@ -1,0 +1,36 @@
+import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
+import { yearOf } from '@plumbline/calendar';
+import { keyDatesIn, KnownFacts, settingOf } from '@plumbline/engine';
+import { type Page, type PageRequest, sliceOf } from '@plumbline/event-log';
+import { FactStore } from '@plumbline/market-data';
+import { Refusal } from '@plumbline/refusal';
+import { type IsoKeyDates, isoKeyDates } from './events';
+import { IndexRecords } from './index-records';
+
+export class ListKeyDates extends Query<Page<IsoKeyDates>> {
+  constructor(
+    readonly name: string,
+    readonly year: number,
+    readonly page: PageRequest,
+    readonly knownAt: number,
+  ) {
+    super();
+  }
+}
+
+@QueryHandler(ListKeyDates)
+export class ListKeyDatesHandler implements IQueryHandler<ListKeyDates> {
+  constructor(
+    private readonly records: IndexRecords,
+    private readonly facts: FactStore,
+  ) {}
+
+  async execute({ name, year, page, knownAt }: ListKeyDates): Promise<Page<IsoKeyDates>> {
+    const { definition } = await this.records.named(name, knownAt);
+    const setting = settingOf(definition, new KnownFacts(await this.facts.calendar(definition, knownAt)));
+    const { calendar } = setting;
+    if (year < yearOf(calendar.firstDay))
+      throw new Refusal('invalid', `the calendar ${calendar.name} starts in ${yearOf(calendar.firstDay)}`);
+    return sliceOf(keyDatesIn(setting, year).map(isoKeyDates), page);
+  }
+}

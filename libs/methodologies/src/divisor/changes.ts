@@ -1,0 +1,24 @@
+import { type Day, isoDate } from '@plumbline/calendar';
+import type { Adjustment } from './corporate-events';
+import { describeEvent } from './tables';
+
+/** A security that joined or left between rebalances. It is kept so that `explain --id` can say why. */
+export interface Change {
+  readonly id: string;
+  readonly day: Day;
+  /** Completes "It …". */
+  readonly what: string;
+}
+
+export function changesBy(adjustments: readonly Adjustment[]): Change[] {
+  return adjustments.flatMap(({ event, after }): Change[] => {
+    if (!after) return [{ id: event.id, day: event.day, what: `left by its ${describeEvent(event)}` }];
+    return event.type === 'spin-off'
+      ? [{ id: event.other, day: event.day, what: `was spun off from ${event.id}` }]
+      : [];
+  });
+}
+
+export function changesOf(id: string, changes: readonly Change[]): string[] {
+  return changes.filter((change) => change.id === id).map(({ day, what }) => `It ${what}, on ${isoDate(day)}.`);
+}

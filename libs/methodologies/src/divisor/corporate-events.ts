@@ -1,0 +1,137 @@
+import type { Day } from '@plumbline/calendar';
+import { compareText } from '@plumbline/refusal';
+import type { Today } from '../core/methodology';
+import type { CorporateEvent } from '../core/securities';
+import { ExchangeRates } from './currency';
+import { adjustedPrice, type Holding, lessPayment, newHolding, repriced, valueOf } from './holding';
+
+type SpinOff = CorporateEvent & { readonly type: 'spin-off' };
+
+/** One event, as it was applied to a holding before the open. */
+export interface Adjustment {
+  readonly event: CorporateEvent;
+  readonly before: Holding;
+  /** Absent if the security left. */
+  readonly after?: Holding;
+  /** The change in market value that the divisor must absorb. */
+  readonly absorbed: number;
+  /** An exit price's gain or loss against the last close, which shows in the level. */
+  readonly gain: number;
+}
+
+export interface Opening {
+  /** At the previous prices and FX rates, adjusted. By id. */
+  readonly holdings: readonly Holding[];
+  readonly adjustments: readonly Adjustment[];
+}
+
+/** `one-share` is the price-weighted treatment: no event changes a number of shares, or adds a security. */
+export type Treatment = 'keep-value' | 'one-share';
+
+/** Applies the events with an ex-date after the previous index day, up to and including this one. */
+export function openDay(today: Today, previousDay: Day, held: readonly Holding[], treatment: Treatment): Opening {
+  const events = today.facts.events.between(previousDay, today.day);
+  if (events.length === 0) return { holdings: held, adjustments: [] };
+
+  const holdings = [...held];
+  const adjustments: Adjustment[] = [];
+  for (const event of events) {
+    const at = placeOf(holdings, event.id);
+    const before = holdings[at];
+    if (before?.id !== event.id) continue;
+    const adjustment = treatment === 'one-share' ? withOneShare(today, before, event) : keepingValue(before, event);
+    adjustments.push(adjustment);
+    if (adjustment.after) holdings[at] = adjustment.after;
+    else holdings.splice(at, 1);
+    if (event.type === 'spin-off' && treatment === 'keep-value') addSpunOff(today, holdings, before, event);
+  }
+  return { holdings, adjustments };
+}
+
+function keepingValue(before: Holding, event: CorporateEvent): Adjustment {
+  if (event.type === 'acquisition' || event.type === 'deletion') {
+    const proceeds = valueOf({ ...before, price: event.price ?? before.price });
+    return { event, before, absorbed: -proceeds, gain: proceeds - valueOf(before) };
+  }
+  const price = adjustedPrice(before.price, event);
+  const growth = event.type === 'split' ? event.ratio : event.type === 'rights' && price > 0 ? before.price / price : 1;
+  const after = { ...before, price, shares: before.shares * growth };
+  return {
+    event,
+    before,
+    after,
+    absorbed: event.type === 'special-dividend' ? valueOf(after) - valueOf(before) : 0,
+    gain: 0,
+  };
+}
+
+function withOneShare(today: Today, before: Holding, event: CorporateEvent): Adjustment {
+  if (event.type === 'acquisition' || event.type === 'deletion') return keepingValue(before, event);
+  const price =
+    event.type === 'spin-off'
+      ? lessPayment(before.price, spunOffValue(today, before, event), event)
+      : adjustedPrice(before.price, event);
+  const after = { ...before, price };
+  return { event, before, after, absorbed: valueOf(after) - valueOf(before), gain: 0 };
+}
+
+/** What the new shares are worth on this day, for each of the parent's, in the parent's quote unit. */
+function spunOffValue(today: Today, parent: Holding, { other, ratio }: SpinOff): number {
+  const rates = new ExchangeRates(today);
+  const child = newHolding(today, other, ratio, rates, parent.currency);
+  return valueOf(child) / rates.of(parent.currency);
+}
+
+/** The new shares join with no value, so the divisor stays. They take their price at this day's close. */
+function addSpunOff(today: Today, holdings: Holding[], parent: Holding, event: SpinOff): void {
+  const shares = parent.shares * event.ratio;
+  const at = placeOf(holdings, event.other);
+  const held = holdings[at];
+  if (held?.id === event.other) {
+    holdings[at] = {
+      ...held,
+      shares: held.shares + shares,
+      price: (held.price * held.shares) / (held.shares + shares),
+    };
+    return;
+  }
+  const currency = today.facts.equities.on(event.other, today.day)?.currency ?? parent.currency;
+  holdings.splice(at, 0, {
+    id: event.other,
+    shares,
+    price: 0,
+    pricedOn: event.day - 1,
+    position: event.position,
+    currency,
+    fx: 1,
+  });
+}
+
+/** Values the opening holdings at the day's prices. */
+export function closeDay(today: Today, { holdings, adjustments }: Opening, rates: ExchangeRates): Holding[] {
+  const closed = holdings.map((holding) => repriced(today, holding, rates));
+  // A parent's carried price still holds the business that it spun off, which must not be counted twice.
+  for (const { event, before, after } of adjustments) {
+    if (event.type !== 'spin-off' || after?.price !== before.price) continue;
+    const at = placeOf(closed, event.id);
+    const [parent, child] = [closed[at], closed[placeOf(closed, event.other)]];
+    if (parent?.id !== event.id || child?.id !== event.other || parent.pricedOn >= event.day) continue;
+    closed[at] = {
+      ...parent,
+      price: lessPayment(parent.price, (event.ratio * child.price * child.fx) / parent.fx, event),
+    };
+  }
+  return closed;
+}
+
+/** Where an id stands, or would stand, among holdings in order of id. */
+export function placeOf(holdings: readonly Holding[], id: string): number {
+  let low = 0;
+  let high = holdings.length;
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (compareText(holdings[middle]?.id ?? '', id) < 0) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}

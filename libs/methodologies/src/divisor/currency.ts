@@ -1,0 +1,57 @@
+import type { Reading } from '../core/facts';
+import type { Today } from '../core/methodology';
+import { readRate, requirePositivePrice } from '../core/readings';
+
+export function majorCurrency(quoteUnit: string): string {
+  return quoteUnit === 'GBX' ? 'GBP' : quoteUnit;
+}
+
+/** How much of its major currency one quote unit is. */
+export function unitSize(quoteUnit: string): number {
+  return quoteUnit === 'GBX' ? 0.01 : 1;
+}
+
+/** USDGBP is pounds per dollar. Undefined where no rate is needed. */
+export function pairOf(from: string, to: string): string | undefined {
+  return majorCurrency(from) === majorCurrency(to) ? undefined : `${majorCurrency(from)}${majorCurrency(to)}`;
+}
+
+/** One day's FX rates into the index's currency. Each is read when it is first needed. */
+export class ExchangeRates {
+  private readonly factors = new Map<string, number>();
+  private readonly read = new Map<string, Reading>();
+
+  /** `held` are the rates that were read on earlier days. */
+  constructor(
+    private readonly today: Today,
+    private readonly held: readonly Reading[] = [],
+  ) {}
+
+  /** The value of one quote unit, in the index's currency. */
+  of(quoteUnit: string): number {
+    let factor = this.factors.get(quoteUnit);
+    if (factor === undefined) {
+      const { currency } = this.today.definition;
+      const pair = pairOf(quoteUnit, currency);
+      factor = (unitSize(quoteUnit) / unitSize(currency)) * (pair ? this.rate(pair) : 1);
+      this.factors.set(quoteUnit, factor);
+    }
+    return factor;
+  }
+
+  get readings(): Reading[] {
+    return [...this.read.values()];
+  }
+
+  private rate(pair: string): number {
+    const reading = readRate(
+      this.today,
+      pair,
+      this.held.find(({ series }) => series === pair),
+    );
+    requirePositivePrice(reading);
+    this.today.trace.input(pair, 'FX rate', reading);
+    this.read.set(pair, reading);
+    return reading.value;
+  }
+}

@@ -1,0 +1,87 @@
+import { type Day, isoDate } from '@plumbline/calendar';
+import type { Recorded } from '../core/facts';
+import { IndexStopped, type Today } from '../core/methodology';
+import { flagCarried, nothingRecorded, requireCarriable, requirePositivePrice } from '../core/readings';
+import type { CorporateEvent } from '../core/securities';
+import type { ExchangeRates } from './currency';
+
+/** Index shares of one security, at its last price. `position` is where that price became known. */
+export interface Holding extends Recorded {
+  readonly id: string;
+  readonly shares: number;
+  /** In the quote unit, adjusted for the corporate events since `pricedOn`. */
+  readonly price: number;
+  readonly pricedOn: Day;
+  readonly currency: string;
+  /** The value of one quote unit in the index's currency. */
+  readonly fx: number;
+}
+
+export function valueOf({ shares, price, fx }: Holding): number {
+  return shares * price * fx;
+}
+
+export function marketValue(holdings: readonly Holding[]): number {
+  let total = 0;
+  for (const holding of holdings) total += valueOf(holding);
+  return total;
+}
+
+/** What an event makes of the previous price. */
+export function adjustedPrice(price: number, event: CorporateEvent): number {
+  switch (event.type) {
+    case 'split':
+      return price / event.ratio;
+    case 'rights':
+      return event.price < price ? (price + event.ratio * event.price) / (1 + event.ratio) : price;
+    case 'special-dividend':
+      return lessPayment(price, event.amount, event);
+    default:
+      return price;
+  }
+}
+
+export function lessPayment(price: number, amount: number, { id, type, day }: CorporateEvent): number {
+  if (amount < price) return price - amount;
+  throw new IndexStopped(
+    `the ${type} of ${id} on ${isoDate(day)} is worth ${amount}, which is not below its price of ${price}`,
+  );
+}
+
+/** A holding at the day's price and FX rate. Without a newer price, it keeps the one that it has. */
+export function repriced({ facts, day }: Today, holding: Holding, rates: ExchangeRates): Holding {
+  const { id, shares } = holding;
+  const series = facts.series(id);
+  const at = series.indexAt(day);
+  const pricedOn = series.key(at);
+  if (!(pricedOn > holding.pricedOn)) return { ...holding, fx: rates.of(holding.currency) };
+
+  let price = series.value(at);
+  if (!(price > 0)) requirePositivePrice({ series: id, day: pricedOn, value: price });
+  if (pricedOn < day) price = facts.events.of(id, pricedOn, day).reduce(adjustedPrice, price);
+  const row = facts.equities.on(id, pricedOn);
+  const currency = row && row.day > holding.pricedOn ? row.currency : holding.currency;
+  return { id, shares, price, pricedOn, position: series.position(at), currency, fx: rates.of(currency) };
+}
+
+/** A security that the index does not hold yet. `currency` is its quote unit if it has no reference data. */
+export function newHolding(
+  today: Today,
+  id: string,
+  shares: number,
+  rates: ExchangeRates,
+  currency: string = today.definition.currency,
+): Holding {
+  if (today.facts.series(id).indexAt(today.day) < 0) throw nothingRecorded(today, id, today.day);
+  const unpriced = { id, shares, price: 0, pricedOn: -Infinity, position: 0, currency, fx: 1 };
+  return repriced(today, unpriced, rates);
+}
+
+/** Flags each carried price, and stops the index at one that has been carried too long. */
+export function checkCarried(today: Today, holdings: readonly Holding[]): void {
+  for (const { id, pricedOn } of holdings) {
+    if (pricedOn === today.day) continue;
+    requireCarriable(today, { series: id, day: pricedOn }, today.day);
+    flagCarried(today, { series: id, day: pricedOn });
+  }
+}

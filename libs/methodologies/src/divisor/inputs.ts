@@ -1,0 +1,11 @@
+import type { Inputs, Setting } from '../core/methodology';
+import { pairOf } from './currency';
+
+/** The securities' prices, those of anything that is spun off, and the FX rates of them all. */
+export function equityInputs({ facts, definition }: Setting, ids: readonly string[]): Inputs {
+  const all = new Set(ids);
+  for (const event of facts.events.all) if (event.type === 'spin-off' && all.has(event.id)) all.add(event.other);
+  const units = new Set([...all].flatMap((id) => facts.equities.of(id).map(({ currency }) => currency)));
+  const pairs = [...units].flatMap((unit) => pairOf(unit, definition.currency) ?? []);
+  return { prices: ids, rates: [...[...all].slice(ids.length), ...pairs] };
+}

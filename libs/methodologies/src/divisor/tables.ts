@@ -1,0 +1,91 @@
+import { isoDate } from '@plumbline/calendar';
+import type { CorporateEvent } from '../core/securities';
+import type { Trace } from '../core/trace';
+import type { Adjustment } from './corporate-events';
+import { type Holding, marketValue, valueOf } from './holding';
+
+/** With `opening`, each constituent's part in the day's return is shown too. */
+export function traceConstituents(
+  trace: Trace,
+  holdings: readonly Holding[],
+  opening?: { readonly holdings: readonly Holding[]; readonly divisor: number },
+): void {
+  const columns = ['id', 'shares', 'price', 'unit', 'FX', 'value', 'price date', 'position'];
+  const cells = (holding: Holding): (string | number)[] => {
+    const { id, shares, price, currency, fx, pricedOn, position } = holding;
+    return [id, shares, price, currency, fx, valueOf(holding), isoDate(pricedOn), position];
+  };
+  trace.table('Constituents, with value = shares × price × FX', columns, () => holdings.map(cells));
+  if (!opening) return;
+
+  const label = 'Return by constituent, from the previous price as adjusted before the open';
+  trace.table(
+    label,
+    ['id', 'previous price', 'previous FX', 'opening weight', 'return', 'contribution', 'points'],
+    () => {
+      const total = marketValue(opening.holdings);
+      return opening.holdings.map((before, at) => {
+        const [was, change] = [valueOf(before), valueOf(holdings[at] ?? before) - valueOf(before)];
+        const ratio = (part: number, whole: number): number | undefined => (whole > 0 ? part / whole : undefined);
+        return [
+          before.id,
+          before.price,
+          before.fx,
+          ratio(was, total),
+          ratio(change, was),
+          ratio(change, total),
+          change / opening.divisor,
+        ];
+      });
+    },
+  );
+}
+
+export function traceAdjustments(trace: Trace, adjustments: readonly Adjustment[]): void {
+  if (adjustments.length === 0) return;
+  const columns = [
+    'id',
+    'event',
+    'ex-date',
+    'price before',
+    'price after',
+    'shares before',
+    'shares after',
+    'change in value',
+    'exit gain',
+    'position',
+  ];
+  trace.table('Corporate events, applied before the open', columns, () =>
+    adjustments.map(({ event, before, after, absorbed, gain }) => [
+      event.id,
+      describeEvent(event),
+      isoDate(event.day),
+      before.price,
+      after?.price,
+      before.shares,
+      after?.shares ?? 0,
+      absorbed,
+      gain,
+      event.position,
+    ]),
+  );
+}
+
+export function describeEvent(event: CorporateEvent): string {
+  switch (event.type) {
+    case 'acquisition':
+    case 'deletion':
+      return `${event.type} at ${event.price ?? 'the last close'}`;
+    case 'split':
+      return `split into ${event.ratio} for 1`;
+    case 'rights':
+      return `rights to ${event.ratio} for 1 at ${event.price}`;
+    case 'spin-off':
+      return `spin-off of ${event.ratio} ${event.other} for 1`;
+    case 'dividend':
+    case 'special-dividend':
+      return `${event.type} of ${event.amount}`;
+    default:
+      return event.type;
+  }
+}

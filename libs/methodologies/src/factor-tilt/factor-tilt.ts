@@ -1,0 +1,143 @@
+import { type Day, dayOf, monthEnd, toDay } from '@plumbline/calendar';
+import type { Reading } from '../core/facts';
+import type { Methodology, Previous, Setting, Today } from '../core/methodology';
+import { advanceBasket, basketWeights, firstBasket } from '../divisor/basket';
+import { changesBy, changesOf } from '../divisor/changes';
+import { ExchangeRates } from '../divisor/currency';
+import { equityInputs } from '../divisor/inputs';
+import { reinvest, type Reinvested } from '../divisor/total-return';
+import { scheduleOf, updateOf } from './key-dates';
+import { lastMonthEnd, type ReturnHistory, rolledForward } from './monthly-returns';
+import { type Parameters, parameters } from './parameters';
+import { isInScope } from './universe';
+import { type Composition, decideMaintenance, decideRebalance, followed, type Pending, takeEffect } from './updates';
+
+interface State extends Composition, Reinvested {
+  readonly rates: readonly Reading[];
+  readonly history: ReturnHistory;
+  readonly pending: readonly Pending[];
+  /** The end of the last month whose update has been decided, or was due before the base date. */
+  readonly decidedThrough: Day;
+}
+
+/** Invesco UK Broad Low Volatility: capitalisation tilted by a low-volatility score, within stock and sector limits. */
+export const factorTilt: Methodology<Parameters, State> = {
+  parameters,
+  rebalancesDaily: false,
+  reference: ['equities', 'corporate-events'],
+  tickers: ({ parameters: { tickers } }) =>
+    [tickers.price, tickers.total, tickers.net].filter((ticker) => ticker !== undefined),
+  keyDates: (setting, year) =>
+    Array.from({ length: 12 }, (_, months) => updateOf(setting, monthEnd(dayOf(year, 1, 1), months)) ?? []).flat(),
+  inputs(setting) {
+    const { equities } = setting.facts;
+    return equityInputs(
+      setting,
+      equities.ids.filter((id) => equities.of(id).some((row) => isInScope(setting.parameters, row))),
+    );
+  },
+  // A security that has been held must stay priced, even if a correction has since taken it out of scope.
+  heldSeries: ({ basket, pending, history, rates }) => [
+    ...[
+      basket.holdings,
+      history.windows,
+      ...pending.map((update) => ('holdings' in update ? update.holdings : [])),
+    ].flatMap((list) => list.map(({ id }) => id)),
+    ...rates.map(({ series }) => series),
+  ],
+  readsFrom,
+  start,
+  step,
+  levels({ basket, total, net }, { parameters: { tickers } }) {
+    const all = [
+      [tickers.price, basket.level],
+      [tickers.total, total],
+      [tickers.net, net],
+    ] as const;
+    return all.flatMap(([ticker, value]) => (ticker ? [{ ticker, value }] : []));
+  },
+  weights: ({ basket }) => basketWeights(basket.holdings),
+  standing: ({ selectedOn, changes, pending }, _, { id }) => ({
+    reviewedOn: [selectedOn, ...pending.filter((update) => 'holdings' in update).map(({ reference }) => reference)],
+    reasons: changesOf(id, changes),
+  }),
+};
+
+/** A rebalance may meet a security whose whole window is unread. A month end reads only its month. */
+function readsFrom(setting: Setting<Parameters>, previous: Previous<State> | undefined, through: Day): Day {
+  const windowStart = (day: Day): Day => monthEnd(lastMonthEnd(day), -setting.parameters.lookbackMonths);
+  if (!previous) return windowStart(toDay(setting.definition.baseDate));
+  const { day, state } = previous;
+  for (let month = monthEnd(state.decidedThrough, 1); monthEnd(month, -2) < through; month = monthEnd(month, 1)) {
+    const update = updateOf(setting, month);
+    if (update?.kind === 'rebalance' && update.reference <= through) return windowStart(day);
+  }
+  return lastMonthEnd(through) > state.history.monthEnd ? state.history.monthEnd : day;
+}
+
+/** The first rebalance has the base date as both its reference and its effective date. */
+function start(today: Today<Parameters>): State {
+  const { day, definition } = today;
+  const rates = new ExchangeRates(today);
+  const { holdings, history } = decideRebalance(today, { kind: 'rebalance', reference: day, effective: day }, rates);
+  today.notices.push({ notice: 'effective', ticker: definition.id, reference: day });
+  const basket = firstBasket(today, holdings);
+  const isNextMonthPast = (updateOf(today, monthEnd(day, 1))?.reference ?? Infinity) <= day;
+  const decidedThrough = monthEnd(day, isNextMonthPast ? 1 : 0);
+  return {
+    basket,
+    selectedOn: day,
+    changes: [],
+    total: basket.level,
+    net: basket.level,
+    rates: rates.readings,
+    history,
+    pending: [],
+    decidedThrough,
+  };
+}
+
+function step(today: Today<Parameters>, previous: Previous<State>): State {
+  const { state } = previous;
+  const rates = new ExchangeRates(today, state.rates);
+  const { basket, adjustments } = advanceBasket(today, { day: previous.day, state: state.basket }, 'keep-value', rates);
+  const { withholdingTax } = today.parameters;
+  const reinvested = reinvest(today.trace, state, {
+    levelBefore: state.basket.level,
+    basket,
+    adjustments,
+    rates,
+    withholdingTax,
+  });
+
+  let composition: Composition = {
+    basket,
+    selectedOn: state.selectedOn,
+    changes: [...state.changes, ...changesBy(adjustments)],
+  };
+  const pending: Pending[] = [];
+  for (const update of state.pending.map((each) => followed(today, previous.day, each, rates))) {
+    if (today.day < scheduleOf(today, update.month).effective) pending.push(update);
+    else composition = takeEffect(today, composition, update);
+  }
+  const next = { ...state, ...composition, ...reinvested, pending, history: rolledForward(today, state.history) };
+  return { ...withNextUpdate(today, next, rates), rates: rates.readings };
+}
+
+/** An update's reference date lies in the month before its own. */
+function withNextUpdate(today: Today<Parameters>, state: State, rates: ExchangeRates): State {
+  const month = monthEnd(today.day, 1);
+  const dates = month > state.decidedThrough ? updateOf(today, month) : undefined;
+  if (!dates || today.day < dates.reference || state.basket.level === 0) return state;
+
+  const decided = { ...dates, reference: today.day };
+  const waiting = (update: Pending): State => ({
+    ...state,
+    decidedThrough: month,
+    pending: [...state.pending, update],
+  });
+  if (dates.kind === 'maintenance')
+    return waiting({ month, reference: today.day, members: decideMaintenance(today, decided, state.basket) });
+  const { holdings, history } = decideRebalance(today, decided, rates, state);
+  return { ...waiting({ month, reference: today.day, holdings, changes: [] }), history };
+}

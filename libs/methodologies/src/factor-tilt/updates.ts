@@ -1,0 +1,84 @@
+import { type Day, isoDate } from '@plumbline/calendar';
+import type { Today } from '../core/methodology';
+import { type KeyDates, rebalanceDecision } from '../core/notices';
+import { type Basket, basketWeights, withHoldings } from '../divisor/basket';
+import { type Change, changesBy } from '../divisor/changes';
+import { closeDay, openDay } from '../divisor/corporate-events';
+import type { ExchangeRates } from '../divisor/currency';
+import { type Holding, marketValue } from '../divisor/holding';
+import type { ReturnHistory } from './monthly-returns';
+import type { Parameters } from './parameters';
+import { rebalance } from './rebalance';
+
+/** An update that has been decided, and waits for the effective date of the month that ends on `month`. */
+export type Pending = { readonly month: Day; readonly reference: Day } & (
+  | { readonly holdings: readonly Holding[]; readonly changes: readonly Change[] }
+  | { readonly members: readonly string[] }
+);
+
+/** The holdings in force, and how they came about. */
+export interface Composition {
+  readonly basket: Basket;
+  /** The reference date of the last rebalance to take effect. */
+  readonly selectedOn: Day;
+  readonly changes: readonly Change[];
+}
+
+export function decideRebalance(
+  today: Today<Parameters>,
+  dates: KeyDates,
+  rates: ExchangeRates,
+  before?: { readonly basket: Basket; readonly history: ReturnHistory },
+): { holdings: readonly Holding[]; history: ReturnHistory } {
+  const held = before?.basket.holdings ?? [];
+  const value = before ? marketValue(held) : today.definition.baseValue;
+  const { targets, unpriced, holdings, history } = rebalance(today, rates, value, before?.history);
+  today.notices.push(rebalanceDecision({ ticker: today.definition.id, dates, targets, unpriced }, basketWeights(held)));
+  return { holdings, history };
+}
+
+/** Returns the members of the investable universe on this day: those that the maintenance will keep. */
+export function decideMaintenance(today: Today, dates: KeyDates, { holdings }: Basket): string[] {
+  const { facts, day, definition } = today;
+  const members = facts.equities.ids.filter((id) => facts.equities.on(id, day)?.member);
+  const targets = basketWeights(among(members, holdings)).map(({ id, weight }) => ({ id, weight }));
+  today.notices.push(
+    rebalanceDecision({ ticker: definition.id, dates, targets, unpriced: [] }, basketWeights(holdings)),
+  );
+  return members;
+}
+
+/** Pro-forma shares follow corporate events like the index's own. */
+export function followed(today: Today, previousDay: Day, pending: Pending, rates: ExchangeRates): Pending {
+  if ('members' in pending) return pending;
+  const opening = openDay(today, previousDay, pending.holdings, 'keep-value');
+  return {
+    ...pending,
+    holdings: closeDay(today, opening, rates),
+    changes: [...pending.changes, ...changesBy(opening.adjustments)],
+  };
+}
+
+export function takeEffect(today: Today, { basket, selectedOn, changes }: Composition, pending: Pending): Composition {
+  const { reference } = pending;
+  today.notices.push({ notice: 'effective', ticker: today.definition.id, reference });
+  if ('holdings' in pending) {
+    return {
+      basket: withHoldings(today, basket, pending.holdings, 'rebalance'),
+      selectedOn: reference,
+      changes: pending.changes,
+    };
+  }
+  const kept = among(pending.members, basket.holdings);
+  if (kept.length === basket.holdings.length) return { basket, selectedOn, changes };
+  const what = `was removed by the maintenance, as it was not in the investable universe on ${isoDate(reference)}`;
+  const removed = basket.holdings
+    .filter((holding) => !kept.includes(holding))
+    .map(({ id }) => ({ id, day: today.day, what }));
+  return { basket: withHoldings(today, basket, kept, 'maintenance'), selectedOn, changes: [...changes, ...removed] };
+}
+
+function among(members: readonly string[], holdings: readonly Holding[]): Holding[] {
+  const set = new Set(members);
+  return holdings.filter(({ id }) => set.has(id));
+}

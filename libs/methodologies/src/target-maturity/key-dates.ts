@@ -1,0 +1,26 @@
+import { type Calendar, civilDate, type Day, dayOf, monthEnd } from '@plumbline/calendar';
+import type { Setting } from '../core/methodology';
+import type { KeyDates } from '../core/notices';
+import type { Parameters } from './parameters';
+
+export function referenceDate(calendar: Calendar, month: Day): Day {
+  return calendar.onOrBefore(monthEnd(month, -1) + 15);
+}
+
+/** The key dates of the month that a day lies in. The effective date is its last day, open or not. */
+export function keyDatesOf({ calendar, parameters }: Setting<Parameters>, day: Day): KeyDates {
+  const effective = monthEnd(day);
+  const lastBusinessDay = calendar.onOrBefore(effective);
+  return {
+    kind: parameters.reconstitutionMonths.includes(civilDate(day).month) ? 'reconstitution' : 'rebalance',
+    reference: referenceDate(calendar, day),
+    announcement: calendar.previous(lastBusinessDay, 5),
+    proForma: calendar.previous(lastBusinessDay, 4),
+    effective,
+  };
+}
+
+/** An index's last level is on the last business day of its December. */
+export function terminationDay(calendar: Calendar, year: number): Day {
+  return calendar.onOrBefore(dayOf(year, 12, 31));
+}

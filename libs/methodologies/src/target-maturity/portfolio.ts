@@ -1,0 +1,141 @@
+import { civilDate, type Day, isoDate } from '@plumbline/calendar';
+import { CASH, type Today, type Weight } from '../core/methodology';
+import { flagCarried, requireCarriable } from '../core/readings';
+import type { Trace } from '../core/trace';
+import { type Cash, cashAfter } from './cash';
+import type { Maturity, Parameters } from './parameters';
+import { advance, marketValue, type Payment, type Position, valueOf } from './position';
+
+/** One year's index: bonds at dirty prices, and cash. Face amounts are in index points. */
+export interface Portfolio extends Cash {
+  readonly year: number;
+  readonly level: number;
+  readonly positions: readonly Position[];
+  /** The reference date of the last rebalance to take effect. */
+  readonly selectedOn: Day;
+}
+
+const LAST_MONTH_OF_REINVESTMENT = 6;
+
+export function advancePortfolio(
+  today: Today<Parameters>,
+  maturity: Maturity,
+  previousDay: Day,
+  before: Portfolio,
+  news: ReadonlySet<string>,
+): Portfolio {
+  const { trace, calendar, day } = today;
+  trace.previous('I(t-1)', 'Previous level', before.level);
+  const { positions, payments } = advance(today, previousDay, before.positions, news);
+  // A month end that is no business day uses the last prices as a matter of course.
+  const lastBusinessDay = calendar.onOrBefore(day);
+  for (const { id, pricedOn } of positions) {
+    if (pricedOn >= lastBusinessDay) continue;
+    requireCarriable(today, { series: id, day: pricedOn }, day);
+    flagCarried(today, { series: id, day: pricedOn });
+  }
+  traceBonds(trace, positions);
+  traceReturns(trace, before, positions, payments);
+  const bonds = trace.step('Bonds(t)', 'The bonds, at dirty prices', 'Σ value', marketValue(positions));
+  const cash = cashAfter(today, maturity, previousDay, before, payments);
+  return {
+    ...before,
+    ...cash,
+    positions,
+    level: trace.step('I(t)', 'Level', '{Bonds(t)} + {Cash(t)}', bonds + cash.cash),
+  };
+}
+
+/** Scales face amounts to the level, which reinvests the cash. With no bond, the index holds cash. */
+export function investedIn(portfolio: Portfolio, positions: readonly Position[]): Portfolio {
+  const value = marketValue(positions);
+  if (value === 0) return { ...portfolio, positions: [], cash: portfolio.level };
+  const scale = portfolio.level / value;
+  return {
+    ...portfolio,
+    cash: 0,
+    positions: positions.map((position) => ({ ...position, face: position.face * scale })),
+  };
+}
+
+/** A month end of the maturing year: bonds that have moved to a later year are sold, and until June cash is reinvested. */
+export function windDown({ day, trace }: Today, portfolio: Portfolio, moved: readonly string[]): Portfolio {
+  const sold = portfolio.positions.filter(({ id }) => moved.includes(id));
+  const positions = portfolio.positions.filter(({ id }) => !moved.includes(id));
+  for (const { id } of sold) trace.note(`After the close, ${id} is sold into cash: it now belongs to a later year.`);
+  if (civilDate(day).month > LAST_MONTH_OF_REINVESTMENT)
+    return { ...portfolio, positions, cash: portfolio.cash + marketValue(sold) };
+  trace.note('After the close, cash is reinvested pro rata in the bonds that are held.');
+  return investedIn(portfolio, positions);
+}
+
+export function bondWeights({ positions, level }: Portfolio): Weight[] {
+  return positions.map((position) => ({
+    id: position.id,
+    weight: valueOf(position) / level,
+    units: position.face,
+    price: position.clean + position.accrued,
+  }));
+}
+
+export function portfolioWeights(portfolio: Portfolio): Weight[] {
+  const { cash, level } = portfolio;
+  return [
+    ...bondWeights(portfolio),
+    ...(cash === 0 ? [] : [{ id: CASH, weight: cash / level, units: cash, price: 1 }]),
+  ];
+}
+
+export function traceBonds(trace: Trace, positions: readonly Position[]): void {
+  const columns = [
+    'id',
+    'face',
+    'clean',
+    'accrued',
+    'value',
+    'coupon',
+    'accrues from',
+    'day count',
+    'price date',
+    'position',
+  ];
+  trace.table('Bonds, with value = face × (clean + accrued) / 100', columns, () =>
+    positions.map((each) => {
+      const { id, face, clean, accrued, period, terms, pricedOn, position } = each;
+      return [
+        id,
+        face,
+        clean,
+        accrued,
+        valueOf(each),
+        period?.rate,
+        period ? isoDate(period.start) : 'defaulted',
+        terms.dayCount,
+        isoDate(pricedOn),
+        position,
+      ];
+    }),
+  );
+}
+
+function traceReturns(
+  trace: Trace,
+  before: Portfolio,
+  positions: readonly Position[],
+  payments: readonly Payment[],
+): void {
+  trace.table(
+    'Return by bond, with its payments',
+    ['id', 'previous value', 'paid', 'return', 'contribution', 'points'],
+    () => {
+      const values = new Map(positions.map((position) => [position.id, valueOf(position)]));
+      const paid = new Map<string, number>();
+      for (const { id, amount } of payments) paid.set(id, (paid.get(id) ?? 0) + amount);
+      return before.positions.map((position) => {
+        const [{ id }, was] = [position, valueOf(position)];
+        const points = (values.get(id) ?? 0) + (paid.get(id) ?? 0) - was;
+        return [id, was, paid.get(id) ?? 0, points / was, points / before.level, points];
+      });
+    },
+  );
+}

@@ -1,0 +1,90 @@
+import { type Day, isoDate, toDay, yearOf } from '@plumbline/calendar';
+import type { Today } from '../core/methodology';
+import { rebalanceDecision } from '../core/notices';
+import { baseLevel } from '../core/single-asset';
+import { cappedWeights } from './issuer-limit';
+import { keyDatesOf } from './key-dates';
+import type { Maturity, Parameters } from './parameters';
+import { bondWeights, investedIn, type Portfolio, traceBonds, windDown } from './portfolio';
+import { advance, type Position } from './position';
+import { Review, type Universe } from './review';
+
+/** What a reference date fixed, until its month end. */
+export interface ProForma {
+  readonly reference: Day;
+  readonly effective: Day;
+  readonly years: readonly { readonly year: number; readonly positions: readonly Position[] }[];
+  /** Bonds that the maturing index will sell. */
+  readonly moved: readonly string[];
+}
+
+/** The day as one index of the family sees it: its trace is kept only if that index is being explained. */
+export function forIndex(today: Today<Parameters>, { ticker }: Maturity): Today<Parameters> {
+  return { ...today, trace: today.trace.of(ticker) };
+}
+
+export function decide(
+  today: Today<Parameters>,
+  before: Universe,
+  portfolios: readonly Portfolio[],
+): { universe: Universe; proForma: ProForma } {
+  const { day, parameters, definition } = today;
+  const dates = { ...keyDatesOf(today, day), reference: day };
+  const review = new Review(today, dates, before, portfolios.find(({ year }) => year === yearOf(day))?.positions ?? []);
+
+  const years = parameters.maturities.flatMap((maturity) => {
+    const { year, ticker, baseDate = definition.baseDate } = maturity;
+    const portfolio = portfolios.find((each) => each.year === year);
+    if (portfolio ? year <= yearOf(day) : toDay(baseDate) !== dates.effective) return [];
+
+    const members = review.eligible.filter((member) => member.year === year);
+    const targets = cappedWeights(forIndex(today, maturity).trace, members, parameters.issuerLimit);
+    const unpriced = review.unpriced.filter((bond) => bond.year === year).map(({ id }) => id);
+    today.notices.push(
+      rebalanceDecision({ ticker, dates, targets, unpriced }, portfolio ? bondWeights(portfolio) : []),
+    );
+    const positions = members.map(({ outstanding }, at) => ({
+      ...outstanding,
+      face: ((targets[at]?.weight ?? 0) * 100) / (outstanding.clean + outstanding.accrued),
+    }));
+    return [{ year, positions }];
+  });
+  return {
+    universe: review.universe,
+    proForma: { reference: day, effective: dates.effective, years, moved: review.moved },
+  };
+}
+
+/** Pro-forma face amounts follow sinks and redemptions. What those pay is not the index's yet. */
+export function followed(today: Today, after: Day, proForma: ProForma, news: ReadonlySet<string>): ProForma {
+  const years = proForma.years.map(({ year, positions }) => ({
+    year,
+    positions: advance(today, after, positions, news).positions,
+  }));
+  return { ...proForma, years };
+}
+
+/** After the month end's close. An index whose base date this is starts here. */
+export function takeEffect(
+  family: Today<Parameters>,
+  portfolios: readonly Portfolio[],
+  { reference, years, moved }: ProForma,
+): Portfolio[] {
+  return family.parameters.maturities.flatMap((maturity) => {
+    const today = forIndex(family, maturity);
+    const { year, ticker } = maturity;
+    const portfolio = portfolios.find((each) => each.year === year);
+    const target = years.find((each) => each.year === year);
+    if (!target) return portfolio ? [windDown(today, portfolio, moved)] : [];
+
+    today.notices.push({ notice: 'effective', ticker, reference });
+    today.trace.note(`After the close, the rebalance that was fixed on ${isoDate(reference)} takes effect.`);
+    const level = portfolio?.level ?? baseLevel(today);
+    const rebalanced = investedIn(
+      { year, level, cash: 0, positions: [], bill: portfolio?.bill, selectedOn: reference },
+      target.positions,
+    );
+    if (!portfolio) traceBonds(today.trace, rebalanced.positions);
+    return [rebalanced];
+  });
+}

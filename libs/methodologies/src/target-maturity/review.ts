@@ -1,0 +1,138 @@
+import { type Day, isoDate, monthEnd, yearOf } from '@plumbline/calendar';
+import type { Today } from '../core/methodology';
+import type { KeyDates } from '../core/notices';
+import type { Bond } from '../core/securities';
+import { effectiveMaturity } from './effective-maturity';
+import { eligibilityOf, faceOutstanding, isFullRedemptionAnnounced } from './eligibility';
+import type { Parameters } from './parameters';
+import { newPosition, type Position } from './position';
+
+/** The family's bonds, including those of years that have no index. */
+export interface Universe {
+  /** Each with its effective maturity. */
+  readonly members: readonly (readonly [id: string, assigned: Day])[];
+  /** Leavers, each with the effective date of the first rebalance at which it may return. */
+  readonly excluded: readonly (readonly [id: string, until: Day])[];
+}
+
+export const EMPTY_UNIVERSE: Universe = { members: [], excluded: [] };
+
+/** An eligible bond, with its whole outstanding face at the reference date's dirty price. */
+export interface Member {
+  readonly issuer: string;
+  readonly year: number;
+  readonly outstanding: Position;
+}
+
+/** The monthly review of every bond, on the reference date. */
+export class Review {
+  readonly eligible: Member[] = [];
+  /** Bonds that the maturing index must sell, as they now belong to a later year. */
+  readonly moved: string[] = [];
+  readonly unpriced: { readonly id: string; readonly year: number }[] = [];
+  private readonly assigned: Map<string, Day>;
+  private readonly excluded: Map<string, Day>;
+
+  /** `maturing` are the holdings of the index that is in its maturing year. */
+  constructor(
+    private readonly today: Today<Parameters>,
+    private readonly dates: KeyDates,
+    before: Universe,
+    maturing: readonly Position[],
+  ) {
+    const { facts, day, trace } = today;
+    this.assigned = new Map(before.members);
+    this.excluded = new Map(before.excluded.filter(([, until]) => until > dates.effective));
+    const held = new Map(maturing.map((position) => [position.id, position]));
+    for (const id of facts.bonds.ids) {
+      const bond = facts.bonds.on(id, day);
+      trace.rule(
+        id,
+        'Reference data',
+        bond !== undefined,
+        () => (bond ? `Its row of ${isoDate(bond.day)} holds` : 'It has no row yet'),
+        bond,
+      );
+      const position = held.get(id);
+      if (bond && position) this.reviewExempt(bond, position);
+      else if (bond) this.reviewOrdinary(bond);
+    }
+  }
+
+  get universe(): Universe {
+    return { members: [...this.assigned], excluded: [...this.excluded] };
+  }
+
+  /** The maturing index keeps its bonds, except one that was expected to be called and was not. */
+  private reviewExempt(bond: Bond, position: Position): void {
+    const { day, trace } = this.today;
+    const { id } = bond;
+    trace.rule(
+      id,
+      'Maturing year',
+      undefined,
+      () => 'The maturing index holds it, so it is exempt from the monthly tests',
+    );
+    if (!this.hasLapsed(id) || position.terms.maturity <= day) return;
+    const assigned = effectiveMaturity(this.today, position);
+    this.assigned.set(id, assigned);
+    if (yearOf(assigned) <= yearOf(day)) return;
+    this.moved.push(id);
+    trace.rule(
+      id,
+      'Lapsed call',
+      undefined,
+      () => `It was not called, so it is sold at the month end and tested for ${yearOf(assigned)}`,
+    );
+    this.reviewOrdinary(bond);
+  }
+
+  private reviewOrdinary(bond: Bond): void {
+    const { today, dates } = this;
+    const { id } = bond;
+    const until = this.excluded.get(id);
+    today.trace.rule(id, 'Not excluded', until === undefined, () =>
+      until === undefined
+        ? 'It has not left the universe lately'
+        : `It left the universe, and cannot return before ${isoDate(until)}`,
+    );
+    const before = this.assigned.get(id);
+    const face = faceOutstanding(today.facts, bond, today.day);
+    const verdict = eligibilityOf(today, {
+      bond,
+      face,
+      isInUniverse: before !== undefined,
+      effectiveDate: dates.effective,
+    });
+    if (until !== undefined) return;
+    if (verdict === 'unpriced') this.unpriced.push({ id, year: yearOf(before ?? bond.terms.maturity) });
+    if (verdict !== 'eligible') {
+      if (this.assigned.delete(id))
+        this.excluded.set(id, monthEnd(dates.effective, today.parameters.exclusionRebalances));
+      return;
+    }
+    const outstanding = newPosition(today, bond, face);
+    const assigned = this.assign(outstanding, before);
+    this.assigned.set(id, assigned);
+    today.trace.rule(
+      id,
+      'Year',
+      undefined,
+      () => `It belongs to ${yearOf(assigned)}, by the effective maturity ${isoDate(assigned)}`,
+    );
+    this.eligible.push({ issuer: bond.issuer, year: yearOf(assigned), outstanding });
+  }
+
+  private assign(position: Position, before: Day | undefined): Day {
+    if (before !== undefined && this.dates.kind !== 'reconstitution' && !this.hasLapsed(position.id)) return before;
+    const fresh = effectiveMaturity(this.today, position);
+    // The current year's index takes nothing in, so a bond that moved to it would drop out of the family.
+    const thisYear = yearOf(this.today.day);
+    return before !== undefined && yearOf(before) > thisYear && yearOf(fresh) <= thisYear ? before : fresh;
+  }
+
+  private hasLapsed(id: string): boolean {
+    const { facts, day } = this.today;
+    return (this.assigned.get(id) ?? Infinity) <= day && !isFullRedemptionAnnounced(facts, id, day);
+  }
+}

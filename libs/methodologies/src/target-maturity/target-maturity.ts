@@ -1,0 +1,117 @@
+import { type Day, dayOf, isoDate, monthEnd, toDay, yearOf } from '@plumbline/calendar';
+import type { Definition } from '../core/definition';
+import { IndexStopped, type Methodology, type Previous, type Standing, type Today } from '../core/methodology';
+import type { Focus } from '../core/trace';
+import { keyDatesOf, referenceDate, terminationDay } from './key-dates';
+import { faultIn, type Parameters, parameters } from './parameters';
+import { advancePortfolio, type Portfolio, portfolioWeights } from './portfolio';
+import { bondsWithNews } from './position';
+import { decide, followed, forIndex, type ProForma, takeEffect } from './rebalance';
+import { EMPTY_UNIVERSE, type Universe } from './review';
+
+interface State {
+  readonly portfolios: readonly Portfolio[];
+  readonly universe: Universe;
+  readonly proForma?: ProForma;
+  /** The last reference date. */
+  readonly reviewedOn: Day;
+}
+
+/** Nasdaq BulletShares: a family of bond indexes, one for each year of effective maturity, over one universe. */
+export const targetMaturity: Methodology<Parameters, State> = {
+  parameters,
+  faultIn,
+  rebalancesDaily: false,
+  reference: ['bonds', 'schedules', 'corporate-events'],
+  tickers: ({ parameters: { maturities } }) => maturities.map(({ ticker }) => ticker),
+  dayAfter: (calendar, day) => Math.min(calendar.next(day), monthEnd(day + 1)),
+  lastDay: ({ calendar, parameters: { maturities } }) =>
+    terminationDay(calendar, Math.max(...maturities.map(({ year }) => year))),
+  keyDates: (setting, year) => Array.from({ length: 12 }, (_, month) => keyDatesOf(setting, dayOf(year, month + 1, 1))),
+  inputs: ({ facts, definition, parameters: { billRate, maturities } }) => ({
+    prices: facts.bonds.ids.filter((id) => facts.bonds.of(id).some(({ currency }) => currency === definition.currency)),
+    rates: [billRate, ...maturities.flatMap(({ yearEndBill }) => yearEndBill?.series ?? [])],
+  }),
+  heldSeries: ({ portfolios, proForma }) =>
+    [...portfolios, ...(proForma?.years ?? [])].flatMap(({ positions }) => positions.map(({ id }) => id)),
+  readsFrom: ({ calendar, definition }, previous) =>
+    previous?.day ?? referenceDate(calendar, toDay(definition.baseDate)),
+  start,
+  step,
+  levels: ({ portfolios }, { parameters: { maturities } }) =>
+    maturities.flatMap(({ year, ticker }) =>
+      portfolios.filter((each) => each.year === year).map(({ level }) => ({ ticker, value: level })),
+    ),
+  weights(state, definition, ticker) {
+    const portfolio = portfolioOf(state, definition, ticker);
+    return portfolio ? portfolioWeights(portfolio) : [];
+  },
+  standing,
+};
+
+/** The base date is a month end, so the first review lies before it, on that month's reference date. */
+function start(today: Today<Parameters>): State {
+  const reviewedOn = referenceDate(today.calendar, today.day);
+  const { universe, proForma } = decide({ ...today, day: reviewedOn }, EMPTY_UNIVERSE, []);
+  if (!today.facts.bonds.ids.some((id) => today.facts.series(id).indexAt(reviewedOn) >= 0)) {
+    throw new IndexStopped(
+      `too little history: the first rebalance needs bond prices for its reference date, ${isoDate(reviewedOn)}`,
+    );
+  }
+  const news = bondsWithNews(today.facts, reviewedOn, today.day);
+  return { universe, reviewedOn, portfolios: takeEffect(today, [], followed(today, reviewedOn, proForma, news)) };
+}
+
+function step(today: Today<Parameters>, { day: previousDay, state }: Previous<State>): State {
+  const { day, calendar, facts, parameters } = today;
+  const news = bondsWithNews(facts, previousDay, day);
+  const portfolios = parameters.maturities.flatMap((maturity) => {
+    const before = state.portfolios.find(({ year }) => year === maturity.year);
+    if (!before || day > terminationDay(calendar, maturity.year)) return [];
+    return [advancePortfolio(forIndex(today, maturity), maturity, previousDay, before, news)];
+  });
+
+  let next: State = {
+    ...state,
+    portfolios,
+    proForma: state.proForma && followed(today, previousDay, state.proForma, news),
+  };
+  if (monthEnd(state.reviewedOn) < day && day >= referenceDate(calendar, day)) {
+    next = { portfolios, ...decide(today, state.universe, portfolios), reviewedOn: day };
+  }
+  if (!next.proForma || day < next.proForma.effective) return next;
+  return { ...next, portfolios: takeEffect(today, portfolios, next.proForma), proForma: undefined };
+}
+
+function standing(state: State, definition: Definition<Parameters>, { ticker, id }: Required<Focus>): Standing {
+  const portfolio = portfolioOf(state, definition, ticker);
+  if (!portfolio) return { reviewedOn: [], reasons: [] };
+  const { year, selectedOn, positions } = portfolio;
+  const [, assigned] = state.universe.members.find(([member]) => member === id) ?? [];
+  const reasons = [
+    assigned === undefined
+      ? `It has not been in the family's universe since the review of ${isoDate(state.reviewedOn)}, or before.`
+      : `Its effective maturity is ${isoDate(assigned)}, and this index is for ${year}.`,
+  ];
+  if (yearOf(state.reviewedOn) === year) reasons.push('The index is in its maturing year, so nothing joins it.');
+  if (
+    assigned !== undefined &&
+    yearOf(assigned) === year &&
+    !state.proForma &&
+    yearOf(state.reviewedOn) < year &&
+    !positions.some((each) => each.id === id)
+  ) {
+    reasons.push('It has been repaid since that review.');
+  }
+  return { reviewedOn: [...new Set([selectedOn, state.reviewedOn])], reasons };
+}
+
+function portfolioOf(
+  { portfolios }: State,
+  { parameters: { maturities } }: Definition<Parameters>,
+  ticker: string,
+): Portfolio | undefined {
+  return portfolios.find(({ year }) =>
+    maturities.some((maturity) => maturity.ticker === ticker && maturity.year === year),
+  );
+}
