@@ -1,8 +1,9 @@
 import { availableParallelism, cpus } from 'node:os';
+import { backtests } from './backtests';
 import { history } from './history';
 import type { Benchmark } from './measure';
 
-const BENCHMARKS: Readonly<Record<string, Benchmark>> = { history };
+const BENCHMARKS: Readonly<Record<string, Benchmark>> = { history, backtests };
 
 async function main(names: readonly string[]): Promise<void> {
   console.log(

@@ -26,7 +26,7 @@ export function median(values: readonly number[]): number {
 /** The medians of two timings. They take turns to go first, so that a busy moment on the machine falls on both. */
 export async function sideBySide(
   rounds: number,
-  time: (side: 'measured' | 'baseline', round: number) => Promise<number>,
+  time: (side: 'measured' | 'baseline', round: number) => number | Promise<number>,
 ): Promise<Pick<Comparison, 'measured' | 'baseline' | 'unit'>> {
   const times = { measured: [] as number[], baseline: [] as number[] };
   for (let round = 0; round < rounds; round++) {

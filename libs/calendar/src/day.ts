@@ -14,30 +14,34 @@ const DAYS_FROM_MARCH_0000_TO_1970 = 719_468;
 
 export function dayOf(year: number, month: number, dayOfMonth: number): Day {
   const marchYear = month <= 2 ? year - 1 : year;
-  const era = Math.floor(marchYear / 400);
-  const yearOfEra = marchYear - era * 400;
-  const dayOfYear = Math.floor((153 * ((month + 9) % 12) + 2) / 5) + dayOfMonth - 1;
-  return era * DAYS_PER_ERA + daysBeforeYearOfEra(yearOfEra) + dayOfYear - DAYS_FROM_MARCH_0000_TO_1970;
+  const era = quotient(marchYear, 400);
+  const dayOfYear = quotient(153 * ((month + 9) % 12) + 2, 5) + dayOfMonth - 1;
+  return era * DAYS_PER_ERA + daysBeforeYearOfEra(marchYear - era * 400) + dayOfYear - DAYS_FROM_MARCH_0000_TO_1970;
 }
 
 export function civilDate(day: Day): CivilDate {
-  const shifted = day + DAYS_FROM_MARCH_0000_TO_1970;
-  const era = Math.floor(shifted / DAYS_PER_ERA);
+  const shifted = (day + DAYS_FROM_MARCH_0000_TO_1970) | 0;
+  const era = quotient(shifted, DAYS_PER_ERA);
   const dayOfEra = shifted - era * DAYS_PER_ERA;
-  const leapDays = Math.floor(dayOfEra / 1460) - Math.floor(dayOfEra / 36_524) + Math.floor(dayOfEra / 146_096);
-  const yearOfEra = Math.floor((dayOfEra - leapDays) / 365);
+  const leapDays = quotient(dayOfEra, 1460) - quotient(dayOfEra, 36_524) + quotient(dayOfEra, 146_096);
+  const yearOfEra = quotient(dayOfEra - leapDays, 365);
   const dayOfYear = dayOfEra - daysBeforeYearOfEra(yearOfEra);
-  const marchMonth = Math.floor((5 * dayOfYear + 2) / 153);
+  const marchMonth = quotient(5 * dayOfYear + 2, 153);
   const month = ((marchMonth + 2) % 12) + 1;
   return {
     year: era * 400 + yearOfEra + (month <= 2 ? 1 : 0),
     month,
-    dayOfMonth: dayOfYear - Math.floor((153 * marchMonth + 2) / 5) + 1,
+    dayOfMonth: dayOfYear - quotient(153 * marchMonth + 2, 5) + 1,
   };
 }
 
 function daysBeforeYearOfEra(yearOfEra: number): number {
-  return yearOfEra * 365 + Math.floor(yearOfEra / 4) - Math.floor(yearOfEra / 100);
+  return yearOfEra * 365 + quotient(yearOfEra, 4) - quotient(yearOfEra, 100);
+}
+
+/** Of two positive integers. Written so, it compiles to integer arithmetic, which bond accruals use by the million. */
+function quotient(dividend: number, divisor: number): number {
+  return (dividend / divisor) | 0;
 }
 
 /** The span of dates that the platform accepts. Microsecond instants stay exact in a double throughout it. */
@@ -79,8 +83,7 @@ export function yearOf(day: Day): number {
 /** The last day of the month that lies `monthsLater` after this day's. */
 export function monthEnd(day: Day, monthsLater: number = 0): Day {
   const { year, month } = civilDate(day);
-  const months = year * 12 + month + monthsLater;
-  return dayOf(Math.floor(months / 12), (months % 12) + 1, 1) - 1;
+  return clippedDayOf(year, month + monthsLater, 31);
 }
 
 export function isMonthEnd(day: Day): boolean {
@@ -89,5 +92,13 @@ export function isMonthEnd(day: Day): boolean {
 
 /** The same day of another month, or that month's last if it is too short. */
 export function addMonths(day: Day, months: number): Day {
-  return Math.min(monthEnd(day, months - 1) + civilDate(day).dayOfMonth, monthEnd(day, months));
+  const { year, month, dayOfMonth } = civilDate(day);
+  return clippedDayOf(year, month + months, dayOfMonth);
+}
+
+/** The month may lie outside 1 to 12, and a day past its end stands for its last. */
+function clippedDayOf(fromYear: number, months: number, dayOfMonth: number): Day {
+  const yearsLater = Math.floor((months - 1) / 12);
+  const [year, month] = [fromYear + yearsLater, months - 12 * yearsLater];
+  return dayOf(year, month, Math.min(dayOfMonth, daysInMonth(year, month)));
 }

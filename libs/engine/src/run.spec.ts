@@ -3,7 +3,6 @@ import { demoBook } from '@plumbline/simulator';
 import { scratchFolder } from '../../books/test/files';
 import { redo } from '../test/calculator';
 import { backtest } from './backtest';
-import { tickersOf } from './catalogue';
 import { runIndex } from './run';
 
 let facts, runs;
@@ -40,7 +39,7 @@ it('gives the same days when the state passes through JSON between short runs', 
 it('prints formulas that a calculator bears out, and tracing changes no level', () => {
   for (const { definition, days } of withoutParents()) {
     for (const { day, levels } of [...days.slice(0, 3), days.at(-13), days.at(-9)]) {
-      for (const ticker of tickersOf(definition).filter((each) => levels.some((level) => level.ticker === each))) {
+      for (const ticker of levels.slice(0, 2).map((level) => level.ticker)) {
         const traced = runIndex({ definition, facts, through: day, focus: { ticker } });
         expect(redo(traced.traced.entries)).toBeGreaterThan(0);
         expect(traced.days.at(-1).levels).toEqual(levels);

@@ -46,7 +46,7 @@ export class SecurityExplainer {
     const reviews = [];
     for (const day of reviewedOn)
       reviews.push({ date: isoDate(day), rules: await this.rulesOn(definition, day, focus, knownAt) });
-    if (!held && reviews.length > 0 && reviews.every(({ rules }) => rules.length === 0)) {
+    if (!held && reasons.length === 0 && reviews.length > 0 && reviews.every(({ rules }) => rules.length === 0)) {
       throw new Refusal(
         'not-found',
         `no security called ${quoted(id)} was known to ${ticker} on ${isoDate(after.day)}`,

@@ -64,7 +64,10 @@ export function periodOn(terms: BondTerms, schedule: readonly Scheduled[], day: 
 export function accruedInterest(terms: BondTerms, { start, end, rate, isRegular }: CouponPeriod, day: Day): number {
   if (day <= start) return 0;
   if (terms.dayCount === '30/360') return (rate * days360(start, day)) / 360;
-  return (rate / terms.frequency) * (isRegular ? (day - start) / (end - start) : periodsBetween(terms, start, day));
+  const periods = isRegular
+    ? (day - start) / (end - start)
+    : periodsToMaturity(terms, start) - periodsToMaturity(terms, day);
+  return (rate / terms.frequency) * periods;
 }
 
 /** Per 100 of face. A regular coupon is the rate over the frequency; an odd first one is as accrued. */
@@ -73,11 +76,7 @@ export function couponAmount(terms: BondTerms, period: CouponPeriod): number {
 }
 
 /** Time in coupon periods, by the bond's day count. Under ACT/ACT (ICMA), each period is counted in its own days. */
-export function periodsBetween(terms: BondTerms, from: Day, to: Day): number {
-  return periodsToMaturity(terms, from) - periodsToMaturity(terms, to);
-}
-
-function periodsToMaturity(terms: BondTerms, day: Day): number {
+export function periodsToMaturity(terms: BondTerms, day: Day): number {
   const left = couponDatesAfter(terms, day);
   const [start, end] = [couponDate(terms, left), couponDate(terms, left - 1)];
   return (

@@ -1,5 +1,5 @@
 import type { Day } from '@plumbline/calendar';
-import { accruedInterest, type BondTerms, couponAmount, periodOn, periodsBetween, type Scheduled } from './coupons';
+import { accruedInterest, type BondTerms, couponAmount, periodOn, periodsToMaturity, type Scheduled } from './coupons';
 
 /** Per 100 of the face that is outstanding at settlement. */
 export interface CashFlow {
@@ -22,8 +22,9 @@ export function cashFlows(
   workout: Workout,
 ): CashFlow[] {
   const flows: CashFlow[] = [];
+  const start = periodsToMaturity(terms, settlement);
   const pay = (day: Day, amount: number): void =>
-    void flows.push({ time: periodsBetween(terms, settlement, day), amount });
+    void flows.push({ time: start - periodsToMaturity(terms, day), amount });
   let outstanding = 1;
   for (let from = settlement; from < workout.day;) {
     const period = periodOn(terms, schedule, from);
@@ -47,16 +48,47 @@ export function cashFlows(
   return flows;
 }
 
+/**
+ * How a yield is quoted. The indexes compound throughout. The market's `street` quote differs only for a bond in its
+ * last coupon period, on which it takes simple interest.
+ */
+export type Quotation = 'compound' | 'street';
+
 /** `annualYield` is a fraction, compounded at the coupon frequency. */
-export function dirtyPriceFromYield(flows: readonly CashFlow[], frequency: number, annualYield: number): number {
-  return flows.reduce((price, { time, amount }) => price + amount * (1 + annualYield / frequency) ** -time, 0);
+export function dirtyPriceFromYield(
+  flows: readonly CashFlow[],
+  frequency: number,
+  annualYield: number,
+  quotation: Quotation = 'compound',
+): number {
+  const rate = annualYield / frequency;
+  const isSimple = takesSimpleInterest(flows, quotation);
+  return flows.reduce(
+    (price, { time, amount }) => price + amount / (isSimple ? 1 + rate * time : (1 + rate) ** time),
+    0,
+  );
+}
+
+export function yieldFromDirtyPrice(
+  flows: readonly CashFlow[],
+  frequency: number,
+  dirtyPrice: number,
+  quotation: Quotation = 'compound',
+): number {
+  const logGrowth = logGrowthPerPeriod(flows, dirtyPrice);
+  const time = takesSimpleInterest(flows, quotation) ? (flows[0]?.time ?? 1) : 1;
+  return (frequency * Math.expm1(logGrowth * time)) / time;
+}
+
+function takesSimpleInterest(flows: readonly CashFlow[], quotation: Quotation): boolean {
+  return quotation === 'street' && flows.every(({ time }) => time === flows[0]?.time);
 }
 
 /**
  * By Newton's method on the log of the price against the log of a period's growth. That curve is convex and nearly
  * straight, so it converges from anywhere in a few steps.
  */
-export function yieldFromDirtyPrice(flows: readonly CashFlow[], frequency: number, dirtyPrice: number): number {
+function logGrowthPerPeriod(flows: readonly CashFlow[], dirtyPrice: number): number {
   let logGrowth = 0;
   for (let tries = 0; tries < 100; tries++) {
     let price = 0;
@@ -68,9 +100,9 @@ export function yieldFromDirtyPrice(flows: readonly CashFlow[], frequency: numbe
     }
     const step = (Math.log(price / dirtyPrice) * price) / timeWeighted;
     // With no time left to discount over, no yield fits: the payment is simply above the price, or not.
-    if (!Number.isFinite(step)) return price > dirtyPrice ? Infinity : -frequency;
+    if (!Number.isFinite(step)) return price > dirtyPrice ? Infinity : -Infinity;
     logGrowth += step;
     if (Math.abs(step) < 1e-14) break;
   }
-  return frequency * Math.expm1(logGrowth);
+  return logGrowth;
 }

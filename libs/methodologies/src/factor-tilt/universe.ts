@@ -33,7 +33,7 @@ export function universeOf(today: Today<Parameters>, rates: ExchangeRates): Univ
   const { facts, day, trace } = today;
   const unpriced: string[] = [];
   const companies = new Map<string, { row: Equity; holding: Holding }[]>();
-  if (trace.focus?.id) traceScope(today, trace.focus.id);
+  if (trace.focus?.id && facts.equities.of(trace.focus.id).length > 0) traceScope(today, trace.focus.id);
   for (const id of facts.equities.ids) {
     const row = facts.equities.on(id, day);
     if (!row?.member || !isInScope(today.parameters, row)) continue;

@@ -87,10 +87,13 @@ function standing(state: State, definition: Definition<Parameters>, { ticker, id
   const portfolio = portfolioOf(state, definition, ticker);
   if (!portfolio) return { reviewedOn: [], reasons: [] };
   const { year, selectedOn, positions } = portfolio;
+  const reviewedOn = [...new Set([selectedOn, state.reviewedOn])];
   const [, assigned] = state.universe.members.find(([member]) => member === id) ?? [];
+  if (assigned === undefined && !state.universe.excluded.some(([leaver]) => leaver === id))
+    return { reviewedOn, reasons: [] };
   const reasons = [
     assigned === undefined
-      ? `It has not been in the family's universe since the review of ${isoDate(state.reviewedOn)}, or before.`
+      ? "It has lately left the family's universe."
       : `Its effective maturity is ${isoDate(assigned)}, and this index is for ${year}.`,
   ];
   if (yearOf(state.reviewedOn) === year) reasons.push('The index is in its maturing year, so nothing joins it.');
@@ -103,7 +106,7 @@ function standing(state: State, definition: Definition<Parameters>, { ticker, id
   ) {
     reasons.push('It has been repaid since that review.');
   }
-  return { reviewedOn: [...new Set([selectedOn, state.reviewedOn])], reasons };
+  return { reviewedOn, reasons };
 }
 
 function portfolioOf(
