@@ -10,3 +10,4 @@ export * from './record-set';
 export * from './series-column';
 export * from './source';
 export * from './write-csv';
+export { isSameNumber } from './decimal-text';

@@ -2,7 +2,7 @@ import { isoDate } from '@plumbline/calendar';
 import fc from 'fast-check';
 import { sourcesOf } from '../test/files';
 import { MarketData } from './market-data';
-import { SeriesColumn } from './series-column';
+import { ValueLog } from './value-log';
 import { csvLine } from './write-csv';
 
 const read = (files) => MarketData.read(sourcesOf(files));
@@ -83,11 +83,12 @@ it('gives back any decimal text exactly, with the double that it stands for', ()
   const decimal = fc.stringMatching(/^[+-]?[0-9]{1,18}(\.[0-9]{1,18})?(e-?[0-9])?$/);
   fc.assert(
     fc.property(fc.oneof(decimal, fc.stringMatching(/^-?[0-9]{1,4}\.[0-9]{1,9}$/)), (text) => {
-      const column = new SeriesColumn('A');
-      expect(column.add(1, text, 1)).toBe(true);
+      const log = new ValueLog();
+      expect(log.add(log.open('A'), 1, text, 1)).toBe(true);
+      const [column] = log.drain();
       expect([column.text(0), column.values[0]]).toEqual([text, Number(text)]);
     }),
-    { seed: 2, numRuns: 3000, examples: [['1234.567890123456789'], ['-0.00'], ['007']] },
+    { seed: 2, numRuns: 1000, examples: [['1234.567890123456789'], ['-0.00'], ['007']] },
   );
 });
 

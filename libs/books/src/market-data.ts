@@ -71,7 +71,14 @@ export class MarketData {
     let rows = 0;
     let skipped = 0;
 
-    const sha256 = await readTextTable(source, (cells, line) => {
+    const shortcut = (text: string, start: number, end: number, delimiter: number, line: number): boolean => {
+      const origin = linesBefore + line;
+      if (origin > LIMITS.rowsPerImport || !table?.read.shortcut?.(text, start, end, delimiter, origin)) return false;
+      this.lines = origin;
+      rows++;
+      return true;
+    };
+    const row = (cells: readonly string[], line: number): void => {
       const origin = (this.lines = linesBefore + line);
       if (origin > LIMITS.rowsPerImport) {
         throw new Refusal(
@@ -87,9 +94,10 @@ export class MarketData {
         return;
       }
       if (cells.length !== table.header.columns.length) this.checkWidth(cells, table.header, origin);
-      if (table.read(cells, origin)) rows++;
+      if (table.read.row(cells, origin)) rows++;
       else skipped++;
-    });
+    };
+    const sha256 = await readTextTable(source, { row, shortcut });
     if (!table) throw new Refusal('invalid', 'the file is empty', { file: source.name });
     this.files.push({ name: source.name, sha256, kind: table.header.kind, rows, skipped });
   }

@@ -1,9 +1,9 @@
 import type { Fields, RecordKind } from '@plumbline/engine';
 import { Refusal } from '@plumbline/refusal';
 import * as cell from './cells';
+import { detached, isSameNumber } from './decimal-text';
 import { CANCELLED, RECORD_LAYOUTS } from './layouts';
 import { badCell, type Locate, otherRow, type RowReader } from './row-reader';
-import { detached, isSameNumber } from './series-column';
 
 export interface ReadRecord {
   readonly fields: Fields;
@@ -25,7 +25,7 @@ export class RecordSet {
       .map(([name, type]) => ({ name, type, at: header.indexOf(name), isRequired: name in required }))
       .filter(({ at }) => at >= 0);
 
-    return (cells, origin) => {
+    const row = (cells: readonly string[], origin: number): boolean => {
       const fields: Record<string, string> = {};
       for (const { name, type, at, isRequired } of columns) {
         const text = (cells[at] ?? '').trim();
@@ -37,6 +37,7 @@ export class RecordSet {
       this.add({ fields, origin });
       return true;
     };
+    return { row };
   }
 
   private add(record: ReadRecord): void {

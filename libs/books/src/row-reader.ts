@@ -1,10 +1,12 @@
 import { type Place, quoted, Refusal } from '@plumbline/refusal';
 
-/**
- * Takes one row, and says whether it held a value. `origin` is its line counted through all the files of an import,
- * so that one number says where a value came from.
- */
-export type RowReader = (cells: readonly string[], origin: number) => boolean;
+/** `origin` is a row's line counted through all the files of an import, so that one number says where it came from. */
+export interface RowReader {
+  /** Says whether the row held a value. */
+  row(cells: readonly string[], origin: number): boolean;
+  /** Takes a row that is plainly in order, straight from the text. Any other is left for `row`. */
+  shortcut?(text: string, start: number, end: number, delimiter: number, origin: number): boolean;
+}
 
 export type Locate = (origin: number) => Place;
 

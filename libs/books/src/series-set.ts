@@ -3,13 +3,20 @@ import { Refusal } from '@plumbline/refusal';
 import * as cell from './cells';
 import { SERIES_COLUMNS, type SeriesKind } from './layouts';
 import { badCell, type Locate, otherRow, type RowReader } from './row-reader';
-import { detached, SeriesColumn } from './series-column';
+import type { SeriesColumn } from './series-column';
+import { type Tally, ValueLog } from './value-log';
 
 const AN_INSTANT = 'an ISO time with Z or an offset, such as 2025-03-07T15:25:00-05:00, to the microsecond at most';
 
 /** The observations, or the ticks, of all the files of one import. */
 export class SeriesSet {
+  /** Filled by `settle`. */
   readonly columns = new Map<string, SeriesColumn>();
+  private readonly log = new ValueLog();
+  private readonly byName = new Map<string, Tally>();
+  /** For each series, the one that came after it last time. Files repeat their order, and a guess beats a hash. */
+  private readonly successors: (Tally | undefined)[] = [];
+  private last: Tally | undefined;
 
   constructor(
     private readonly kind: SeriesKind,
@@ -23,24 +30,36 @@ export class SeriesSet {
     let keyText: string | undefined;
     let key: number | undefined;
 
-    return (cells, origin) => {
+    const row = (cells: readonly string[], origin: number): boolean => {
       if (cells[keyAt] !== keyText) {
         keyText = cells[keyAt] ?? '';
         key = parseKey(keyText.trim());
       }
       if (key === undefined) throw badCell(this.locate(origin), keyColumn, keyText ?? '', expectedKey);
-      const name = cells[seriesAt] ?? '';
-      const column = this.columns.get(name) ?? this.columnNamed(name.trim(), origin);
+      const series = this.seriesNamed(cells[seriesAt] ?? '', origin);
+
       const value = (cells[valueAt] ?? '').trim();
-      if (column.add(key, value, origin)) return true;
+      if (this.log.add(series, key, value, origin)) return true;
       if (cell.meansNoValue(value)) return false;
       throw badCell(this.locate(origin), 'value', value, 'a decimal number');
     };
+
+    // Most rows repeat the date of the row before, and name the series that followed its series last time.
+    const shortcut = (text: string, start: number, end: number, delimiter: number, origin: number): boolean => {
+      const series = this.successors[this.last?.number ?? 0];
+      if (!series || key === undefined || keyText === undefined) return false;
+      const seriesStart = afterCell(text, start, keyText, delimiter);
+      const valueStart = seriesStart && afterCell(text, seriesStart, series.name, delimiter);
+      if (!valueStart || !this.log.addPlain(series, key, text, valueStart, end, origin)) return false;
+      this.last = series;
+      return true;
+    };
+    return header.join() === SERIES_COLUMNS[this.kind].join() ? { row, shortcut } : { row };
   }
 
   settle(): void {
-    for (const column of this.columns.values()) {
-      if (column.length === 0) this.columns.delete(column.name);
+    for (const column of this.log.drain()) {
+      this.columns.set(column.name, column);
       column.settle((first, second) => {
         const place = this.locate(column.origin(second));
         const when = keyText(this.kind, column.key(second));
@@ -51,12 +70,29 @@ export class SeriesSet {
     }
   }
 
-  private columnNamed(name: string, origin: number): SeriesColumn {
-    if (cell.name.read(name) === undefined) throw badCell(this.locate(origin), 'series', name, cell.name.expected);
-    const column = this.columns.get(name) ?? new SeriesColumn(detached(name));
-    this.columns.set(column.name, column);
-    return column;
+  private seriesNamed(text: string, origin: number): Tally {
+    const before = this.last?.number ?? 0;
+    const guess = this.successors[before];
+    if (guess?.name === text) return (this.last = guess);
+
+    const name = text.trim();
+    let series = this.byName.get(name);
+    if (!series) {
+      if (cell.name.read(name) === undefined) throw badCell(this.locate(origin), 'series', name, cell.name.expected);
+      series = this.log.open(name);
+      this.byName.set(series.name, series);
+    }
+    return (this.last = this.successors[before] = series);
   }
+}
+
+/** The offset of the next cell, if the one at `start` is exactly this. Otherwise 0. */
+function afterCell(text: string, start: number, cell: string, delimiter: number): number {
+  for (let at = 0; at < cell.length; at++) {
+    const code = text.charCodeAt(start + at);
+    if (code !== cell.charCodeAt(at) || code === delimiter) return 0;
+  }
+  return text.charCodeAt(start + cell.length) === delimiter ? start + cell.length + 1 : 0;
 }
 
 /** A day or an instant, as it stands in files and events. */

@@ -1,5 +1,6 @@
+import { isAscii } from 'node:buffer';
 import { createHash } from 'node:crypto';
-import { createReadStream } from 'node:fs';
+import { open } from 'node:fs/promises';
 import type { TextDecoder } from 'node:util';
 import { codeOf, counted, Refusal } from '@plumbline/refusal';
 import { CsvError, parse } from 'csv-parse/sync';
@@ -7,23 +8,35 @@ import { decoderFor, NOT_TEXT } from './decode';
 import { fileTooLarge, LIMITS } from './limits';
 import { type Source, unreadable } from './source';
 
-export type RowHandler = (cells: string[], line: number) => void;
+export interface RowHandler {
+  row(cells: readonly string[], line: number): void;
+  /** May take an unquoted row as it lies in the text, which spares cutting it into cells. Returns whether it did. */
+  shortcut(text: string, start: number, end: number, delimiter: number, line: number): boolean;
+}
 
-const BLOCK_BYTES = 256 * 1024;
+const READ_BYTES = 1024 * 1024;
+/** Small enough that a block's text is born and dies in the young generation, and stays in the processor's cache. */
+const BLOCK_BYTES = 32 * 1024;
 
 /** Streams a delimited text file's rows to a handler, and returns the SHA-256 of its bytes. */
-export async function readTextTable(source: Source, onRow: RowHandler): Promise<string> {
+export async function readTextTable(source: Source, handler: RowHandler): Promise<string> {
   const hash = createHash('sha256');
-  const splitter = new RowSplitter(source.name, onRow);
+  const splitter = new RowSplitter(source.name, handler);
   let decoder: TextDecoder | undefined;
   let size = 0;
+  let isPlain = true;
   try {
-    for await (const block of createReadStream(source.path, { highWaterMark: BLOCK_BYTES }) as AsyncIterable<Buffer>) {
-      size += block.length;
+    for await (const bytes of chunksOf(source.path)) {
+      size += bytes.length;
       if (size > LIMITS.fileBytes) throw fileTooLarge(source.name);
-      hash.update(block);
-      decoder ??= decoderFor(block);
-      splitter.push(decoder.decode(block, { stream: true }));
+      hash.update(bytes);
+      decoder ??= decoderFor(bytes);
+      // While a UTF-8 file has been all ASCII, its bytes are its characters, and decoding is a plain copy.
+      isPlain &&= isAscii(bytes);
+      for (let at = 0; at < bytes.length; at += BLOCK_BYTES) {
+        const block = bytes.subarray(at, at + BLOCK_BYTES);
+        splitter.push(isPlain ? block.toString('latin1') : decoder.decode(block, { stream: true }));
+      }
     }
     splitter.end(decoder?.decode() ?? '');
   } catch (error) {
@@ -34,6 +47,17 @@ export async function readTextTable(source: Source, onRow: RowHandler): Promise<
   return hash.digest('hex');
 }
 
+/** Each chunk is valid until the next, as one buffer serves them all. */
+async function* chunksOf(path: string): AsyncGenerator<Buffer> {
+  const file = await open(path);
+  try {
+    const buffer = Buffer.allocUnsafe(READ_BYTES);
+    for (let read; (read = (await file.read(buffer)).bytesRead) > 0;) yield buffer.subarray(0, read);
+  } finally {
+    await file.close();
+  }
+}
+
 /** Cuts text into whole rows. Most market data holds no quote, and is split several times faster without a parser. */
 class RowSplitter {
   private pending = '';
@@ -42,12 +66,13 @@ class RowSplitter {
 
   constructor(
     private readonly file: string,
-    private readonly onRow: RowHandler,
+    private readonly handler: RowHandler,
   ) {}
 
   push(text: string): void {
     // A carriage return at the very end may be the first half of a line end.
-    const all = (this.pending + text).replace(/\r\n|\r(?!$)/g, '\n');
+    const joined = this.pending + text;
+    const all = joined.includes('\r') ? joined.replace(/\r\n|\r(?!$)/g, '\n') : joined;
     const end = endOfLastRow(all);
     this.pending = all.slice(end);
     this.split(all.slice(0, end));
@@ -69,14 +94,10 @@ class RowSplitter {
       this.splitQuoted(text, delimiter);
       return;
     }
-    for (let start = 0, end; (end = text.indexOf('\n', start)) >= 0; start = end + 1) {
-      const cells: string[] = [];
-      for (let from = start, to; from <= end; from = to + 1) {
-        to = text.indexOf(delimiter, from);
-        if (to < 0 || to > end) to = end;
-        cells.push(text.slice(from, to));
-      }
-      this.onRow(cells, this.line++);
+    const code = delimiter.charCodeAt(0);
+    for (let start = 0, end; (end = text.indexOf('\n', start)) >= 0; start = end + 1, this.line++) {
+      if (!this.handler.shortcut(text, start, end, code, this.line))
+        this.handler.row(text.slice(start, end).split(delimiter), this.line);
     }
   }
 
@@ -89,7 +110,7 @@ class RowSplitter {
         relax_column_count: true,
         trim: true,
         on_record: (cells: string[], { lines }) => {
-          this.onRow(cells, this.line);
+          this.handler.row(cells, this.line);
           this.line = before + lines + 1;
           return null;
         },

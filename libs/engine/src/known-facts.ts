@@ -15,6 +15,7 @@ import {
   type DisruptionKind,
   type Equity,
   type Facts,
+  Panel,
   type Recorded,
   type ScheduleEntry,
   type SeriesColumns,
@@ -27,7 +28,10 @@ import { bondsIn, equitiesIn, eventsIn, schedulesIn } from './securities';
 export class KnownFacts implements Facts {
   readonly series: (name: string) => TimeSeries;
   readonly ticks: (name: string) => TimeSeries;
-  private readonly typed: { -readonly [Key in 'equities' | 'bonds' | 'schedules' | 'events']?: Facts[Key] } = {};
+  private readonly typed: {
+    -readonly [Key in 'equities' | 'requoted' | 'bonds' | 'schedules' | 'events']?: Facts[Key];
+  } = {};
+  private readonly panels = new WeakMap<readonly string[], Panel>();
   private readonly amendments: ReadonlyMap<string, readonly FactRecord[]>;
   private readonly disruptionsBySeries: ReadonlyMap<string, readonly FactRecord[]>;
 
@@ -42,6 +46,14 @@ export class KnownFacts implements Facts {
     return (this.typed.equities ??= equitiesIn(this.sheet.records.equities));
   }
 
+  get requoted(): ReadonlySet<string> {
+    return (this.typed.requoted ??= new Set(
+      this.equities.all
+        .filter(({ id, currency }) => currency !== this.equities.of(id)[0]?.currency)
+        .map(({ id }) => id),
+    ));
+  }
+
   get bonds(): Dated<Bond> {
     return (this.typed.bonds ??= bondsIn(this.sheet.records.bonds));
   }
@@ -52,6 +64,12 @@ export class KnownFacts implements Facts {
 
   get events(): Dated<CorporateEvent> {
     return (this.typed.events ??= eventsIn(this.sheet.records['corporate-events']));
+  }
+
+  panel(names: readonly string[]): Panel {
+    const panel = this.panels.get(names) ?? new Panel(names.map(this.series));
+    this.panels.set(names, panel);
+    return panel;
   }
 
   isTicker(name: string): boolean {

@@ -7,6 +7,7 @@ export * from './core/definition';
 export * from './core/facts';
 export * from './core/methodology';
 export * from './core/notices';
+export * from './core/panel';
 export * from './core/rounding';
 export * from './core/securities';
 export * from './core/time-series';

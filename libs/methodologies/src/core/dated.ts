@@ -61,3 +61,15 @@ function countThrough(items: readonly DatedRecord[], day: Day): number {
   }
   return low;
 }
+
+/** Where an id stands, or would stand, among items that are in order of id. */
+export function placeAmong<Item>(items: readonly Item[], id: string, idOf: (item: Item) => string): number {
+  let low = 0;
+  let high = items.length;
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (idOf(items[middle] as Item) < id) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}

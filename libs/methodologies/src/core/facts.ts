@@ -1,5 +1,6 @@
 import type { Calendar, Day } from '@plumbline/calendar';
 import type { Dated } from './dated';
+import type { Panel } from './panel';
 import type { Bond, CorporateEvent, Equity, ScheduleEntry } from './securities';
 import type { TimeSeries } from './time-series';
 
@@ -36,6 +37,8 @@ export interface Disruption extends Recorded {
 /** What was known at one position of the log. A series that was never recorded is empty. */
 export interface Facts {
   series(name: string): TimeSeries;
+  /** The same list, by identity, gives the same panel. */
+  panel(names: readonly string[]): Panel;
   ticks(name: string): TimeSeries;
   /** Whether this name is the ticker of another index, so that its series holds published levels. */
   isTicker(name: string): boolean;
@@ -43,6 +46,8 @@ export interface Facts {
   calendarAmendment(name: string, day: Day): Recorded | undefined;
   disruptions(series: string, day: Day): readonly Disruption[];
   readonly equities: Dated<Equity>;
+  /** The equities whose rows do not all have one quote unit. */
+  readonly requoted: ReadonlySet<string>;
   readonly bonds: Dated<Bond>;
   readonly schedules: Dated<ScheduleEntry>;
   readonly events: Dated<CorporateEvent>;

@@ -12,29 +12,28 @@ const EMPTY = new Float64Array(0);
 const NOTHING: SeriesColumns = { keys: EMPTY, values: EMPTY, positions: EMPTY, lastKey: -Infinity };
 
 export class TimeSeries {
+  readonly length: number;
+  readonly lastKey: number;
+  private readonly keys: Float64Array;
+  private readonly values: Float64Array;
+  private readonly positions: Float64Array;
   // A fold asks for the same or the next day nearly every time, so the last answer is tried first.
   private cursor = 0;
 
   constructor(
     readonly name: string,
-    private readonly columns: SeriesColumns = NOTHING,
-  ) {}
-
-  get length(): number {
-    return this.columns.keys.length;
-  }
-
-  get lastKey(): number {
-    return this.columns.lastKey;
+    columns: SeriesColumns = NOTHING,
+  ) {
+    ({ keys: this.keys, values: this.values, positions: this.positions, lastKey: this.lastKey } = columns);
+    this.length = this.keys.length;
   }
 
   /** The index of the last point on or before a key, or -1. */
   indexAt(key: number): number {
-    const { keys } = this.columns;
-    if (keys[this.cursor] === key) return this.cursor;
-    if (keys[this.cursor + 1] === key) return ++this.cursor;
+    if (this.key(this.cursor + 1) === key) return ++this.cursor;
+    if (this.key(this.cursor) === key) return this.cursor;
     let low = 0;
-    let high = keys.length;
+    let high = this.length;
     while (low < high) {
       const middle = (low + high) >>> 1;
       if (this.key(middle) <= key) low = middle + 1;
@@ -44,15 +43,16 @@ export class TimeSeries {
     return low - 1;
   }
 
+  /** NaN outside the series, so that any comparison with it fails. */
   key(index: number): number {
-    return this.columns.keys[index] ?? NaN;
+    return index >= 0 && index < this.length ? (this.keys[index] ?? NaN) : NaN;
   }
 
   value(index: number): number {
-    return this.columns.values[index] ?? NaN;
+    return this.values[index] ?? NaN;
   }
 
   position(index: number): number {
-    return this.columns.positions[index] ?? NaN;
+    return this.positions[index] ?? NaN;
   }
 }

@@ -1,9 +1,9 @@
 import type { Day } from '@plumbline/calendar';
-import { compareText } from '@plumbline/refusal';
+import { placeAmong } from '../core/dated';
 import type { Today } from '../core/methodology';
 import type { CorporateEvent } from '../core/securities';
 import { ExchangeRates } from './currency';
-import { adjustedPrice, type Holding, lessPayment, newHolding, repriced, valueOf } from './holding';
+import { adjustedPrice, type Holding, lessPayment, newHolding, repriced, valueOf, withShares } from './holding';
 
 type SpinOff = CorporateEvent & { readonly type: 'spin-off' };
 
@@ -55,7 +55,7 @@ function keepingValue(before: Holding, event: CorporateEvent): Adjustment {
   }
   const price = adjustedPrice(before.price, event);
   const growth = event.type === 'split' ? event.ratio : event.type === 'rights' && price > 0 ? before.price / price : 1;
-  const after = { ...before, price, shares: before.shares * growth };
+  const after = event.type === 'dividend' ? before : withShares({ ...before, price }, before.shares * growth);
   return {
     event,
     before,
@@ -124,14 +124,6 @@ export function closeDay(today: Today, { holdings, adjustments }: Opening, rates
   return closed;
 }
 
-/** Where an id stands, or would stand, among holdings in order of id. */
-export function placeOf(holdings: readonly Holding[], id: string): number {
-  let low = 0;
-  let high = holdings.length;
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (compareText(holdings[middle]?.id ?? '', id) < 0) low = middle + 1;
-    else high = middle;
-  }
-  return low;
+function placeOf(holdings: readonly Holding[], id: string): number {
+  return placeAmong(holdings, id, (holding) => holding.id);
 }

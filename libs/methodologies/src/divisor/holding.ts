@@ -1,4 +1,4 @@
-import { type Day, isoDate } from '@plumbline/calendar';
+import { type Day, FIRST_DAY, isoDate } from '@plumbline/calendar';
 import type { Recorded } from '../core/facts';
 import { IndexStopped, type Today } from '../core/methodology';
 import { flagCarried, nothingRecorded, requireCarriable, requirePositivePrice } from '../core/readings';
@@ -25,6 +25,11 @@ export function marketValue(holdings: readonly Holding[]): number {
   let total = 0;
   for (const holding of holdings) total += valueOf(holding);
   return total;
+}
+
+/** A copy with other shares. Spelling the fields out keeps one object shape, which the daily loop needs for speed. */
+export function withShares({ id, price, pricedOn, position, currency, fx }: Holding, shares: number): Holding {
+  return { id, shares, price, pricedOn, position, currency, fx };
 }
 
 /** What an event makes of the previous price. */
@@ -54,14 +59,15 @@ export function repriced({ facts, day }: Today, holding: Holding, rates: Exchang
   const series = facts.series(id);
   const at = series.indexAt(day);
   const pricedOn = series.key(at);
-  if (!(pricedOn > holding.pricedOn)) return { ...holding, fx: rates.of(holding.currency) };
+  if (!(pricedOn > holding.pricedOn)) return withShares({ ...holding, fx: rates.of(holding.currency) }, shares);
 
   let price = series.value(at);
   if (!(price > 0)) requirePositivePrice({ series: id, day: pricedOn, value: price });
   if (pricedOn < day) price = facts.events.of(id, pricedOn, day).reduce(adjustedPrice, price);
-  const row = facts.equities.on(id, pricedOn);
-  const currency = row && row.day > holding.pricedOn ? row.currency : holding.currency;
-  return { id, shares, price, pricedOn, position: series.position(at), currency, fx: rates.of(currency) };
+  const mayBeRequoted = holding.pricedOn < FIRST_DAY || facts.requoted.has(id);
+  const row = mayBeRequoted ? facts.equities.of(id, holding.pricedOn, pricedOn).at(-1) : undefined;
+  const currency = row?.currency ?? holding.currency;
+  return { id, shares, price, pricedOn: pricedOn | 0, position: series.position(at), currency, fx: rates.of(currency) };
 }
 
 /** A security that the index does not hold yet. `currency` is its quote unit if it has no reference data. */
@@ -73,7 +79,15 @@ export function newHolding(
   currency: string = today.definition.currency,
 ): Holding {
   if (today.facts.series(id).indexAt(today.day) < 0) throw nothingRecorded(today, id, today.day);
-  const unpriced = { id, shares, price: 0, pricedOn: -Infinity, position: 0, currency, fx: 1 };
+  const unpriced = {
+    id: today.facts.series(id).name,
+    shares,
+    price: 0,
+    pricedOn: FIRST_DAY - 1,
+    position: 0,
+    currency,
+    fx: 1,
+  };
   return repriced(today, unpriced, rates);
 }
 

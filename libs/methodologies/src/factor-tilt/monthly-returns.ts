@@ -58,8 +58,10 @@ function extended(today: Today<Parameters>, window: ReturnWindow, from: Day, to:
   const series = today.facts.series(id);
   const returns = [...window.returns];
   let { last } = window;
-  for (let start = from; start < to; start = monthEnd(start, 1)) {
-    const [first, final] = [series.indexAt(start) + 1, series.indexAt(monthEnd(start, 1))];
+  for (let start = from, final = series.indexAt(from); start < to;) {
+    start = monthEnd(start, 1);
+    const first = final + 1;
+    final = series.indexAt(start);
     const growth = final < first ? 1 : growthOver(today, id, last, first, final);
     if (final >= first) last = priceAt(today, id, final);
     returns.push(growth - 1);
@@ -74,7 +76,7 @@ function growthOver(today: Today, id: string, before: Price, first: number, fina
   const end = priceAt(today, id, final);
   const unitOn = (day: Day): number =>
     unitSize((facts.equities.on(id, day) ?? facts.equities.of(id)[0])?.currency ?? '');
-  let growth = (end.value * unitOn(end.day)) / (before.value * unitOn(before.day));
+  let growth = (end.value / before.value) * (facts.requoted.has(id) ? unitOn(end.day) / unitOn(before.day) : 1);
 
   let events = facts.events.of(id, before.day, end.day);
   while (events[0]) {

@@ -4,7 +4,7 @@ import { WEIGHT_TOLERANCE, weightAt } from '../core/capping';
 import { IndexStopped, type Today } from '../core/methodology';
 import type { Target } from '../core/notices';
 import type { ExchangeRates } from '../divisor/currency';
-import type { Holding } from '../divisor/holding';
+import { type Holding, withShares } from '../divisor/holding';
 import { lastMonthEnd, readWindow, type ReturnHistory, type ReturnWindow } from './monthly-returns';
 import type { Parameters } from './parameters';
 import { rankByScore } from './scores';
@@ -41,10 +41,7 @@ export function rebalance(
   });
   return {
     targets: chosen.map(({ id, weight }) => ({ id, weight })),
-    holdings: chosen.map(({ weight, holding }) => ({
-      ...holding,
-      shares: (weight * value) / (holding.price * holding.fx),
-    })),
+    holdings: chosen.map(({ weight, holding }) => withShares(holding, (weight * value) / (holding.price * holding.fx))),
     unpriced,
     history: { monthEnd: lastMonthEnd(today.day), windows: [...windows.values()] },
   };

@@ -3,14 +3,15 @@ import { CASH, type Today, type Weight } from '../core/methodology';
 import { flagCarried, requireCarriable } from '../core/readings';
 import type { Trace } from '../core/trace';
 import { type Cash, cashAfter } from './cash';
+import { type Holdings, holdingsOf, positionsOf, repriced, settled, valueOfHoldings } from './holdings';
 import type { Maturity, Parameters } from './parameters';
-import { advance, marketValue, type Payment, type Position, valueOf } from './position';
+import { marketValue, type Payment, valueOf } from './position';
 
 /** One year's index: bonds at dirty prices, and cash. Face amounts are in index points. */
 export interface Portfolio extends Cash {
   readonly year: number;
   readonly level: number;
-  readonly positions: readonly Position[];
+  readonly holdings: Holdings;
   /** The reference date of the last rebalance to take effect. */
   readonly selectedOn: Day;
 }
@@ -22,55 +23,54 @@ export function advancePortfolio(
   maturity: Maturity,
   previousDay: Day,
   before: Portfolio,
-  news: ReadonlySet<string>,
+  news: readonly string[],
 ): Portfolio {
   const { trace, calendar, day } = today;
   trace.previous('I(t-1)', 'Previous level', before.level);
-  const { positions, payments } = advance(today, previousDay, before.positions, news);
+  const { holdings: left, payments } = settled(today, previousDay, before.holdings, news);
+  const holdings = repriced(today, left);
   // A month end that is no business day uses the last prices as a matter of course.
   const lastBusinessDay = calendar.onOrBefore(day);
-  for (const { id, pricedOn } of positions) {
-    if (pricedOn >= lastBusinessDay) continue;
-    requireCarriable(today, { series: id, day: pricedOn }, day);
-    flagCarried(today, { series: id, day: pricedOn });
-  }
-  traceBonds(trace, positions);
-  traceReturns(trace, before, positions, payments);
-  const bonds = trace.step('Bonds(t)', 'The bonds, at dirty prices', 'Σ value', marketValue(positions));
+  holdings.pricedOn.forEach((pricedOn, at) => {
+    if (pricedOn >= lastBusinessDay || holdings.face[at] === 0) return;
+    const last = { series: holdings.ids[at] ?? '', day: pricedOn };
+    requireCarriable(today, last, day);
+    flagCarried(today, last);
+  });
+  traceBonds(trace, holdings);
+  traceReturns(trace, before, holdings, payments);
+  const bonds = trace.step('Bonds(t)', 'The bonds, at dirty prices', 'Σ value', valueOfHoldings(holdings));
   const cash = cashAfter(today, maturity, previousDay, before, payments);
   return {
     ...before,
     ...cash,
-    positions,
+    holdings,
     level: trace.step('I(t)', 'Level', '{Bonds(t)} + {Cash(t)}', bonds + cash.cash),
   };
 }
 
 /** Scales face amounts to the level, which reinvests the cash. With no bond, the index holds cash. */
-export function investedIn(portfolio: Portfolio, positions: readonly Position[]): Portfolio {
-  const value = marketValue(positions);
-  if (value === 0) return { ...portfolio, positions: [], cash: portfolio.level };
+export function investedIn(portfolio: Omit<Portfolio, 'holdings' | 'cash'>, holdings: Holdings): Portfolio {
+  const value = valueOfHoldings(holdings);
+  if (value === 0) return { ...portfolio, holdings: holdingsOf([]), cash: portfolio.level };
   const scale = portfolio.level / value;
-  return {
-    ...portfolio,
-    cash: 0,
-    positions: positions.map((position) => ({ ...position, face: position.face * scale })),
-  };
+  return { ...portfolio, cash: 0, holdings: { ...holdings, face: holdings.face.map((face) => face * scale) } };
 }
 
 /** A month end of the maturing year: bonds that have moved to a later year are sold, and until June cash is reinvested. */
 export function windDown({ day, trace }: Today, portfolio: Portfolio, moved: readonly string[]): Portfolio {
-  const sold = portfolio.positions.filter(({ id }) => moved.includes(id));
-  const positions = portfolio.positions.filter(({ id }) => !moved.includes(id));
+  const held = positionsOf(portfolio.holdings);
+  const sold = held.filter(({ id }) => moved.includes(id));
+  const holdings = holdingsOf(held.filter(({ id }) => !moved.includes(id)));
   for (const { id } of sold) trace.note(`After the close, ${id} is sold into cash: it now belongs to a later year.`);
   if (civilDate(day).month > LAST_MONTH_OF_REINVESTMENT)
-    return { ...portfolio, positions, cash: portfolio.cash + marketValue(sold) };
+    return { ...portfolio, holdings, cash: portfolio.cash + marketValue(sold) };
   trace.note('After the close, cash is reinvested pro rata in the bonds that are held.');
-  return investedIn(portfolio, positions);
+  return investedIn(portfolio, holdings);
 }
 
-export function bondWeights({ positions, level }: Portfolio): Weight[] {
-  return positions.map((position) => ({
+export function bondWeights({ holdings, level }: Portfolio): Weight[] {
+  return positionsOf(holdings).map((position) => ({
     id: position.id,
     weight: valueOf(position) / level,
     units: position.face,
@@ -86,7 +86,7 @@ export function portfolioWeights(portfolio: Portfolio): Weight[] {
   ];
 }
 
-export function traceBonds(trace: Trace, positions: readonly Position[]): void {
+export function traceBonds(trace: Trace, holdings: Holdings): void {
   const columns = [
     'id',
     'face',
@@ -100,7 +100,7 @@ export function traceBonds(trace: Trace, positions: readonly Position[]): void {
     'position',
   ];
   trace.table('Bonds, with value = face × (clean + accrued) / 100', columns, () =>
-    positions.map((each) => {
+    positionsOf(holdings).map((each) => {
       const { id, face, clean, accrued, period, terms, pricedOn, position } = each;
       return [
         id,
@@ -118,20 +118,15 @@ export function traceBonds(trace: Trace, positions: readonly Position[]): void {
   );
 }
 
-function traceReturns(
-  trace: Trace,
-  before: Portfolio,
-  positions: readonly Position[],
-  payments: readonly Payment[],
-): void {
+function traceReturns(trace: Trace, before: Portfolio, holdings: Holdings, payments: readonly Payment[]): void {
   trace.table(
     'Return by bond, with its payments',
     ['id', 'previous value', 'paid', 'return', 'contribution', 'points'],
     () => {
-      const values = new Map(positions.map((position) => [position.id, valueOf(position)]));
+      const values = new Map(positionsOf(holdings).map((position) => [position.id, valueOf(position)]));
       const paid = new Map<string, number>();
       for (const { id, amount } of payments) paid.set(id, (paid.get(id) ?? 0) + amount);
-      return before.positions.map((position) => {
+      return positionsOf(before.holdings).map((position) => {
         const [{ id }, was] = [position, valueOf(position)];
         const points = (values.get(id) ?? 0) + (paid.get(id) ?? 0) - was;
         return [id, was, paid.get(id) ?? 0, points / was, points / before.level, points];

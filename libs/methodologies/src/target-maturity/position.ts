@@ -1,4 +1,4 @@
-import type { Day } from '@plumbline/calendar';
+import { type Day } from '@plumbline/calendar';
 import { accruedInterest, type BondTerms, couponAmount, type CouponPeriod, periodOn } from '../bond/coupons';
 import type { Facts, Recorded } from '../core/facts';
 import type { Today } from '../core/methodology';
@@ -36,41 +36,54 @@ export function marketValue(positions: readonly Position[]): number {
   return total;
 }
 
-/** A bond that has not defaulted, at its price of the day. */
-export function newPosition(today: Today, { id, terms }: Bond, face: number): Position {
-  const period = periodOn(terms, today.facts.schedules.of(id), today.day);
-  return repriced(today, { id, face, terms, period, clean: 0, accrued: 0, pricedOn: -Infinity, position: 0 });
+/** A bond that has not defaulted and has a price of the day. */
+export function newPosition({ facts, day }: Today, { id, terms }: Bond, face: number): Position {
+  const period = periodOn(terms, facts.schedules.of(id), day);
+  const series = facts.series(id);
+  const at = series.indexAt(day);
+  const clean = series.value(at);
+  if (!(clean > 0)) requirePositivePrice({ series: id, day, value: clean });
+  return {
+    id,
+    face,
+    terms,
+    period,
+    clean,
+    accrued: accruedInterest(terms, period, day),
+    pricedOn: day,
+    position: series.position(at),
+  };
 }
 
 /** The bonds that have a new row, a schedule entry or a corporate event in a span of days. */
-export function bondsWithNews({ bonds, schedules, events }: Facts, after: Day, through: Day): Set<string> {
-  return new Set([bonds, schedules, events].flatMap((records) => records.between(after, through).map(({ id }) => id)));
+export function bondsWithNews({ bonds, schedules, events }: Facts, after: Day, through: Day): string[] {
+  return [bonds, schedules, events].flatMap((records) => records.between(after, through).map(({ id }) => id));
 }
 
-/** Takes positions from one index day to the next: their payments, then the day's prices. Repaid ones are dropped. */
-export function advance(
-  today: Today,
+/** A copy with another face amount. Spelling the fields out keeps one object shape, for speed. */
+export function withFace({ id, terms, period, clean, accrued, pricedOn, position }: Position, face: number): Position {
+  return { id, face, terms, period, clean, accrued, pricedOn, position };
+}
+
+/** Takes a position from one index day to the next, and adds what it pays to `payments`. */
+export function afterPayments(
+  { facts, day: through }: Today,
   after: Day,
-  held: readonly Position[],
-  news: ReadonlySet<string>,
-): { positions: Position[]; payments: Payment[] } {
-  const positions: Position[] = [];
-  const payments: Payment[] = [];
-  for (let position of held) {
-    if ((position.period?.end ?? Infinity) <= today.day || (news.size > 0 && news.has(position.id))) {
-      for (let day = after + 1; day <= today.day && position.face > 0; day++)
-        position = settle(today.facts, position, day, payments);
-    }
-    if (position.face > 0) positions.push(repriced(today, position));
-  }
-  return { positions, payments };
+  held: Position,
+  payments: Payment[],
+): Position {
+  let position = held;
+  for (let day = after + 1; day <= through && position.face > 0; day++)
+    position = settle(facts, position, day, payments);
+  return position;
 }
 
 /** One calendar day of one bond: coupon, then sink or maturity, then redemption. */
 function settle({ bonds, schedules, events }: Facts, held: Position, day: Day, payments: Payment[]): Position {
   const { id } = held;
   const todays = events.of(id, day - 1, day);
-  if (!held.period || todays.some(({ type }) => type === 'default')) return { ...held, period: undefined };
+  if (!held.period || todays.some(({ type }) => type === 'default'))
+    return withFace({ ...held, period: undefined }, held.face);
   let { face, period, terms } = held;
   const repay = (kind: Payment['kind'], part: number, price: number, position?: number): void => {
     if (face > 0) payments.push({ id, day, kind, amount: (face * part * price) / 100, position });
@@ -90,18 +103,5 @@ function settle({ bonds, schedules, events }: Facts, held: Position, day: Day, p
     if (event.type === 'redemption')
       repay('redemption', event.ratio ?? 1, event.price + accruedInterest(terms, period, day), event.position);
   }
-  return { ...held, face, period, terms };
-}
-
-function repriced({ facts, day }: Today, held: Position): Position {
-  const { id, face, terms, period } = held;
-  const accrued = period ? accruedInterest(terms, period, day) : 0;
-  const series = facts.series(id);
-  const at = series.indexAt(day);
-  const pricedOn = series.key(at);
-  if (!(pricedOn > held.pricedOn))
-    return { id, face, terms, period, clean: held.clean, accrued, pricedOn: held.pricedOn, position: held.position };
-  const clean = series.value(at);
-  if (!(clean > 0)) requirePositivePrice({ series: id, day: pricedOn, value: clean });
-  return { id, face, terms, period, clean, accrued, pricedOn, position: series.position(at) };
+  return withFace({ ...held, period, terms }, face);
 }

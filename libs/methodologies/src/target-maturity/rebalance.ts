@@ -2,18 +2,19 @@ import { type Day, isoDate, toDay, yearOf } from '@plumbline/calendar';
 import type { Today } from '../core/methodology';
 import { rebalanceDecision } from '../core/notices';
 import { baseLevel } from '../core/single-asset';
+import { type Holdings, holdingsOf, positionsOf, repriced, settled } from './holdings';
 import { cappedWeights } from './issuer-limit';
 import { keyDatesOf } from './key-dates';
 import type { Maturity, Parameters } from './parameters';
 import { bondWeights, investedIn, type Portfolio, traceBonds, windDown } from './portfolio';
-import { advance, type Position } from './position';
+import { withFace } from './position';
 import { Review, type Universe } from './review';
 
 /** What a reference date fixed, until its month end. */
 export interface ProForma {
   readonly reference: Day;
   readonly effective: Day;
-  readonly years: readonly { readonly year: number; readonly positions: readonly Position[] }[];
+  readonly years: readonly { readonly year: number; readonly holdings: Holdings }[];
   /** Bonds that the maturing index will sell. */
   readonly moved: readonly string[];
 }
@@ -30,7 +31,8 @@ export function decide(
 ): { universe: Universe; proForma: ProForma } {
   const { day, parameters, definition } = today;
   const dates = { ...keyDatesOf(today, day), reference: day };
-  const review = new Review(today, dates, before, portfolios.find(({ year }) => year === yearOf(day))?.positions ?? []);
+  const maturing = portfolios.find(({ year }) => year === yearOf(day));
+  const review = new Review(today, dates, before, maturing ? positionsOf(maturing.holdings) : []);
 
   const years = parameters.maturities.flatMap((maturity) => {
     const { year, ticker, baseDate = definition.baseDate } = maturity;
@@ -43,11 +45,10 @@ export function decide(
     today.notices.push(
       rebalanceDecision({ ticker, dates, targets, unpriced }, portfolio ? bondWeights(portfolio) : []),
     );
-    const positions = members.map(({ outstanding }, at) => ({
-      ...outstanding,
-      face: ((targets[at]?.weight ?? 0) * 100) / (outstanding.clean + outstanding.accrued),
-    }));
-    return [{ year, positions }];
+    const positions = members.map(({ outstanding }, at) =>
+      withFace(outstanding, ((targets[at]?.weight ?? 0) * 100) / (outstanding.clean + outstanding.accrued)),
+    );
+    return [{ year, holdings: holdingsOf(positions) }];
   });
   return {
     universe: review.universe,
@@ -56,10 +57,10 @@ export function decide(
 }
 
 /** Pro-forma face amounts follow sinks and redemptions. What those pay is not the index's yet. */
-export function followed(today: Today, after: Day, proForma: ProForma, news: ReadonlySet<string>): ProForma {
-  const years = proForma.years.map(({ year, positions }) => ({
+export function followed(today: Today, after: Day, proForma: ProForma, news: readonly string[]): ProForma {
+  const years = proForma.years.map(({ year, holdings }) => ({
     year,
-    positions: advance(today, after, positions, news).positions,
+    holdings: settled(today, after, holdings, news).holdings,
   }));
   return { ...proForma, years };
 }
@@ -81,10 +82,10 @@ export function takeEffect(
     today.trace.note(`After the close, the rebalance that was fixed on ${isoDate(reference)} takes effect.`);
     const level = portfolio?.level ?? baseLevel(today);
     const rebalanced = investedIn(
-      { year, level, cash: 0, positions: [], bill: portfolio?.bill, selectedOn: reference },
-      target.positions,
+      { year, level, bill: portfolio?.bill, selectedOn: reference },
+      repriced(today, target.holdings),
     );
-    if (!portfolio) traceBonds(today.trace, rebalanced.positions);
+    if (!portfolio) traceBonds(today.trace, rebalanced.holdings);
     return [rebalanced];
   });
 }

@@ -73,7 +73,7 @@ export class Review {
       undefined,
       () => 'The maturing index holds it, so it is exempt from the monthly tests',
     );
-    if (!this.hasLapsed(id) || position.terms.maturity <= day) return;
+    if (!this.hasLapsed(id, this.assigned.get(id)) || position.terms.maturity <= day) return;
     const assigned = effectiveMaturity(this.today, position);
     this.assigned.set(id, assigned);
     if (yearOf(assigned) <= yearOf(day)) return;
@@ -113,7 +113,7 @@ export class Review {
     }
     const outstanding = newPosition(today, bond, face);
     const assigned = this.assign(outstanding, before);
-    this.assigned.set(id, assigned);
+    if (assigned !== before) this.assigned.set(id, assigned);
     today.trace.rule(
       id,
       'Year',
@@ -124,15 +124,16 @@ export class Review {
   }
 
   private assign(position: Position, before: Day | undefined): Day {
-    if (before !== undefined && this.dates.kind !== 'reconstitution' && !this.hasLapsed(position.id)) return before;
+    if (before !== undefined && this.dates.kind !== 'reconstitution' && !this.hasLapsed(position.id, before))
+      return before;
     const fresh = effectiveMaturity(this.today, position);
     // The current year's index takes nothing in, so a bond that moved to it would drop out of the family.
     const thisYear = yearOf(this.today.day);
     return before !== undefined && yearOf(before) > thisYear && yearOf(fresh) <= thisYear ? before : fresh;
   }
 
-  private hasLapsed(id: string): boolean {
+  private hasLapsed(id: string, assigned: Day = Infinity): boolean {
     const { facts, day } = this.today;
-    return (this.assigned.get(id) ?? Infinity) <= day && !isFullRedemptionAnnounced(facts, id, day);
+    return assigned <= day && !isFullRedemptionAnnounced(facts, id, day);
   }
 }

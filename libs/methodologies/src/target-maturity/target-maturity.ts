@@ -2,6 +2,7 @@ import { type Day, dayOf, isoDate, monthEnd, toDay, yearOf } from '@plumbline/ca
 import type { Definition } from '../core/definition';
 import { IndexStopped, type Methodology, type Previous, type Standing, type Today } from '../core/methodology';
 import type { Focus } from '../core/trace';
+import { positionsOf } from './holdings';
 import { keyDatesOf, referenceDate, terminationDay } from './key-dates';
 import { faultIn, type Parameters, parameters } from './parameters';
 import { advancePortfolio, type Portfolio, portfolioWeights } from './portfolio';
@@ -33,7 +34,7 @@ export const targetMaturity: Methodology<Parameters, State> = {
     rates: [billRate, ...maturities.flatMap(({ yearEndBill }) => yearEndBill?.series ?? [])],
   }),
   heldSeries: ({ portfolios, proForma }) =>
-    [...portfolios, ...(proForma?.years ?? [])].flatMap(({ positions }) => positions.map(({ id }) => id)),
+    [...portfolios, ...(proForma?.years ?? [])].flatMap(({ holdings }) => holdings.ids),
   readsFrom: ({ calendar, definition }, previous) =>
     previous?.day ?? referenceDate(calendar, toDay(definition.baseDate)),
   start,
@@ -86,7 +87,7 @@ function step(today: Today<Parameters>, { day: previousDay, state }: Previous<St
 function standing(state: State, definition: Definition<Parameters>, { ticker, id }: Required<Focus>): Standing {
   const portfolio = portfolioOf(state, definition, ticker);
   if (!portfolio) return { reviewedOn: [], reasons: [] };
-  const { year, selectedOn, positions } = portfolio;
+  const { year, selectedOn, holdings } = portfolio;
   const reviewedOn = [...new Set([selectedOn, state.reviewedOn])];
   const [, assigned] = state.universe.members.find(([member]) => member === id) ?? [];
   if (assigned === undefined && !state.universe.excluded.some(([leaver]) => leaver === id))
@@ -102,7 +103,7 @@ function standing(state: State, definition: Definition<Parameters>, { ticker, id
     yearOf(assigned) === year &&
     !state.proForma &&
     yearOf(state.reviewedOn) < year &&
-    !positions.some((each) => each.id === id)
+    !positionsOf(holdings).some((each) => each.id === id)
   ) {
     reasons.push('It has been repaid since that review.');
   }
