@@ -61,6 +61,7 @@ async function* chunksOf(path: string): AsyncGenerator<Buffer> {
 /** Cuts text into whole rows. Most market data holds no quote, and is split several times faster without a parser. */
 class RowSplitter {
   private pending = '';
+  private endedInReturn = false;
   private line = 1;
   private delimiter: string | undefined;
 
@@ -69,13 +70,22 @@ class RowSplitter {
     private readonly handler: RowHandler,
   ) {}
 
-  push(text: string): void {
-    // A carriage return at the very end may be the first half of a line end.
-    const joined = this.pending + text;
-    const all = joined.includes('\r') ? joined.replace(/\r\n|\r(?!$)/g, '\n') : joined;
-    const end = endOfLastRow(all);
-    this.pending = all.slice(end);
-    this.split(all.slice(0, end));
+  push(block: string): void {
+    const rest = this.endedInReturn && block.startsWith('\n') ? block.slice(1) : block;
+    if (block !== '') this.endedInReturn = block.endsWith('\r');
+    const text = rest.includes('\r') ? rest.replace(/\r\n?/g, '\n') : rest;
+    const firstEnd = text.indexOf('\n') + 1;
+    if (firstEnd === 0 || text.includes('"') || this.pending.includes('"')) {
+      const all = this.pending + text;
+      const end = endOfLastRow(all);
+      this.pending = all.slice(end);
+      this.split(all.slice(0, end));
+    } else {
+      // The block is walked as it is: joining it to the pending row would make every character slower to reach.
+      this.split(this.pending + text.slice(0, firstEnd));
+      this.split(text, firstEnd);
+      this.pending = text.slice(text.lastIndexOf('\n') + 1);
+    }
     if (this.pending.length > LIMITS.lineCharacters) {
       const reason = `a row may hold at most ${counted(LIMITS.lineCharacters, 'character')}; is a quote left open?`;
       throw new Refusal('too-large', reason, { file: this.file, line: this.line });
@@ -83,19 +93,20 @@ class RowSplitter {
   }
 
   end(text: string): void {
-    this.push(`${text}\n`);
+    this.push(text);
+    this.push('\n');
     this.split(this.pending);
   }
 
-  private split(text: string): void {
-    if (text.trim() !== '') this.delimiter ??= delimiterOf(text);
+  private split(text: string, from: number = 0): void {
+    if (!this.delimiter && text.trim() !== '') this.delimiter = delimiterOf(text);
     const delimiter = this.delimiter ?? ',';
     if (text.includes('"')) {
       this.splitQuoted(text, delimiter);
       return;
     }
     const code = delimiter.charCodeAt(0);
-    for (let start = 0, end; (end = text.indexOf('\n', start)) >= 0; start = end + 1, this.line++) {
+    for (let start = from, end; (end = text.indexOf('\n', start)) >= 0; start = end + 1, this.line++) {
       if (!this.handler.shortcut(text, start, end, code, this.line))
         this.handler.row(text.slice(start, end).split(delimiter), this.line);
     }
