@@ -4,7 +4,17 @@ import ts from 'typescript-eslint';
 
 // Imports run one way: a library may use those in the rows above its own, and no app.
 const PURE = ['refusal', 'calendar', 'methodologies', 'engine', 'simulator'];
-const LAYERS = [...PURE, 'books', 'data-folder', 'event-log', 'access', 'market-data', 'indexes', 'audit'];
+const LAYERS = [
+  ...PURE,
+  'books',
+  'data-folder',
+  'event-log',
+  'access',
+  'market-data',
+  'indexes',
+  'governance',
+  'audit',
+];
 const PURE_PACKAGES = ['decimal\\.js', 'zod'];
 const NO_SERVER = ['books', 'data-folder'];
 const TESTS = ['**/*.spec.ts', '**/test/**'];

@@ -2,7 +2,6 @@
 import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import {
-  copyFileSync,
   existsSync,
   lstatSync,
   mkdirSync,
@@ -18,15 +17,14 @@ import { fileURLToPath } from 'node:url';
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
 const NEST = 'node_modules/@nestjs/cli/bin/nest.js';
-const CLEAN_INSTALL = ['ci', '--ignore-scripts', '--no-audit', '--no-fund'];
 const BUILD_STAMP = 'dist/.sources';
 
-function run(command, args, cwd = '.') {
+function run(command, args) {
   // An installation from git passes its own settings down, and those would send this one to the wrong place.
   const inherited = /^npm_config_(global|location|prefix|omit|production|dry_run|local_prefix)$/i;
   const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !inherited.test(name)));
   // Standard output is kept clean for whatever runs next: `npm pack` prints its file's name there.
-  const { status } = spawnSync(command, args, { stdio: ['ignore', 2, 2], env, cwd });
+  const { status } = spawnSync(command, args, { stdio: ['ignore', 2, 2], env });
   if (status !== 0) process.exit(status ?? 1);
 }
 
@@ -50,25 +48,24 @@ function sourcesDigest() {
 }
 
 /**
- * To prepare a global installation from git, npm links its temporary clone into the package's place by mistake, and
- * loses the dependencies that it was unpacking there. Returns that place, made a real folder again, if this happened.
+ * To prepare a global installation from git, npm links its temporary clone into the package's place by mistake, then
+ * unpacks through that link and deletes the clone. An empty folder there lets the installation finish. The one bundled
+ * dependency in package.json belongs to this: it makes npm unpack the package before its dependencies, not among them.
  */
-function reclaimGlobalPlace() {
+function undoLinkToTemporaryClone() {
   const { _PACOTE_NO_PREPARE_: isFromGit, npm_config_global: isGlobal, npm_config_global_prefix: prefix } = process.env;
-  if (!isFromGit || isGlobal !== 'true' || !prefix) return undefined;
+  if (!isFromGit || isGlobal !== 'true' || !prefix) return;
   const place = join(prefix, 'lib', 'node_modules', 'plumbline');
-  if (!lstatSync(place, { throwIfNoEntry: false })?.isSymbolicLink() || realpathSync(place) !== process.cwd())
-    return undefined;
+  if (!lstatSync(place, { throwIfNoEntry: false })?.isSymbolicLink() || realpathSync(place) !== process.cwd()) return;
   unlinkSync(place);
   mkdirSync(place, { recursive: true });
-  return place;
 }
 
-const globalPlace = reclaimGlobalPlace();
+undoLinkToTemporaryClone();
 
 if (!isInstalled()) {
   console.error('Installing the dependencies…');
-  run('npm', [...CLEAN_INSTALL, '--include=dev']);
+  run('npm', ['ci', '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund']);
 }
 
 const digest = sourcesDigest();
@@ -76,9 +73,4 @@ if (!existsSync(BUILD_STAMP) || readFileSync(BUILD_STAMP, 'utf8') !== digest) {
   console.error('Building…');
   run(process.execPath, [NEST, 'build']);
   writeFileSync(BUILD_STAMP, digest);
-}
-
-if (globalPlace) {
-  for (const name of ['package.json', 'package-lock.json']) copyFileSync(name, join(globalPlace, name));
-  run('npm', [...CLEAN_INSTALL, '--omit=dev'], globalPlace);
 }

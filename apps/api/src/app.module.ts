@@ -2,13 +2,17 @@ import { type DynamicModule, Module } from '@nestjs/common';
 import { APP_FILTER, APP_GUARD, APP_PIPE } from '@nestjs/core';
 import { CqrsModule } from '@nestjs/cqrs';
 import { TerminusModule } from '@nestjs/terminus';
-import { ACCESS, AccessModule } from '@plumbline/access';
+import { ACCESS, AccessModule, type OidcSettings } from '@plumbline/access';
 import { AUDIT, AuditModule } from '@plumbline/audit';
 import { type Database, EventLogModule, type Feature } from '@plumbline/event-log';
+import { GOVERNANCE, GovernanceModule } from '@plumbline/governance';
 import { INDEXES, IndexesModule } from '@plumbline/indexes';
 import { MARKET_DATA, MarketDataModule } from '@plumbline/market-data';
 import { WorkerModule } from '@plumbline/worker';
+import { UsersController } from './access/users.controller';
 import { LogController } from './audit/log.controller';
+import { ProposalsController } from './governance/proposals.controller';
+import { PublicController } from './governance/public.controller';
 import { HealthController } from './health/health.controller';
 import { AccessGuard } from './http/access.guard';
 import { Commands } from './http/commands';
@@ -20,14 +24,14 @@ import { LevelsController } from './indexes/levels.controller';
 import { RebalancesController } from './indexes/rebalances.controller';
 import { MarketDataController } from './market-data/market-data.controller';
 
-export const FEATURES: readonly Feature[] = [ACCESS, MARKET_DATA, INDEXES, AUDIT];
+export const FEATURES: readonly Feature[] = [ACCESS, MARKET_DATA, INDEXES, GOVERNANCE, AUDIT];
 
 @Module({
   imports: [
     CqrsModule.forRoot(),
     TerminusModule.forRoot({ logger: false }),
-    AccessModule,
     MarketDataModule,
+    GovernanceModule,
     AuditModule,
     WorkerModule,
   ],
@@ -36,6 +40,9 @@ export const FEATURES: readonly Feature[] = [ACCESS, MARKET_DATA, INDEXES, AUDIT
     IndexesController,
     LevelsController,
     RebalancesController,
+    ProposalsController,
+    PublicController,
+    UsersController,
     LogController,
     HealthController,
   ],
@@ -48,10 +55,14 @@ export const FEATURES: readonly Feature[] = [ACCESS, MARKET_DATA, INDEXES, AUDIT
   ],
 })
 export class AppModule {
-  static on(database: Database, calculationThreads: number): DynamicModule {
+  static on(database: Database, calculationThreads: number, oidc: OidcSettings | undefined): DynamicModule {
     return {
       module: AppModule,
-      imports: [EventLogModule.forRoot(database, FEATURES), IndexesModule.withThreads(calculationThreads)],
+      imports: [
+        EventLogModule.forRoot(database, FEATURES),
+        AccessModule.withSingleSignOn(oidc),
+        IndexesModule.withThreads(calculationThreads),
+      ],
     };
   }
 }

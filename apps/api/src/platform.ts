@@ -1,7 +1,7 @@
 import type { AddressInfo } from 'node:net';
 import { isIPv6 } from 'node:net';
 import type { NestFastifyApplication } from '@nestjs/platform-fastify';
-import { Directory } from '@plumbline/access';
+import { Directory, type OidcSettings } from '@plumbline/access';
 import { Database } from '@plumbline/event-log';
 import { DEFAULT_CALCULATION_THREADS } from '@plumbline/indexes';
 import { codeOf, messageOf, Refusal } from '@plumbline/refusal';
@@ -16,6 +16,7 @@ export interface PlatformOptions {
   /** Serves /openapi.json and /docs. A platform that lives for one command has no use for them. */
   readonly withDocs: boolean;
   readonly calculationThreads?: number;
+  readonly oidc?: OidcSettings;
 }
 
 const DRAIN_MS = 5000;
@@ -30,7 +31,7 @@ export class Platform {
   static async start(options: PlatformOptions): Promise<Platform> {
     const database = await Database.open(options.databaseUrl, FEATURES);
     try {
-      const module = AppModule.on(database, options.calculationThreads ?? DEFAULT_CALCULATION_THREADS);
+      const module = AppModule.on(database, options.calculationThreads ?? DEFAULT_CALCULATION_THREADS, options.oidc);
       const app = await createApplication(module, options.logLevel);
       if (options.withDocs) publishOpenApi(app);
       return new Platform(await app.init(), database);

@@ -11,10 +11,13 @@ export class TestPlatform {
   url: string;
   token: string;
 
-  private constructor(readonly databaseUrl: string) {}
+  private constructor(
+    readonly databaseUrl: string,
+    private readonly options = {},
+  ) {}
 
-  static async start(databaseUrl?) {
-    const started = new TestPlatform(databaseUrl ?? (await emptyDatabase()));
+  static async start(options = {}) {
+    const started = new TestPlatform(await emptyDatabase(), options);
     await started.open();
     return started;
   }
@@ -22,6 +25,19 @@ export class TestPlatform {
   async restart() {
     await this.platform.close();
     await this.open();
+  }
+
+  /** The same platform, as a new user. */
+  async user(name, roles, more = {}): Promise<TestPlatform> {
+    return this.as((await this.post('users', { name, roles, ...more })).token);
+  }
+
+  as(token): TestPlatform {
+    return Object.assign(Object.create(this), { token });
+  }
+
+  post(path, body?) {
+    return this.send('POST', path, { body });
   }
 
   stop() {
@@ -91,6 +107,7 @@ export class TestPlatform {
       logLevel: 'error',
       withDocs: true,
       calculationThreads: 0,
+      ...this.options,
     });
     this.url = await this.platform.listen(0, '127.0.0.1');
     this.token = await this.platform.ownerToken(this.token);

@@ -86,7 +86,9 @@ describe('a simulated book', () => {
       for (const { position } of trace.filter(({ kind }) => kind === 'input')) {
         expect(sources).toContainEqual(expect.objectContaining({ position, source, actor: 'owner' }));
       }
-      expect(flags.map(({ name }) => name)).toEqual(ticker.startsWith('NXQR') ? ['carried', 'hedge delay'] : []);
+      expect(flags.map(({ name }) => name)).toEqual(
+        ticker.startsWith('NXQR') ? ['carried', 'hedge delay', 'disrupted'] : [],
+      );
       const weights = await api.list(`levels/${ticker}/2025-01-14/weights`, { limit: 1 });
       expect(weights.reduce((sum, { weight }) => sum + Number(weight), 0)).toBeCloseTo(1, 9);
     }

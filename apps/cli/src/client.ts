@@ -18,6 +18,11 @@ export class Client {
     private readonly token: string | undefined,
   ) {}
 
+  /** The same API, as someone else. */
+  as(token: string): Client {
+    return new Client(this.url, token);
+  }
+
   async get<Answer>(path: string, parameters: Parameters = {}): Promise<Answer> {
     return (await (await this.send(path, parameters, {})).json()) as Answer;
   }

@@ -3,6 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { LogLevel, Platform } from '@plumbline/api';
 import { type DataFolder, EmbeddedPostgres, FolderLock } from '@plumbline/data-folder';
 import { say } from './output/messages';
+import { oidcSettings } from './settings';
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 const POLL_MS = 50;
@@ -13,6 +14,8 @@ export interface LocalOptions {
   readonly logLevel: LogLevel;
   /** A server ends well on a signal. A single command has been interrupted by it. */
   readonly isServer: boolean;
+  /** Asked once the folder is ours. The demo discards a filling that was interrupted. */
+  startsAfresh?(): boolean;
 }
 
 /** Waits until the folder is ours, or until a server runs on it. Returns the lock, or the server's address. */
@@ -52,11 +55,14 @@ export class LocalPlatform {
 
   private async start(): Promise<[Platform, string]> {
     const { databaseUrl, logLevel, isServer } = this.options;
+    const oidc = oidcSettings();
+    if (this.options.startsAfresh?.()) await EmbeddedPostgres.discard(this.folder);
     this.postgres = databaseUrl ? undefined : await EmbeddedPostgres.start(this.folder);
     const { Platform } = await import('./start-platform');
     this.platform = await Platform.start({
       databaseUrl: databaseUrl ?? this.postgres?.url ?? '',
       logLevel,
+      oidc,
       withDocs: isServer,
     });
     const kept = this.folder.ownerToken();

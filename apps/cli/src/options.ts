@@ -42,6 +42,10 @@ export function knownAtOption(): Option {
   return new Option('--known-at <position|instant>', 'answer as known at that moment').argParser(moment);
 }
 
+export function reasonOption(description: string = 'why'): Option {
+  return new Option('--reason <text>', description).makeOptionMandatory();
+}
+
 export function examples(...lines: string[]): string {
   return `\nExample${lines.length > 1 ? 's' : ''}:\n${lines.map((line) => `  plumbline ${line}`).join('\n')}`;
 }

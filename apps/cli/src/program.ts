@@ -1,18 +1,23 @@
 import { Command } from 'commander';
 import { version } from '../../../package.json';
+import { addAnnouncements, addConsultations } from './commands/announcements';
 import { addBacktest } from './commands/backtest';
 import { addDemo } from './commands/demo';
+import { addDisruptions } from './commands/disruptions';
 import { addExplain } from './commands/explain';
 import { addIndexes, addPublish } from './commands/indexes';
 import { addLevels, addWeights } from './commands/levels';
 import { addLog, addRebuild } from './commands/log';
 import { addDefine, addImport, addLoad, addObservations } from './commands/market-data';
+import { addConfirm, addProposals, addReview, addVote } from './commands/proposals';
+import { addPropose } from './commands/propose';
 import { addDivisors, addKeyDates, addRebalances } from './commands/rebalances';
 import { addServe } from './commands/serve';
+import { addUsers } from './commands/users';
 
 const GROUPS: Readonly<Record<string, readonly ((program: Command) => void)[]>> = {
   'Run:': [addDemo, addServe, addBacktest],
-  'Record:': [addLoad, addDefine, addImport, addPublish],
+  'Record:': [addLoad, addDefine, addImport, addDisruptions, addPublish, addConfirm],
   'Read:': [
     addIndexes,
     addLevels,
@@ -24,7 +29,8 @@ const GROUPS: Readonly<Record<string, readonly ((program: Command) => void)[]>> 
     addObservations,
     addLog,
   ],
-  'Maintain:': [addRebuild],
+  'Govern:': [addPropose, addProposals, addVote, addAnnouncements, addConsultations, addReview],
+  'Maintain:': [addUsers, addRebuild],
 };
 
 const FOOTER = `

@@ -1,3 +1,4 @@
+import type { OidcSettings } from '@plumbline/access';
 import type { LogLevel } from '@plumbline/api';
 import { defaultFolder } from '@plumbline/data-folder';
 import { listed, Refusal } from '@plumbline/refusal';
@@ -37,4 +38,22 @@ export function urlSetting(name: string, schemes: readonly string[]): string | u
 
 export function databaseUrl(): string | undefined {
   return urlSetting('DATABASE_URL', ['postgresql', 'postgres']);
+}
+
+export function oidcSettings(): OidcSettings | undefined {
+  const [issuer, audience] = [setting('PLUMBLINE_OIDC_ISSUER'), setting('PLUMBLINE_OIDC_AUDIENCE')];
+  const jwksUrl = urlSetting('PLUMBLINE_OIDC_JWKS_URL', ['https', 'http']);
+  if (!issuer && !audience && !jwksUrl) return undefined;
+  if (!issuer || !audience || !jwksUrl || !URL.canParse(jwksUrl)) {
+    throw new Refusal(
+      'invalid',
+      'single sign-on needs PLUMBLINE_OIDC_ISSUER, PLUMBLINE_OIDC_AUDIENCE and PLUMBLINE_OIDC_JWKS_URL',
+    );
+  }
+  const { protocol, hostname } = new URL(jwksUrl);
+  // Whoever can alter the keys on their way can sign in as anyone.
+  if (protocol === 'http:' && !['127.0.0.1', '[::1]', 'localhost'].includes(hostname)) {
+    throw new Refusal('invalid', 'PLUMBLINE_OIDC_JWKS_URL must use https, unless it is on loopback');
+  }
+  return { issuer, audience, jwksUrl };
 }

@@ -1,6 +1,7 @@
 import { type BeforeApplicationShutdown, Logger, type OnApplicationBootstrap } from '@nestjs/common';
 import { EventsHandler, type IEventHandler } from '@nestjs/cqrs';
 import { LogGrew, ReadModels } from '@plumbline/event-log';
+import { FollowUp } from '@plumbline/governance';
 import { messageOf } from '@plumbline/refusal';
 
 /** Other processes append without a nudge reaching this one, so the log is polled as well. */
@@ -8,7 +9,7 @@ const POLL_MS = 1000;
 /** Lets a burst of appends be projected as one batch. */
 const NUDGE_MS = 50;
 
-/** Keeps the read models close behind the log, so that a read seldom has catching up to do. */
+/** Keeps the read models close behind the log, so that a read seldom has catching up to do, and follows up on it. */
 @EventsHandler(LogGrew)
 export class ProjectionFollower implements IEventHandler<LogGrew>, OnApplicationBootstrap, BeforeApplicationShutdown {
   private readonly logger = new Logger(ProjectionFollower.name);
@@ -17,7 +18,10 @@ export class ProjectionFollower implements IEventHandler<LogGrew>, OnApplication
   private running: Promise<void> | undefined;
   private lastFailure: string | undefined;
 
-  constructor(private readonly models: ReadModels) {}
+  constructor(
+    private readonly models: ReadModels,
+    private readonly followUp: FollowUp,
+  ) {}
 
   onApplicationBootstrap(): void {
     this.poll = setInterval(() => this.follow(), POLL_MS);
@@ -41,7 +45,10 @@ export class ProjectionFollower implements IEventHandler<LogGrew>, OnApplication
   }
 
   private async catchUp(): Promise<void> {
-    const failure = await this.models.catchUp().then(() => undefined, messageOf);
+    const failure = await this.models
+      .catchUp()
+      .then(() => this.followUp.run())
+      .then(() => undefined, messageOf);
     if (failure && failure !== this.lastFailure) this.logger.error(failure);
     this.lastFailure = failure;
   }

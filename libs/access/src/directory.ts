@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { EventStore, Locks } from '@plumbline/event-log';
+import { SingleSignOn } from './single-sign-on';
 import { Tokens } from './tokens';
 import { evolveUsers, NO_USERS, OWNER, type User, UserAdded, type Users, USERS_STREAM } from './users';
 
@@ -13,11 +14,19 @@ export class Directory {
     private readonly store: EventStore,
     private readonly locks: Locks,
     private readonly tokens: Tokens,
+    private readonly singleSignOn: SingleSignOn,
   ) {}
 
+  /** Reads the users anew each time, so that a revocation holds at once in every process. */
   async authenticate(token: string): Promise<User | undefined> {
-    const name = await this.tokens.holderOf(token);
-    return name === undefined ? undefined : (await this.users()).byName.get(name);
+    const isJwt = token.includes('.');
+    const identity = await (isJwt ? this.singleSignOn.subjectOf(token) : this.tokens.holderOf(token));
+    if (identity === undefined) return undefined;
+    return (await this.active()).find(({ name, subject }) => (isJwt ? subject : name) === identity);
+  }
+
+  async active(): Promise<User[]> {
+    return [...(await this.users()).byName.values()].filter(({ isRevoked }) => !isRevoked);
   }
 
   /** Adds the owner on first use, and returns a token that works: the one given, if it still does. */
@@ -32,7 +41,7 @@ export class Directory {
     });
   }
 
-  private async users(): Promise<Users> {
+  async users(): Promise<Users> {
     let users = this.known;
     for await (const event of this.store.readStream(USERS_STREAM, users.streamVersion))
       users = evolveUsers(users, event);

@@ -4,7 +4,7 @@ import { Database, ForwardMigration } from '@plumbline/event-log';
 
 export class CreateTokens1797700000040 extends ForwardMigration {
   protected readonly sql: string = `
-    create table plumbline.tokens (hash text primary key, user_name text not null, issued timestamptz not null default now());
+    create table plumbline.tokens (hash text primary key, user_name text not null, issued timestamptz not null default now(), expires timestamptz);
   `;
 }
 
@@ -13,17 +13,23 @@ export class CreateTokens1797700000040 extends ForwardMigration {
 export class Tokens {
   constructor(private readonly database: Database) {}
 
-  async issue(userName: string): Promise<string> {
+  async issue(userName: string, expires?: string): Promise<string> {
     const token = `plb_${randomBytes(32).toString('base64url')}`;
-    await this.database.query('insert into plumbline.tokens (hash, user_name) values ($1, $2)', [
+    await this.database.query('insert into plumbline.tokens (hash, user_name, expires) values ($1, $2, $3)', [
       hashOf(token),
       userName,
+      expires,
     ]);
     return token;
   }
 
+  async revokeAll(userName: string): Promise<void> {
+    await this.database.query('delete from plumbline.tokens where user_name = $1', [userName]);
+  }
+
   async holderOf(token: string): Promise<string | undefined> {
-    const sql = 'select user_name as name from plumbline.tokens where hash = $1';
+    const sql =
+      'select user_name as name from plumbline.tokens where hash = $1 and (expires is null or expires > now())';
     const [row] = await this.database.query<{ name: string }>(sql, [hashOf(token)], 'token-holder');
     return row?.name;
   }

@@ -1,14 +1,22 @@
 import { type Draft, EventType } from '@plumbline/event-log';
-import { listed } from '@plumbline/refusal';
+import { listed, quoted, Refusal } from '@plumbline/refusal';
 
 export const ROLES = ['admin', 'operator', 'committee', 'oversight', 'auditor', 'regulator', 'subscriber'] as const;
 export type Role = (typeof ROLES)[number];
 
 export const USERS_STREAM = 'users';
 
-export interface User {
-  readonly name: string;
+export interface Grant {
   readonly roles: readonly Role[];
+  /** For a subscriber: the indexes that it is entitled to. */
+  readonly indexes?: readonly string[];
+  /** The `sub` claim by which single sign-on knows this person. */
+  readonly subject?: string;
+}
+
+export interface User extends Grant {
+  readonly name: string;
+  readonly isRevoked?: boolean;
 }
 
 /** Whoever can open the data folder. Never on the committee, so that it cannot approve its own work. */
@@ -19,6 +27,24 @@ export const UserAdded = new EventType<User>({
   describe: ({ name, roles }) => ({ sentence: `Added the user ${name}, as ${listed(roles)}.` }),
 });
 
+export const UserChanged = new EventType<User>({
+  name: 'UserChanged',
+  describe: ({ name, roles }) => ({ sentence: `Changed the user ${name}, who is now ${listed(roles)}.` }),
+});
+
+export const UserRevoked = new EventType<{ readonly name: string }>({
+  name: 'UserRevoked',
+  describe: ({ name }) => ({ sentence: `Revoked the user ${name}.` }),
+});
+
+/** Says that a token was issued, and to whom. Neither the token nor its hash is in the log. */
+export const TokenIssued = new EventType<{ readonly name: string; readonly expires?: string }>({
+  name: 'TokenIssued',
+  describe: ({ name, expires }) => ({
+    sentence: `Issued a new token to ${name}${expires ? `, until ${expires}` : ''}.`,
+  }),
+});
+
 export interface Users {
   readonly streamVersion: number;
   readonly byName: ReadonlyMap<string, User>;
@@ -27,6 +53,61 @@ export interface Users {
 export const NO_USERS: Users = { streamVersion: 0, byName: new Map() };
 
 export function evolveUsers({ streamVersion, byName }: Users, event: Draft): Users {
-  const next = UserAdded.is(event) ? new Map(byName).set(event.data.name, event.data) : byName;
-  return { streamVersion: streamVersion + 1, byName: next };
+  const revoked = UserRevoked.is(event) ? byName.get(event.data.name) : undefined;
+  const user = UserAdded.is(event) || UserChanged.is(event) ? event.data : revoked && { ...revoked, isRevoked: true };
+  return { streamVersion: streamVersion + 1, byName: user ? new Map(byName).set(user.name, user) : byName };
+}
+
+export type UserCommand =
+  | { readonly action: 'add'; readonly name: string; readonly grant: Grant; readonly expires?: string }
+  | { readonly action: 'change'; readonly name: string; readonly grant: Grant }
+  | { readonly action: 'issue-token'; readonly name: string; readonly expires?: string }
+  | { readonly action: 'revoke'; readonly name: string };
+
+export function decideUser(users: Users, command: UserCommand, actor: string): Draft[] {
+  const { name } = command;
+  if (command.action === 'add') {
+    if (!/^[\p{L}\p{N}](?:[\p{L}\p{N} .@'_-]{0,62}[\p{L}\p{N}.])?$/u.test(name)) {
+      throw new Refusal(
+        'invalid',
+        `a user's name has 1 to 64 letters, digits, spaces and . @ ' _ -, which ${quoted(name)} does not`,
+      );
+    }
+    // A name is never used twice, so that every event of the log stays one person's.
+    const twin = [...users.byName.keys()].find((taken) => plain(taken) === plain(name));
+    if (twin) throw new Refusal('conflict', `there is already a user called ${twin}`);
+    return [UserAdded.of(granted(users, name, command.grant)), TokenIssued.of({ name, expires: command.expires })];
+  }
+
+  const user = users.byName.get(name);
+  if (!user) throw new Refusal('not-found', `there is no user called ${quoted(name)}`);
+  if (user.isRevoked) throw new Refusal('conflict', `${name} has been revoked`);
+  if (name === OWNER.name)
+    throw new Refusal(
+      'forbidden',
+      'the owner belongs to the data folder, and cannot be changed, revoked or given a token',
+    );
+  if (command.action === 'revoke') return [UserRevoked.of({ name })];
+  if (command.action === 'issue-token') return [TokenIssued.of({ name, expires: command.expires })];
+  if (name === actor && command.grant.roles.includes('committee') && !user.roles.includes('committee')) {
+    throw new Refusal('forbidden', 'an admin cannot give itself the role committee');
+  }
+  return [UserChanged.of(granted(users, name, command.grant))];
+}
+
+function granted({ byName }: Users, name: string, { roles, indexes, subject }: Grant): User {
+  if (roles.includes('oversight') && roles.includes('operator')) {
+    throw new Refusal('invalid', 'oversight must be independent, so nobody is both oversight and operator');
+  }
+  if (indexes && !roles.includes('subscriber'))
+    throw new Refusal('invalid', 'only a subscriber is entitled to particular indexes');
+  const holder = [...byName.values()].find(
+    (other) => subject !== undefined && other.subject === subject && other.name !== name && !other.isRevoked,
+  );
+  if (holder) throw new Refusal('conflict', `that subject already signs in as ${holder.name}`);
+  return { name, roles: ROLES.filter((role) => roles.includes(role)), indexes, subject };
+}
+
+function plain(name: string): string {
+  return name.normalize('NFKC').toLowerCase();
 }

@@ -1,7 +1,8 @@
-import { type Catalogue, type FactSheet, KnownFacts } from '@plumbline/engine';
+import { type Catalogue, type FactSheet, KnownFacts, seriesColumns } from '@plumbline/engine';
 import type { SeriesColumns } from '@plumbline/methodologies';
 import { listBook } from './book-folder';
 import { catalogueOf, type DefinitionFile, readDefinitionFile } from './definition-file';
+import { QUALITIES } from './layouts';
 import { MarketData } from './market-data';
 import { checkPlausible } from './plausibility';
 import { isCancelled, recordKey } from './record-set';
@@ -49,10 +50,21 @@ export function withRecordsOf(data: MarketData, known: FactSheet['records'] = {}
 
 function columnsByName({ columns }: SeriesSet): Map<string, SeriesColumns> {
   const zeros = new Float64Array([...columns.values()].reduce((longest, { length }) => Math.max(longest, length), 0));
-  return new Map(
-    [...columns].map(([name, { keys, values, length }]) => [
-      name,
-      { keys, values, positions: zeros.subarray(0, length), lastKey: keys.at(-1) ?? -Infinity },
-    ]),
+  const best = new Map<string, SeriesColumns>();
+  for (const quality of QUALITIES) {
+    for (const { name, keys, values, length } of [...columns.values()].filter((column) => column.quality === quality)) {
+      const own = { keys, values, positions: zeros.subarray(0, length), lastKey: keys.at(-1) ?? -Infinity };
+      const better = best.get(name);
+      best.set(name, better ? filledFrom(better, own) : own);
+    }
+  }
+  return best;
+}
+
+/** A lesser price is used only on a day that has no better one. */
+function filledFrom(better: SeriesColumns, lesser: SeriesColumns): SeriesColumns {
+  const byKey = new Map(
+    [lesser, better].flatMap(({ keys, values }) => [...keys].map((key, at) => [key, values[at] ?? NaN])),
   );
+  return seriesColumns([...byKey].map(([key, value]) => ({ key, value, position: 0 })).sort((a, b) => a.key - b.key));
 }

@@ -9,5 +9,7 @@ export * from './plausibility';
 export * from './record-set';
 export * from './series-column';
 export * from './source';
+export * from './targets-file';
 export * from './write-csv';
 export { isSameNumber } from './decimal-text';
+export { parseDecimal } from './cells';

@@ -13,6 +13,13 @@ export const SERIES_COLUMNS: Readonly<Record<SeriesKind, readonly [key: string, 
   ticks: ['time', 'series', 'value'],
 };
 
+/** The hierarchy of inputs, best first. An observation with no quality is a traded price. */
+export const QUALITIES = ['traded', 'quote', 'evaluated'] as const;
+export type Quality = (typeof QUALITIES)[number];
+
+/** In a disruption's `until`: it has been declared, and has not ended. */
+export const ONGOING = 'ongoing';
+
 export interface CellFault {
   readonly column: string;
   readonly problem: string;
@@ -44,8 +51,16 @@ export const RECORD_LAYOUTS: Readonly<Record<RecordKind, RecordLayout>> = {
   },
   disruptions: {
     required: { date: cell.date, series: cell.name, kind: cell.oneOf(DISRUPTION_KINDS) },
-    optional: { reason: cell.prose },
+    optional: {
+      reason: cell.prose,
+      until: {
+        expected: `${cell.date.expected}, or ${ONGOING}`,
+        read: (text) => (text.toLowerCase() === ONGOING ? ONGOING : cell.date.read(text)),
+      },
+    },
     key: ['series', 'date', 'kind'],
+    faultIn: ({ date = '', until = date }) =>
+      until < date ? { column: 'until', problem: 'must not be before the date' } : undefined,
   },
   ...SECURITY_LAYOUTS,
 };
@@ -55,7 +70,8 @@ export function isSeriesKind(kind: FileKind): kind is SeriesKind {
 }
 
 export function columnsOf(kind: FileKind): { required: readonly string[]; optional: readonly string[] } {
-  if (isSeriesKind(kind)) return { required: SERIES_COLUMNS[kind], optional: [] };
+  if (isSeriesKind(kind))
+    return { required: SERIES_COLUMNS[kind], optional: kind === 'observations' ? ['quality'] : [] };
   const { required, optional } = RECORD_LAYOUTS[kind];
   return { required: Object.keys(required), optional: [...Object.keys(optional), CANCELLED] };
 }

@@ -1,4 +1,5 @@
-import type { RecordKind } from '@plumbline/engine';
+import { createHash } from 'node:crypto';
+import type { Fields, RecordKind } from '@plumbline/engine';
 import { counted, type Place, Refusal } from '@plumbline/refusal';
 import { type Header, readHeader } from './header';
 import { type FileKind, isSeriesKind, type SeriesKind } from './layouts';
@@ -7,7 +8,8 @@ import { RecordSet } from './record-set';
 import type { RowReader } from './row-reader';
 import { SeriesSet } from './series-set';
 import type { Source } from './source';
-import { readTextTable } from './text-table';
+import { readTextTable, type RowHandler } from './text-table';
+import { csvLine } from './write-csv';
 
 export { keyText } from './series-set';
 
@@ -40,10 +42,22 @@ export class MarketData {
     const data = new MarketData();
     for (const source of sources) {
       onFile?.(source);
-      await data.readFile(source);
+      await data.readFile(source.name, (handler) => readTextTable(source, handler));
     }
     data.series.observations.settle();
     data.series.ticks.settle();
+    return data;
+  }
+
+  /** Records that came as fields and not in a file. They meet the same checks, as a table called `name`. */
+  static async ofRecords(name: string, header: readonly string[], records: readonly Fields[]): Promise<MarketData> {
+    const columns = [...new Set([...header, ...records.flatMap(Object.keys)])];
+    const rows = [columns, ...records.map((fields) => columns.map((column) => fields[column] ?? ''))];
+    const data = new MarketData();
+    await data.readFile(name, (handler) => {
+      rows.forEach((cells, at) => handler.row(cells, at + 1));
+      return Promise.resolve(createHash('sha256').update(rows.map(csvLine).join('')).digest('hex'));
+    });
     return data;
   }
 
@@ -64,9 +78,9 @@ export class MarketData {
     return { file: name, line: origin - linesBefore };
   };
 
-  private async readFile(source: Source): Promise<void> {
+  private async readFile(name: string, feed: (handler: RowHandler) => Promise<string>): Promise<void> {
     const linesBefore = this.lines;
-    this.starts.push({ name: source.name, linesBefore });
+    this.starts.push({ name, linesBefore });
     let table: { header: Header; read: RowReader } | undefined;
     let rows = 0;
     let skipped = 0;
@@ -97,9 +111,9 @@ export class MarketData {
       if (table.read.row(cells, origin)) rows++;
       else skipped++;
     };
-    const sha256 = await readTextTable(source, { row, shortcut });
-    if (!table) throw new Refusal('invalid', 'the file is empty', { file: source.name });
-    this.files.push({ name: source.name, sha256, kind: table.header.kind, rows, skipped });
+    const sha256 = await feed({ row, shortcut });
+    if (!table) throw new Refusal('invalid', 'the file is empty', { file: name });
+    this.files.push({ name, sha256, kind: table.header.kind, rows, skipped });
   }
 
   private readerFor({ kind, columns }: Header): RowReader {

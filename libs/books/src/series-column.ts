@@ -1,4 +1,5 @@
 import { type DecimalColumns, IRREGULAR_FORM, isSameNumber, textOf } from './decimal-text';
+import type { Quality } from './layouts';
 
 /** Values in columns: 21 bytes each, yet each one's text comes back exactly as given. */
 export interface ValueColumns extends DecimalColumns {
@@ -20,6 +21,7 @@ export function valueColumns(length: number): ValueColumns {
 export class SeriesColumn {
   constructor(
     readonly name: string,
+    readonly quality: Quality,
     private columns: ValueColumns,
     /** By origin. */
     private readonly irregularTexts: ReadonlyMap<number, string> | undefined,

@@ -1,4 +1,5 @@
 import { detached, IRREGULAR_FORM, storeDecimal, storePlain } from './decimal-text';
+import type { Quality } from './layouts';
 import { SeriesColumn, type ValueColumns, valueColumns } from './series-column';
 
 const BLOCK_LENGTH = 65_536;
@@ -6,6 +7,7 @@ const BLOCK_LENGTH = 65_536;
 /** A series while it is being read. */
 export interface Tally {
   readonly name: string;
+  readonly quality: Quality;
   readonly number: number;
   count: number;
   irregularTexts: Map<number, string> | undefined;
@@ -23,8 +25,8 @@ export class ValueLog {
   private block: Block = newBlock();
   private used = 0;
 
-  open(name: string): Tally {
-    const tally = { name: detached(name), number: this.tallies.length, count: 0, irregularTexts: undefined };
+  open(name: string, quality: Quality = 'traded'): Tally {
+    const tally = { name: detached(name), quality, number: this.tallies.length, count: 0, irregularTexts: undefined };
     this.tallies.push(tally);
     return tally;
   }
@@ -65,12 +67,13 @@ export class ValueLog {
 
     return this.tallies
       .filter(({ count }) => count > 0)
-      .map(({ name, number, count, irregularTexts }) => {
+      .map(({ name, quality, number, count, irregularTexts }) => {
         const end = next[number] ?? 0;
         const own = <Column extends Float64Array | Uint32Array | Uint8Array>(column: Column): Column =>
           column.subarray(end - count, end) as Column;
         return new SeriesColumn(
           name,
+          quality,
           { keys: own(all.keys), values: own(all.values), origins: own(all.origins), forms: own(all.forms) },
           irregularTexts,
         );

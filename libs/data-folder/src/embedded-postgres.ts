@@ -47,6 +47,12 @@ export class EmbeddedPostgres {
     throw new Refusal('unavailable', `PostgreSQL did not start. ${folder.file(LOG_FILE)} ends: ${lastWords}`);
   }
 
+  /** Deletes the folder's database, after stopping any server that was left running on it. */
+  static async discard(folder: DataFolder): Promise<void> {
+    await (await EmbeddedPostgres.start(folder)).stop();
+    rmSync(folder.file('postgres'), { recursive: true });
+  }
+
   async stop(): Promise<void> {
     process.off('exit', this.askToStop);
     this.askToStop();

@@ -21,6 +21,7 @@ import {
   type SeriesColumns,
   TimeSeries,
 } from '@plumbline/methodologies';
+import { type Decision, effectiveDay } from './decisions';
 import type { FactRecord, FactSheet } from './fact-sheet';
 import { bondsIn, equitiesIn, eventsIn, schedulesIn } from './securities';
 
@@ -35,7 +36,10 @@ export class KnownFacts implements Facts {
   private readonly amendments: ReadonlyMap<string, readonly FactRecord[]>;
   private readonly disruptionsBySeries: ReadonlyMap<string, readonly FactRecord[]>;
 
-  constructor(private readonly sheet: FactSheet) {
+  constructor(
+    private readonly sheet: FactSheet,
+    private readonly decisions: readonly Decision[] = [],
+  ) {
     this.series = seriesLookUp(sheet.series);
     this.ticks = seriesLookUp(sheet.ticks);
     this.amendments = groupedBy('calendar', sheet.records.calendars);
@@ -72,6 +76,15 @@ export class KnownFacts implements Facts {
     return panel;
   }
 
+  effectiveDay(scheduled: Day): Day {
+    return effectiveDay({ decisions: this.decisions }, scheduled);
+  }
+
+  /** The series that have any disruption on record. */
+  get disrupted(): string[] {
+    return [...this.disruptionsBySeries.keys()];
+  }
+
   isTicker(name: string): boolean {
     return this.sheet.tickers.has(name);
   }
@@ -104,7 +117,7 @@ function seriesLookUp(columns: ReadonlyMap<string, SeriesColumns>): (name: strin
   return (name) => all.get(name) ?? new TimeSeries(name);
 }
 
-export function groupedBy(column: string, records: readonly FactRecord[] = []): Map<string, FactRecord[]> {
+function groupedBy(column: string, records: readonly FactRecord[] = []): Map<string, FactRecord[]> {
   const groups = new Map<string, FactRecord[]>();
   for (const record of records) {
     const key = record.fields[column] ?? '';
@@ -118,5 +131,6 @@ export function groupedBy(column: string, records: readonly FactRecord[] = []): 
 function datedOn(day: Day, records: readonly FactRecord[] | undefined): FactRecord[] {
   if (!records) return [];
   const date = isoDate(day);
-  return records.filter(({ fields }) => fields.date === date);
+  // The word for a disruption that has not ended sorts after every date.
+  return records.filter(({ fields: { date: from = '', until = from } }) => from <= date && date <= until);
 }

@@ -1,23 +1,14 @@
-import { Calendar, type Day, isoDate, WEEKDAYS_ONLY } from '@plumbline/calendar';
-import {
-  type Definition,
-  type Facts,
-  type Flag,
-  type Focus,
-  IndexStopped,
-  methodologyOf,
-  type Notice,
-  type Setting,
-  type TraceEntry,
-} from '@plumbline/methodologies';
+import { type Day, isoDate } from '@plumbline/calendar';
+import { type Flag, type Focus, IndexStopped, type Notice, type TraceEntry } from '@plumbline/methodologies';
 import { listed } from '@plumbline/refusal';
+import { Course } from './course';
+import type { Mandate } from './decisions';
 import type { FactSheet } from './fact-sheet';
-import { KnownFacts } from './known-facts';
-import { type DayLevel, determineDay, type IndexState, nextIndexDay } from './step';
+import { type Clearance, type Concern, delayConcerns, Gate } from './gate';
+import { type DayLevel, determineDay, type IndexState } from './step';
 
 /** A stretch of index days to determine. Plain data, so that it can be sent to another thread. */
-export interface RunRequest {
-  readonly definition: Definition;
+export interface RunRequest extends Mandate {
   readonly facts: FactSheet;
   /** Absent for a run from the base date. */
   readonly previous?: IndexState;
@@ -27,6 +18,8 @@ export interface RunRequest {
   readonly isReplay?: boolean;
   /** Keeps the state of the last index day on or before each of these. They are in order. */
   readonly keepStatesAt?: readonly Day[];
+  /** Without it, no day waits for anyone: a back-test, a preview and a replay have no sign-off. */
+  readonly clearance?: Clearance;
   /** Traces the day `through`. */
   readonly focus?: Focus;
 }
@@ -35,6 +28,8 @@ export interface RunDay {
   readonly day: Day;
   readonly levels: readonly DayLevel[];
   readonly notices: readonly Notice[];
+  readonly isLive: boolean;
+  readonly amendment: number;
 }
 
 export interface Stop {
@@ -53,41 +48,46 @@ export interface RunResult {
   /** Whether the index has had its last level. */
   readonly hasEnded: boolean;
   readonly stop?: Stop;
+  /** What the day `next` waits for. */
+  readonly waits: readonly Concern[];
   readonly traced?: { readonly entries: readonly TraceEntry[]; readonly flags: readonly Flag[] };
 }
 
-export function settingOf(definition: Definition, facts: Facts): Setting {
-  // The calendar was known when the index was defined, so an unknown one has had all of its rows cancelled.
-  const calendar = facts.calendar(definition.calendar) ?? new Calendar(definition.calendar, WEEKDAYS_ONLY);
-  return { definition, parameters: definition.parameters, calendar, facts };
-}
-
-/** Folds over the index days. A day that cannot be determined ends the run, and the days before it stand. */
+/** Folds over the index days. A day that cannot be determined, or must wait, ends the run. The days before it stand. */
 export function runIndex(request: RunRequest): RunResult {
-  const { through = Infinity, keepStatesAt = [], focus } = request;
-  const setting = settingOf(request.definition, new KnownFacts(request.facts));
-  const methodology = methodologyOf(setting.definition);
-  const { prices } = methodology.inputs(setting);
-  const lastDay = methodology.lastDay?.(setting) ?? Infinity;
-  const lastPriced = request.isReplay
-    ? through
-    : prices.reduce((last, name) => Math.max(last, setting.facts.series(name).lastKey), -Infinity);
+  const { through = Infinity, keepStatesAt = [], focus, clearance } = request;
+  const course = new Course(request, request.facts);
+  const isDue = (day: Day): boolean =>
+    day <= Math.min(request.isReplay ? through : course.on(day).lastPriced, course.on(day).lastDay);
 
   const days: RunDay[] = [];
   const states: IndexState[] = [];
   let { previous } = request;
-  let day = nextIndexDay(setting, previous);
+  let day = course.next(previous?.day);
   let traced: RunResult['traced'];
-  let stop = !previous && day > lastPriced && day <= through ? noPrices(prices, day) : undefined;
+  let waits: readonly Concern[] = [];
+  let stop = !previous && !isDue(day) && day <= through ? noPrices(course.on(day).inputs.prices, day) : undefined;
   try {
-    while (day <= Math.min(through, lastPriced, lastDay)) {
-      const determined = determineDay(setting, day, previous, day === through ? focus : undefined);
-      const next = nextIndexDay(setting, determined.after);
-      previous = determined.after;
-      days.push({ day, levels: determined.levels, notices: determined.notices });
-      if (keepStatesAt.some((at) => at >= day && at < next)) states.push(previous);
-      if (focus && day === through) traced = { entries: determined.trace, flags: determined.flags };
-      day = next;
+    while (day <= through && isDue(day)) {
+      const { setting, lastPriced } = course.on(day);
+      const isLive = day >= course.launchDay;
+      const gate = clearance && isLive ? new Gate(setting, request, day, day >= lastPriced) : undefined;
+      waits = clearance ? delayConcerns(clearance, day) : [];
+      if (waits.length > 0) break;
+      const { after, levels, notices, flags, trace } = determineDay(course, {
+        day,
+        previous,
+        watch: gate,
+        focus: day === through ? focus : undefined,
+      });
+      waits = clearance && gate ? gate.concerns(notices, !previous, clearance) : [];
+      if (waits.length > 0) break;
+
+      const next = course.next(day);
+      days.push({ day, levels, notices, isLive, amendment: after.amendment });
+      if (keepStatesAt.some((at) => at >= day && at < next)) states.push(after);
+      if (focus && day === through) traced = { entries: trace, flags };
+      [previous, day] = [after, next];
     }
   } catch (error) {
     if (!(error instanceof IndexStopped)) throw error;
@@ -98,9 +98,10 @@ export function runIndex(request: RunRequest): RunResult {
     days,
     states,
     next: day,
-    isNextDue: day <= Math.min(lastPriced, lastDay),
-    hasEnded: day > lastDay,
+    isNextDue: isDue(day),
+    hasEnded: day > course.on(day).lastDay,
     stop,
+    waits,
     traced,
   };
 }

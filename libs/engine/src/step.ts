@@ -1,4 +1,4 @@
-import { type Day, isoDate, toDay } from '@plumbline/calendar';
+import { type Day, isoDate } from '@plumbline/calendar';
 import {
   type Flag,
   type Focus,
@@ -6,14 +6,17 @@ import {
   type Level,
   methodologyOf,
   type Notice,
-  type Setting,
   type Today,
   toPlaces,
   Trace,
   type TraceEntry,
+  type Watch,
   type Weight,
 } from '@plumbline/methodologies';
-import { indexDayAfter, tickersOf } from './catalogue';
+import { tickersOf } from './catalogue';
+import type { Course } from './course';
+import { type Mandate, versionOn } from './decisions';
+import { adopted, flagDisruptions, withJudgement } from './judgement';
 
 /** Recorded with every publication. Raise it with any change that can alter a level or the shape of a state. */
 export const ENGINE_VERSION = 1;
@@ -25,6 +28,8 @@ export interface IndexState {
   readonly state: unknown;
   /** Tickers that have reached zero, and stay there. */
   readonly atZero: readonly string[];
+  /** Which amendment of the definition made it, or 0. */
+  readonly amendment: number;
 }
 
 export interface DayLevel {
@@ -43,27 +48,27 @@ export interface Determination {
   readonly trace: readonly TraceEntry[];
 }
 
-export function nextIndexDay({ definition, calendar }: Setting, previous: IndexState | undefined): Day {
-  return previous ? indexDayAfter(definition, calendar, previous.day) : toDay(definition.baseDate);
+export interface DayRequest {
+  readonly day: Day;
+  readonly previous: IndexState | undefined;
+  readonly focus?: Focus;
+  readonly watch?: Watch;
 }
 
-/** The one calculation path: back-tests, publications and explanations all determine a day here. */
-export function determineDay(
-  setting: Setting,
-  day: Day,
-  previous: IndexState | undefined,
-  focus?: Focus,
-): Determination {
+/** The one calculation path: back-tests, publications, previews and explanations all determine a day here. */
+export function determineDay(course: Course, { day, previous, focus, watch }: DayRequest): Determination {
+  const { setting, amendment, disrupted } = course.on(day);
   const { definition } = setting;
   const methodology = methodologyOf(definition);
   const trace = new Trace(focus);
-  const amendment = focus && setting.facts.calendarAmendment(definition.calendar, day);
-  if (amendment) trace.fact(`The calendar ${definition.calendar} is amended for this day.`, amendment);
+  const amended = focus && setting.facts.calendarAmendment(definition.calendar, day);
+  if (amended) trace.fact(`The calendar ${definition.calendar} is amended for this day.`, amended);
 
-  // Once every ticker is at zero there is nothing left to hold, and the formulas would divide by the level.
-  const isSpent = previous && previous.atZero.length > 0 && previous.atZero.length === tickersOf(definition).length;
-  const today: Today = { ...setting, day, trace, notices: [] };
-  const state = !previous ? methodology.start(today) : isSpent ? previous.state : methodology.step(today, previous);
+  const today: Today = { ...setting, day, trace, watch, notices: [] };
+  const state = previous
+    ? stepFrom(course, today, previous, amendment)
+    : withJudgement(today, day - 1, methodology.start(today), course.decisions);
+  flagDisruptions(today, state, disrupted);
 
   const atZero = [...(previous?.atZero ?? [])];
   const levels = methodology.levels(state, definition).map((unrounded): DayLevel => {
@@ -74,18 +79,33 @@ export function determineDay(
     const flags = [...new Set(flagsOf(ticker, trace.flags).map(({ name }) => name))];
     return { ticker, level: toPlaces(isZero ? 0 : unrounded.value, definition.decimals), flags };
   });
-  return { after: { day, state, atZero }, levels, flags: trace.flags, notices: today.notices, trace: trace.entries };
+  return {
+    after: { day, state, atZero, amendment },
+    levels,
+    flags: trace.flags,
+    notices: today.notices,
+    trace: trace.entries,
+  };
+}
+
+function stepFrom(course: Course, today: Today, previous: IndexState, amendment: number): unknown {
+  // Once every ticker is at zero there is nothing left to hold, and the formulas would divide by the level.
+  if (previous.atZero.length > 0 && previous.atZero.length === tickersOf(today.definition).length)
+    return previous.state;
+  const state =
+    previous.amendment === amendment
+      ? previous.state
+      : adopted(today, previous, course.on(previous.day).setting.parameters);
+  const calculated = methodologyOf(today.definition).step(today, { day: previous.day, state });
+  return withJudgement(today, previous.day, calculated, course.decisions);
 }
 
 export function flagsOf(ticker: string, flags: readonly Flag[]): Flag[] {
   return flags.filter((flag) => (flag.ticker ?? ticker) === ticker);
 }
 
-export function weightsAt(
-  { definition }: Pick<Setting, 'definition'>,
-  after: IndexState,
-  ticker: string,
-): readonly Weight[] {
+export function weightsAt(mandate: Mandate, after: IndexState, ticker: string): readonly Weight[] {
+  const { definition } = versionOn(mandate, after.day);
   return after.atZero.includes(ticker) ? [] : methodologyOf(definition).weights(after.state, definition, ticker);
 }
 

@@ -49,7 +49,7 @@ export class Definer {
     return this.locks.holding('definitions', async () => {
       const knownAt = await this.models.catchUp();
       const existing = await this.records.definitions(knownAt);
-      const recorded = { calendars: await this.facts.inForce('calendars', knownAt) };
+      const recorded = { calendars: await this.facts.inForce('calendars', { knownAt }) };
       const records = alongside ? withRecordsOf(alongside.data, recorded) : recorded;
       catalogueOf(
         files,

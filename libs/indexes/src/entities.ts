@@ -1,13 +1,15 @@
 import { ForwardMigration } from '@plumbline/event-log';
 import type { Definition } from '@plumbline/methodologies';
 import { Column, Entity, PrimaryColumn } from 'typeorm';
-import type { LevelStatus, Rebalance, RecordedDivisorChange } from './events';
+import type { LevelStatus, Rebalance, RecordedDivisorChange, Restatement } from './events';
 import type { IndexStream } from './index-stream';
 
 /** An index's stream, folded, so that a command need not read twenty years of events to decide. */
 @Entity('index_streams')
 export class IndexStreamRow {
   @PrimaryColumn('text') id!: string;
+  /** Of its last event. */
+  @Column('bigint') position!: number;
   @Column('json') state!: IndexStream;
 }
 
@@ -39,6 +41,8 @@ export class PublicationRow extends PublishedRow {
   @Column('date', { name: 'last_date' }) to!: string;
   @Column('integer') days!: number;
   @Column('bigint', { name: 'inputs_at' }) inputsAt!: number;
+  @Column('json') without!: readonly number[];
+  @Column('integer') decisions!: number;
   @Column('bigint') follows!: number;
   @Column('integer', { name: 'definition_version' }) definitionVersion!: number;
   @Column('integer', { name: 'engine_version' }) engineVersion!: number;
@@ -77,6 +81,13 @@ export class DivisorChangesRow extends PublishedRow {
   @Column('json') changes!: readonly RecordedDivisorChange[];
 }
 
+@Entity('restatements')
+export class RestatementRow {
+  @PrimaryColumn('bigint') position!: number;
+  @Column('text', { name: 'index_id' }) index!: string;
+  @Column('json') restatement!: Restatement;
+}
+
 /** The engine's state after a publication. A cache: one that is missing is calculated again. */
 @Entity('snapshots')
 export class SnapshotRow {
@@ -90,7 +101,10 @@ const PUBLISHED =
 
 export class CreateIndexes1797700000020 extends ForwardMigration {
   protected readonly sql: string = `
-    create table index_streams (id text collate "C" primary key, state json not null);
+    create table index_streams (id text collate "C" primary key, position bigint not null, state json not null);
+    create index on index_streams (position);
+
+    create table restatements (position bigint primary key, index_id text not null, restatement json not null);
 
     create table definitions (
       index_id text collate "C", version integer, position bigint not null, command_id text not null,
@@ -101,7 +115,7 @@ export class CreateIndexes1797700000020 extends ForwardMigration {
 
     create table publications (
       ${PUBLISHED}, first_date date not null, last_date date not null, days integer not null,
-      inputs_at bigint not null, follows bigint not null,
+      inputs_at bigint not null, without json not null, decisions integer not null, follows bigint not null,
       definition_version integer not null, engine_version integer not null,
       command_id text not null, actor text not null, time text not null,
       primary key (publication)

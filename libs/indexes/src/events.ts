@@ -1,4 +1,5 @@
 import { type Day, isoDate } from '@plumbline/calendar';
+import { type Decision } from '@plumbline/engine';
 import { EventType } from '@plumbline/event-log';
 import { type Definition, type KeyDates, toPlaces } from '@plumbline/methodologies';
 import { counted } from '@plumbline/refusal';
@@ -104,6 +105,10 @@ export interface Publication {
   readonly to: string;
   /** The facts were read as known at this position. */
   readonly inputsAt: number;
+  /** Imports and parents' restatements before `inputsAt` that the index had not taken in for these days. */
+  readonly without?: readonly number[];
+  /** How many of the committee's decisions applied. By default, none. */
+  readonly decisions?: number;
   /** The position of the publication whose last state these days start from, or 0 at the base date. */
   readonly follows: number;
   readonly definitionVersion: number;
@@ -121,5 +126,56 @@ export const LevelsPublished = new EventType<Publication>({
   describe: ({ index, from, to, status, inputsAt }) => ({
     index,
     sentence: `Published ${index} for ${from === to ? from : `${from} to ${to}`}, ${status}, from the facts at position ${inputsAt}.`,
+  }),
+});
+
+/** A publication that is to replace others. It means nothing until a LevelsRestated names its stream. */
+export const LevelsStaged = new EventType<Publication>({
+  name: 'LevelsStaged',
+  describe: ({ index, from, to }) => ({ index, sentence: `Staged new levels of ${index} for ${from} to ${to}.` }),
+});
+
+export interface Restatement {
+  readonly index: string;
+  readonly proposal: string;
+  /** They count as the proposers of whatever this causes in dependent indexes. */
+  readonly proposers: readonly string[];
+  /** Every standing publication from this date on is replaced by those that were staged. */
+  readonly from: string;
+  readonly staged: { readonly stream: string; readonly events: number };
+  /** The index's last publication afterwards. */
+  readonly last?: { readonly position: number; readonly to: string };
+}
+
+export const LevelsRestated = new EventType<Restatement>({
+  name: 'LevelsRestated',
+  describe: ({ index, from, proposal }) => ({
+    index,
+    sentence: `Replaced the publications of ${index} from ${from} on, by ${proposal}.`,
+  }),
+});
+
+/** From here on, the decision is part of how the index is calculated. */
+export const DecisionTookEffect = new EventType<{ readonly index: string; readonly decision: Decision }>({
+  name: 'DecisionTookEffect',
+  describe: ({ index, decision }) => ({
+    index,
+    sentence: `The decision ${decision.proposal} (${decision.kind}) took effect.`,
+  }),
+});
+
+export interface Confirmation {
+  readonly index: string;
+  readonly date: string;
+  /** The keys of the concerns that it clears. */
+  readonly concerns: readonly string[];
+  readonly reason: string;
+}
+
+export const DayConfirmed = new EventType<Confirmation>({
+  name: 'DayConfirmed',
+  describe: ({ index, date, concerns, reason }) => ({
+    index,
+    sentence: `Confirmed ${index} for ${date} (${concerns.join('; ')}). Reason: ${reason}`,
   }),
 });

@@ -4,7 +4,7 @@ import { flagsOf } from '@plumbline/engine';
 import { EventStore } from '@plumbline/event-log';
 import { FileImported } from '@plumbline/market-data';
 import type { Flag, Focus, TraceEntry } from '@plumbline/methodologies';
-import { indexOf, type LevelStatus } from './events';
+import { indexOf, LevelsPublished, LevelsRestated, type LevelStatus } from './events';
 import { IndexRecords } from './index-records';
 import { OfficialStates } from './official-states';
 import { type SecurityExplanation, SecurityExplainer } from './security-explainer';
@@ -87,6 +87,11 @@ export class ExplainLevelHandler implements IQueryHandler<ExplainLevel> {
     const event = await this.store.at(position);
     if (!event) throw new RangeError(`A trace names position ${position}, which the log does not hold`);
     const { actor, time } = event;
+    if (!FileImported.is(event) && !LevelsPublished.is(event) && !LevelsRestated.is(event)) {
+      // Only the committee's decisions supply anything else, and they are traced to their proposals.
+      const { id, reason } = event.data as { id: string; reason: string };
+      return { position, source: `the committee's decision ${id}`, actor, time, reason };
+    }
     if (!FileImported.is(event)) return { position, source: `the index ${indexOf(event.stream) ?? ''}`, actor, time };
     const { source, file, reason } = event.data;
     return { position, source, actor, time, file, reason };

@@ -1,13 +1,14 @@
 import { Injectable } from '@nestjs/common';
-import { type Day, isoDate, toDay } from '@plumbline/calendar';
+import { type Day, FIRST_DAY, isoDate, LAST_DAY, toDay } from '@plumbline/calendar';
 import { type Point, seriesColumns } from '@plumbline/engine';
 import { ReadModels } from '@plumbline/event-log';
 import type { FactWindow } from '@plumbline/market-data';
 import type { SeriesColumns } from '@plumbline/methodologies';
 import { quoted, Refusal } from '@plumbline/refusal';
-import { ArrayContains, type FindOperator, LessThanOrEqual, MoreThan, MoreThanOrEqual } from 'typeorm';
-import { DefinitionRow, IndexStreamRow, LevelRow, PublicationRow } from './entities';
+import { Any, ArrayContains, Between, type FindOperator, LessThanOrEqual, MoreThan, MoreThanOrEqual } from 'typeorm';
+import { DefinitionRow, FOR_EVER, IndexStreamRow, LevelRow, PublicationRow, RestatementRow } from './entities';
 import { type IndexStream, NEW_STREAM } from './index-stream';
+import type { IndexMandate } from './publication-events';
 
 /** The condition that a published row stood at a position. */
 export function standingAt(knownAt: number): { position: FindOperator<number>; until: FindOperator<number> } {
@@ -21,6 +22,55 @@ export class IndexRecords {
 
   async stream(id: string): Promise<IndexStream> {
     return (await this.models.db.findOneBy(IndexStreamRow, { id }))?.state ?? NEW_STREAM;
+  }
+
+  /** The streams that have an event after a position. */
+  async streamsChangedAfter(position: number): Promise<IndexStream[]> {
+    return (await this.models.db.findBy(IndexStreamRow, { position: MoreThan(position) })).map(({ state }) => state);
+  }
+
+  /** By index. */
+  async earliestInputsOfPublicationsAfter(position: number): Promise<Map<string, number>> {
+    const rows = await this.models.db.query<{ index: string; earliest: number }[]>(
+      'select index_id as index, min(inputs_at) as earliest from publications where publication > $1 group by index_id',
+      [position],
+    );
+    return new Map(rows.map(({ index, earliest }) => [index, earliest]));
+  }
+
+  async mandate(index: string, knownAt: number): Promise<IndexMandate> {
+    const { defined, decisions, published } = await this.stream(index);
+    // Until the first publication, a definition can be replaced, so the one known then may be an older one.
+    const isCurrent = published !== undefined && published.position <= knownAt;
+    const then = isCurrent ? undefined : await this.definition(index, knownAt);
+    const first = then && then.version < (defined?.version ?? 0) ? then : defined;
+    if (!first) throw new RangeError(`${index} is not defined`);
+    const known = decisions.filter(({ decidedAt }) => decidedAt <= knownAt).map(({ decision }) => decision);
+    return { definition: first.definition, version: first.version, decisions: known };
+  }
+
+  /** The mandate that a publication was made under. */
+  async mandateOf({ index, decisions }: PublicationRow): Promise<IndexMandate> {
+    const mandate = await this.mandate(index, FOR_EVER);
+    return { ...mandate, decisions: mandate.decisions.slice(0, decisions) };
+  }
+
+  /** The publications that stood at a position, from the one that holds a day. Oldest first. */
+  publicationsFrom(index: string, day: Day, knownAt: number): Promise<PublicationRow[]> {
+    const to = MoreThanOrEqual(isoDate(Math.min(Math.max(day, FIRST_DAY), LAST_DAY)));
+    return this.models.db.find(PublicationRow, { where: { index, to, ...standingAt(knownAt) }, order: { to: 'ASC' } });
+  }
+
+  levelsIn(publications: readonly PublicationRow[]): Promise<LevelRow[]> {
+    const where = { publication: Any(publications.map(({ publication }) => publication)) };
+    return this.models.db.find(LevelRow, { where, order: { date: 'ASC', ticker: 'ASC' } });
+  }
+
+  restatementsBetween(after: number, through: number): Promise<RestatementRow[]> {
+    return this.models.db.find(RestatementRow, {
+      where: { position: Between(after + 1, through) },
+      order: { position: 'ASC' },
+    });
   }
 
   definitions(knownAt: number): Promise<DefinitionRow[]> {
@@ -72,6 +122,17 @@ export class IndexRecords {
     return (await this.models.db.findOne(PublicationRow, { where, order: { publication: 'DESC' } })) ?? undefined;
   }
 
+  /** The position of an operator's last publication, restated since or not. Failing that, of the definition. */
+  async lastPublishedAt(index: string): Promise<number> {
+    const [row] = await this.models.db.query<{ position: number }[]>(
+      `select coalesce(
+         (select publication from publications where index_id = $1 and position = publication order by publication desc limit 1),
+         (select min(position) from definitions where index_id = $1)) as position`,
+      [index],
+    );
+    return row?.position ?? 0;
+  }
+
   /** The publication that holds a day. A day before the base date belongs to the first. */
   publicationFor(index: string, day: Day, knownAt: number): Promise<PublicationRow> {
     const where = { index, to: MoreThanOrEqual(isoDate(day)), ...standingAt(knownAt) };
@@ -113,17 +174,22 @@ export class IndexRecords {
     unpublished: readonly Point[] = [],
   ): Promise<SeriesColumns> {
     const { db } = this.models;
-    const { through, knownAt, isReplay } = window;
-    const known = 'from levels where ticker = $1 and position <= $2 and until > $2';
+    const { through, knownAt, without = [], isReplay } = window;
+    const known =
+      'from levels where ticker = $1 and position <= $2 and position <> all($3) and (until > $2 or until = any($3))';
     const rows = await db.query<Pick<LevelRow, 'date' | 'level' | 'position'>[]>(
       `select distinct on (date) date, level, position ${known}
-         and date between coalesce((select max(date) ${known} and date < $3), $3) and $4
+         and date between coalesce((select max(date) ${known} and date < $4), $4) and $5
        order by date, position desc`,
-      [ticker, knownAt, isoDate(from), isoDate(through)],
+      [ticker, knownAt, without, isoDate(from), isoDate(through)],
     );
     const points = rows.map(({ date, level, position }) => ({ key: toDay(date), value: Number(level), position }));
     if (isReplay || unpublished.length > 0) return seriesColumns([...points, ...unpublished]);
-    const [last] = await db.query<{ date: string | null }[]>(`select max(date) as date ${known}`, [ticker, knownAt]);
+    const [last] = await db.query<{ date: string | null }[]>(`select max(date) as date ${known}`, [
+      ticker,
+      knownAt,
+      without,
+    ]);
     return seriesColumns(points, last?.date ? toDay(last.date) : -Infinity);
   }
 }

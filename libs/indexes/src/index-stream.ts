@@ -1,56 +1,67 @@
-import { type RunDay } from '@plumbline/engine';
+import type { Decision, RunDay } from '@plumbline/engine';
 import { canonicalJson, type Draft } from '@plumbline/event-log';
 import type { Definition } from '@plumbline/methodologies';
 import { Refusal } from '@plumbline/refusal';
-import { IndexDefined, LevelsPublished, RebalanceDecided, type VersionedDefinition } from './events';
-import { publicationOf } from './publication-events';
+import {
+  DayConfirmed,
+  DecisionTookEffect,
+  IndexDefined,
+  LevelsPublished,
+  LevelsRestated,
+  RebalanceDecided,
+  type VersionedDefinition,
+} from './events';
+import { type IndexMandate, publicationOf } from './publication-events';
 
 /** What commands need to know of an index's stream. */
 export interface IndexStream {
   readonly streamVersion: number;
+  /** Of its last event. */
+  readonly position: number;
   readonly defined?: VersionedDefinition;
   /** The last publication: its position, and its last day. */
   readonly published?: { readonly position: number; readonly to: string };
+  readonly decisions: readonly { readonly decision: Decision; readonly decidedAt: number }[];
+  readonly confirmations: readonly { readonly concerns: readonly string[]; readonly position: number }[];
 }
 
-export const NEW_STREAM: IndexStream = { streamVersion: 0 };
+export const NEW_STREAM: IndexStream = { streamVersion: 0, position: 0, decisions: [], confirmations: [] };
 
-export function evolve(state: IndexStream, event: Draft & { readonly position: number }): IndexStream {
-  const streamVersion = state.streamVersion + 1;
-  if (IndexDefined.is(event)) return { ...state, streamVersion, defined: event.data };
-  if (LevelsPublished.is(event))
-    return { ...state, streamVersion, published: { position: event.position, to: event.data.to } };
-  return { ...state, streamVersion };
+export function evolve(before: IndexStream, event: Draft & { readonly position: number }): IndexStream {
+  const { position } = event;
+  const state = { ...before, streamVersion: before.streamVersion + 1, position };
+  if (IndexDefined.is(event)) return { ...state, defined: event.data };
+  if (LevelsPublished.is(event)) return { ...state, published: { position, to: event.data.to } };
+  if (LevelsRestated.is(event)) return { ...state, published: event.data.last };
+  if (DecisionTookEffect.is(event))
+    return { ...state, decisions: [...state.decisions, { decision: event.data.decision, decidedAt: position }] };
+  if (DayConfirmed.is(event))
+    return { ...state, confirmations: [...state.confirmations, { concerns: event.data.concerns, position }] };
+  return state;
 }
 
-export function decideDefinition({ defined, published }: IndexStream, definition: Definition): Draft[] {
+export function decideDefinition({ defined, published, streamVersion }: IndexStream, definition: Definition): Draft[] {
   if (defined && canonicalJson(defined.definition) === canonicalJson(definition)) return [];
-  if (published) {
+  // Once the committee is involved, a new definition could change its quorum behind its back.
+  if (defined && streamVersion > defined.version) {
+    const why = published ? 'has published levels' : 'is before the committee';
     throw new Refusal(
       'conflict',
-      `${definition.id} has published levels, so a change of its definition needs a methodology proposal`,
+      `${definition.id} ${why}, so a change of its definition needs a methodology proposal`,
     );
   }
   return [IndexDefined.of({ definition, version: (defined?.version ?? 0) + 1 })];
 }
 
-/** The events that publish days of one calendar month, following the last publication. */
+/** The events that publish one batch of days, following the last publication. */
 export function decidePublication(
-  { defined, published }: IndexStream,
+  { published }: IndexStream,
+  mandate: IndexMandate,
   days: readonly RunDay[],
   inputsAt: number,
 ): Draft[] {
-  if (!defined) throw new RangeError('Only a defined index can publish');
-  const index = defined.definition.id;
-  const pins = {
-    index,
-    inputsAt,
-    follows: published?.position ?? 0,
-    definitionVersion: defined.version,
-    status: 'back-tested',
-  } as const;
-  const { rebalances, publication } = publicationOf(pins, days);
+  const { rebalances, publication } = publicationOf(mandate, { inputsAt, follows: published?.position ?? 0 }, days);
   if (published && publication.from <= published.to)
-    throw new Refusal('conflict', `${index} is published to ${published.to} already`);
+    throw new Refusal('conflict', `${publication.index} is published to ${published.to} already`);
   return [...rebalances.map((rebalance) => RebalanceDecided.of(rebalance)), LevelsPublished.of(publication)];
 }

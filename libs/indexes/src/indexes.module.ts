@@ -2,6 +2,8 @@ import { type DynamicModule, Module } from '@nestjs/common';
 import type { Feature } from '@plumbline/event-log';
 import { MarketDataModule } from '@plumbline/market-data';
 import { CALCULATION_THREADS, Calculator } from './calculator';
+import { Clearances } from './clearances';
+import { ConfirmDayHandler } from './confirm-day';
 import { DefineIndexesHandler } from './define-indexes';
 import { Definer } from './definer';
 import {
@@ -13,9 +15,18 @@ import {
   PublicationRow,
   RebalanceEffectRow,
   RebalanceRow,
+  RestatementRow,
   SnapshotRow,
 } from './entities';
-import { IndexDefined, LevelsPublished, RebalanceDecided } from './events';
+import {
+  DayConfirmed,
+  DecisionTookEffect,
+  IndexDefined,
+  LevelsPublished,
+  LevelsRestated,
+  LevelsStaged,
+  RebalanceDecided,
+} from './events';
 import { ExplainLevelHandler } from './explain-level';
 import { IndexRecords } from './index-records';
 import { indexesProjection } from './indexes.projection';
@@ -32,10 +43,19 @@ import { PublishHandler } from './publish';
 import { Publisher } from './publisher';
 import { RebuildHandler } from './rebuild';
 import { Runs } from './runs';
+import { Scenarios } from './scenarios';
 import { SecurityExplainer } from './security-explainer';
 
 export const INDEXES: Feature = {
-  events: [IndexDefined, RebalanceDecided, LevelsPublished],
+  events: [
+    IndexDefined,
+    RebalanceDecided,
+    LevelsPublished,
+    LevelsStaged,
+    LevelsRestated,
+    DecisionTookEffect,
+    DayConfirmed,
+  ],
   projections: [indexesProjection],
   entities: [
     IndexStreamRow,
@@ -45,6 +65,7 @@ export const INDEXES: Feature = {
     RebalanceRow,
     RebalanceEffectRow,
     DivisorChangesRow,
+    RestatementRow,
     SnapshotRow,
   ],
   migrations: [CreateIndexes1797700000020],
@@ -59,10 +80,12 @@ const SERVICES = [
   IndexViews,
   Rebalances,
   SecurityExplainer,
+  Clearances,
+  Scenarios,
   Definer,
   Publisher,
 ];
-const COMMANDS = [DefineIndexesHandler, LoadBookHandler, PublishHandler, RebuildHandler];
+const COMMANDS = [DefineIndexesHandler, LoadBookHandler, PublishHandler, ConfirmDayHandler, RebuildHandler];
 const QUERIES = [
   ListIndexesHandler,
   ReadIndexHandler,
@@ -74,9 +97,9 @@ const QUERIES = [
   ListDivisorChangesHandler,
 ];
 
-@Module({ imports: [MarketDataModule], providers: [...SERVICES, ...COMMANDS, ...QUERIES] })
+@Module({ imports: [MarketDataModule], providers: [...SERVICES, ...COMMANDS, ...QUERIES], exports: SERVICES })
 export class IndexesModule {
   static withThreads(threads: number): DynamicModule {
-    return { module: IndexesModule, providers: [{ provide: CALCULATION_THREADS, useValue: threads }] };
+    return { module: IndexesModule, global: true, providers: [{ provide: CALCULATION_THREADS, useValue: threads }] };
   }
 }

@@ -1,10 +1,11 @@
 import { tickersOf } from '@plumbline/engine';
 import { insertRows, type LoggedEvent, type Projection } from '@plumbline/event-log';
+import type { Definition } from '@plumbline/methodologies';
 import { type EntityManager, In } from 'typeorm';
 import { DefinitionRow, IndexStreamRow } from './entities';
-import { IndexDefined, indexOf, LevelsPublished } from './events';
+import { DecisionTookEffect, IndexDefined, indexOf, LevelsPublished, LevelsRestated } from './events';
 import { evolve, NEW_STREAM } from './index-stream';
-import { insertPublications } from './publication-rows';
+import { applyRestatement, insertPublications, type KnownPublication } from './publication-rows';
 
 export const indexesProjection: Projection = {
   name: 'indexes',
@@ -12,22 +13,19 @@ export const indexesProjection: Projection = {
   async apply(events, context) {
     const { db } = context;
     await evolveStreams(events, db);
-    for (const { position, cause, data } of IndexDefined.among(events)) {
-      const { definition, version } = data;
-      const row = {
-        index: definition.id,
-        version,
-        position,
-        commandId: cause.id,
-        tickers: [...tickersOf(definition)],
-        definition,
-      };
-      await db.save(DefinitionRow, row, { transaction: false });
+    let publications: KnownPublication[] = [];
+    for (const event of events) {
+      if (LevelsPublished.is(event)) publications.push({ holder: event, madeKnownBy: event });
+      if (IndexDefined.is(event)) await addDefinition(event, event.data.definition, db);
+      if (DecisionTookEffect.is(event) && event.data.decision.kind === 'methodology')
+        await addDefinition(event, event.data.decision.definition, db);
+      if (LevelsRestated.is(event)) {
+        await insertPublications(publications, context);
+        publications = [];
+        await applyRestatement(event, context);
+      }
     }
-    await insertPublications(
-      LevelsPublished.among(events).map((event) => ({ holder: event, madeKnownBy: event })),
-      context,
-    );
+    await insertPublications(publications, context);
   },
 };
 
@@ -42,7 +40,21 @@ async function evolveStreams(events: readonly LoggedEvent[], db: EntityManager):
   await insertRows(
     db,
     IndexStreamRow,
-    [...states].map(([id, state]) => ({ id, state })),
+    [...states].map(([id, state]) => ({ id, position: state.position, state })),
     'replace',
+  );
+}
+
+async function addDefinition(
+  { position, cause }: LoggedEvent,
+  definition: Definition,
+  db: EntityManager,
+): Promise<void> {
+  const index = definition.id;
+  const version = (await db.countBy(DefinitionRow, { index })) + 1;
+  await db.save(
+    DefinitionRow,
+    { index, version, position, commandId: cause.id, tickers: [...tickersOf(definition)], definition },
+    { transaction: false },
   );
 }

@@ -1,5 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
+import { isoDate } from '@plumbline/calendar';
+import { decisionsOf } from '@plumbline/engine';
 import { cursorOf, type Page, pageOf, type PageRequest } from '@plumbline/event-log';
 import type { Definition } from '@plumbline/methodologies';
 import type { DefinitionRow } from './entities';
@@ -13,6 +15,9 @@ export interface IndexView {
   readonly tickers: readonly string[];
   readonly version: number;
   readonly lastDate?: string;
+  readonly nextDate?: string;
+  /** Absent until the committee has launched it. */
+  readonly liveFrom?: string;
   readonly state: Outlook['state'];
   readonly waitsFor: string;
   readonly definition: Definition;
@@ -46,9 +51,22 @@ export class IndexViews {
 
   async of({ index, tickers, version, definition }: DefinitionRow, knownAt: number): Promise<IndexView> {
     const last = await this.records.lastPublication(index, knownAt);
-    const { state, reason } = await this.outlooks.of(definition, knownAt);
+    const liveFrom = decisionsOf(await this.records.mandate(index, knownAt), 'launch').at(-1)?.date;
+    const { state, reason, next } = await this.outlooks.of(definition, knownAt);
     const { name, methodology } = definition;
-    return { id: index, name, methodology, tickers, version, lastDate: last?.to, state, waitsFor: reason, definition };
+    return {
+      id: index,
+      name,
+      methodology,
+      tickers,
+      version,
+      lastDate: last?.to,
+      nextDate: next === undefined ? undefined : isoDate(next),
+      liveFrom,
+      state,
+      waitsFor: reason,
+      definition,
+    };
   }
 }
 

@@ -1,6 +1,6 @@
 import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
-import { yearOf } from '@plumbline/calendar';
-import { keyDatesIn, KnownFacts, settingOf } from '@plumbline/engine';
+import { dayOf, yearOf } from '@plumbline/calendar';
+import { keyDatesIn, KnownFacts, settingOf, versionOn } from '@plumbline/engine';
 import { type Page, type PageRequest, sliceOf } from '@plumbline/event-log';
 import { FactStore } from '@plumbline/market-data';
 import { Refusal } from '@plumbline/refusal';
@@ -26,8 +26,9 @@ export class ListKeyDatesHandler implements IQueryHandler<ListKeyDates> {
   ) {}
 
   async execute({ name, year, page, knownAt }: ListKeyDates): Promise<Page<IsoKeyDates>> {
-    const { definition } = await this.records.named(name, knownAt);
-    const setting = settingOf(definition, new KnownFacts(await this.facts.calendar(definition, knownAt)));
+    const mandate = await this.records.mandate((await this.records.named(name, knownAt)).index, knownAt);
+    const facts = new KnownFacts(await this.facts.calendars(mandate, { knownAt }), mandate.decisions);
+    const setting = settingOf(versionOn(mandate, dayOf(year, 12, 31)).definition, facts);
     const { calendar } = setting;
     if (year < yearOf(calendar.firstDay))
       throw new Refusal('invalid', `the calendar ${calendar.name} starts in ${yearOf(calendar.firstDay)}`);

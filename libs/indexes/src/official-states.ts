@@ -95,10 +95,18 @@ export class OfficialStates {
 
   private async replay(stretch: Stretch, previous: IndexState | undefined, focus?: Focus): Promise<RunResult> {
     const [first] = stretch;
-    const { definition } = await this.records.definitionVersion(first.index, first.definitionVersion);
+    const mandate = await this.records.mandateOf(first);
     const ends = stretch.map(({ to }) => toDay(to));
     const last = Math.max(...ends);
-    const request = { definition, previous, knownAt: first.inputsAt, isReplay: true, keepStatesAt: ends, focus };
+    const request = {
+      mandate,
+      previous,
+      knownAt: first.inputsAt,
+      without: first.without,
+      isReplay: true,
+      keepStatesAt: ends,
+      focus,
+    };
     const result = await this.runs.run({ ...request, through: () => last });
     if (result.stop) throw new RecalculationDiffers(first, result.stop.reason);
 
@@ -124,10 +132,12 @@ function inStretches(publications: readonly PublicationRow[]): Stretch[] {
   const stretches: [PublicationRow, ...PublicationRow[]][] = [];
   for (const publication of publications) {
     const open = stretches.at(-1);
-    const isAlike =
-      open?.[0].inputsAt === publication.inputsAt && open[0].definitionVersion === publication.definitionVersion;
-    if (isAlike && open.length < LONGEST_STRETCH) open.push(publication);
+    if (open && pinsOf(open[0]) === pinsOf(publication) && open.length < LONGEST_STRETCH) open.push(publication);
     else stretches.push([publication]);
   }
   return stretches;
+}
+
+function pinsOf({ inputsAt, decisions, without }: PublicationRow): string {
+  return [inputsAt, decisions, ...without].join();
 }

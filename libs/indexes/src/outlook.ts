@@ -1,7 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import { type Day, isoDate } from '@plumbline/calendar';
-import { parentNamesOf, type RunResult } from '@plumbline/engine';
+import { type Concern, parentNamesOf, type RunResult } from '@plumbline/engine';
 import type { Definition } from '@plumbline/methodologies';
+import { Clearances } from './clearances';
 import { IndexRecords } from './index-records';
 import { OfficialStates, RecalculationDiffers } from './official-states';
 import { Runs } from './runs';
@@ -13,6 +14,7 @@ export interface Outlook {
   readonly state: (typeof INDEX_STATES)[number];
   readonly next?: Day;
   readonly reason: string;
+  readonly concerns?: readonly Concern[];
 }
 
 @Injectable()
@@ -21,6 +23,7 @@ export class Outlooks {
     private readonly records: IndexRecords,
     private readonly states: OfficialStates,
     private readonly runs: Runs,
+    private readonly clearances: Clearances,
   ) {}
 
   /** Tries the next day, and stores nothing. */
@@ -28,7 +31,9 @@ export class Outlooks {
     const last = await this.records.lastPublication(definition.id, knownAt);
     try {
       const previous = await this.states.after(last?.publication ?? 0);
-      const run = await this.runs.run({ definition, previous, knownAt, through: (first) => first });
+      const mandate = await this.records.mandate(definition.id, knownAt);
+      const clearance = await this.clearances.of(mandate, knownAt);
+      const run = await this.runs.run({ mandate, previous, knownAt, clearance, through: (first) => first });
       const next = run.days[0]?.day;
       if (next !== undefined) return { state: 'due', next, reason: `an operator to publish ${isoDate(next)}` };
       return await this.afterRun(definition, run, (parent) => this.of(parent, knownAt), knownAt);
@@ -41,10 +46,11 @@ export class Outlooks {
   /** Why a run went no further. */
   async afterRun(
     definition: Definition,
-    { next, isNextDue, hasEnded, stop }: RunResult,
+    { next, isNextDue, hasEnded, stop, waits }: RunResult,
     outlookOf: (parent: Definition) => Promise<Outlook>,
     knownAt: number,
   ): Promise<Outlook> {
+    if (waits.length > 0) return { state: 'waiting', next, reason: describeWaits(waits), concerns: waits };
     if (hasEnded) return { state: 'ended', reason: 'nothing: it has had its last level' };
     for (const ticker of isNextDue ? [] : parentNamesOf(definition)) {
       const parent = await this.records.owner(ticker, knownAt);
@@ -55,4 +61,11 @@ export class Outlooks {
     if (stop) return { state: 'stopped', next, reason: stop.reason };
     return { state: 'up-to-date', next, reason: `prices for ${isoDate(next)}` };
   }
+}
+
+const WAITS_IN_FULL = 5;
+
+function describeWaits(waits: readonly Concern[]): string {
+  const more = waits.length > WAITS_IN_FULL ? [`${waits.length - WAITS_IN_FULL} more`] : [];
+  return [...waits.slice(0, WAITS_IN_FULL).map(({ sentence }) => sentence), ...more].join('; and for ');
 }

@@ -1,20 +1,37 @@
-import { isoDate, monthEnd } from '@plumbline/calendar';
-import { ENGINE_VERSION, type RunDay } from '@plumbline/engine';
+import { type Day, isoDate, monthEnd } from '@plumbline/calendar';
+import {
+  ENGINE_VERSION,
+  type IndexState,
+  launchDay,
+  type Mandate,
+  type RunDay,
+  type RunResult,
+  versionsOf,
+} from '@plumbline/engine';
 import { decimalText, toPlaces, WEIGHT_PLACES } from '@plumbline/methodologies';
 import { isoKeyDates, type Publication, type PublishedLevel, type Rebalance } from './events';
 
-/** What a publication pins, besides its days. */
-export type Pins = Pick<Publication, 'index' | 'inputsAt' | 'follows' | 'definitionVersion' | 'status'>;
+/** A mandate as the platform holds it, with the number of its first definition's version. */
+export interface IndexMandate extends Required<Mandate> {
+  readonly version: number;
+}
 
-/** The record of days that lie in one calendar month. */
+/** Days that go into one publication, and the state after them. */
+export interface Batch {
+  readonly days: readonly RunDay[];
+  readonly state: IndexState;
+}
+
+/** The record of one batch's days. */
 export function publicationOf(
-  pins: Pins,
+  { definition: { id: index }, version, decisions }: IndexMandate,
+  { inputsAt, follows, without = [] }: Pick<Publication, 'inputsAt' | 'follows' | 'without'>,
   days: readonly RunDay[],
 ): { rebalances: Rebalance[]; publication: Publication } {
   const [first, last] = [days[0], days.at(-1)];
   if (!first || !last) throw new RangeError('A publication needs a day');
   const notices = days.flatMap(({ day, notices: own }) => own.map((notice) => ({ date: isoDate(day), ...notice })));
-  const rebalances = rebalancesOf(pins.index, days);
+  const rebalances = rebalancesOf(index, days);
   const effected = notices
     .filter((each) => each.notice === 'effective')
     .map(({ date, ticker, reference }) => ({ date, ticker, reference: isoDate(reference) }));
@@ -31,7 +48,13 @@ export function publicationOf(
   return {
     rebalances,
     publication: {
-      ...pins,
+      index,
+      inputsAt,
+      follows,
+      definitionVersion: version + first.amendment,
+      status: first.isLive ? 'live' : 'back-tested',
+      ...(without.length > 0 && { without }),
+      ...(decisions.length > 0 && { decisions: decisions.length }),
       from: isoDate(first.day),
       to: isoDate(last.day),
       engineVersion: ENGINE_VERSION,
@@ -65,8 +88,17 @@ export function publishedLevels(days: readonly RunDay[]): PublishedLevel[] {
   );
 }
 
-export function byMonth(days: readonly RunDay[]): RunDay[][] {
-  const months = new Map<number, RunDay[]>();
-  for (const day of days) months.set(monthEnd(day.day), [...(months.get(monthEnd(day.day)) ?? []), day]);
-  return [...months.values()];
+/** A publication ends with its month, before a launch, and with a version of the definition. These are those days. */
+export function batchEnds(mandate: Mandate, first: Day, last: Day): Day[] {
+  const ends = [launchDay(mandate) - 1, ...versionsOf(mandate).map(({ after }) => after)];
+  for (let end = monthEnd(first); end <= last; end = monthEnd(end, 1)) ends.push(end);
+  return ends.filter((end) => end >= first && end <= last).sort((a, b) => a - b);
+}
+
+/** Cuts a run at the states that it kept. */
+export function batchesOf({ days, states }: Pick<RunResult, 'days' | 'states'>): Batch[] {
+  return states.map((state, at) => ({
+    state,
+    days: days.filter(({ day }) => day > (states[at - 1]?.day ?? -Infinity) && day <= state.day),
+  }));
 }

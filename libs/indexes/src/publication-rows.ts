@@ -1,6 +1,15 @@
 import { type EventStore, insertRows, type LoggedEvent, type ProjectionContext } from '@plumbline/event-log';
-import { DivisorChangesRow, FOR_EVER, LevelRow, PublicationRow, RebalanceEffectRow, RebalanceRow } from './entities';
-import { type Publication, type Rebalance, RebalanceDecided } from './events';
+import { MoreThanOrEqual } from 'typeorm';
+import {
+  DivisorChangesRow,
+  FOR_EVER,
+  LevelRow,
+  PublicationRow,
+  RebalanceEffectRow,
+  RebalanceRow,
+  RestatementRow,
+} from './entities';
+import { LevelsStaged, type Publication, type Rebalance, RebalanceDecided, type Restatement } from './events';
 
 /** A publication, and the event that made it known: usually the same one. */
 export interface KnownPublication {
@@ -25,7 +34,7 @@ export async function insertPublications(
     const { index, status, inputsAt } = data;
     const own = { publication: holder.position, index, position, until: FOR_EVER };
     const days = new Set(data.levels.map(({ date }) => date)).size;
-    publications.push({ ...data, ...own, days, commandId: cause.id, actor, time });
+    publications.push({ without: [], decisions: 0, ...data, ...own, days, commandId: cause.id, actor, time });
     for (const { ticker, date, level, flags = [] } of data.levels) {
       levels.push({ ...own, ticker, date, level, status, flags: flags.join(';'), inputsAt });
     }
@@ -51,4 +60,25 @@ async function rebalancesBefore(
     if (RebalanceDecided.is(event)) rebalances.push(event.data);
   }
   return rebalances;
+}
+
+/** Ends the publications that a restatement replaces, and brings in those that it staged. */
+export async function applyRestatement(event: LoggedEvent<Restatement>, context: ProjectionContext): Promise<void> {
+  const { db, store } = context;
+  const { position, data: restatement } = event;
+  const { index, from, staged } = restatement;
+  const replaced = await db.findBy(PublicationRow, { index, to: MoreThanOrEqual(from), until: FOR_EVER });
+  for (const entity of [PublicationRow, LevelRow, RebalanceRow, RebalanceEffectRow, DivisorChangesRow]) {
+    const sql = `update ${db.dataSource.getMetadata(entity).tableName} set until = $1 where publication = any($2)`;
+    await db.query(sql, [position, replaced.map(({ publication }) => publication)]);
+  }
+  const events: LoggedEvent[] = [];
+  for await (const each of store.readStream(staged.stream, 0, staged.events)) events.push(each);
+  if (events.length !== staged.events)
+    throw new Error(`${staged.stream} holds ${events.length} of its ${staged.events} events`);
+  await insertPublications(
+    LevelsStaged.among(events).map((holder) => ({ holder, madeKnownBy: event })),
+    context,
+  );
+  await insertRows(db, RestatementRow, [{ position, index, restatement }]);
 }

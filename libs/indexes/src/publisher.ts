@@ -1,15 +1,16 @@
 import { Injectable } from '@nestjs/common';
 import { type Day, isoDate, LAST_DAY, monthEnd } from '@plumbline/calendar';
-import type { Point, RunResult } from '@plumbline/engine';
+import { type Point, type RunResult, versionOn } from '@plumbline/engine';
 import { EventStore, Locks, type Origin, type Progress, ReadModels } from '@plumbline/event-log';
 import type { Definition } from '@plumbline/methodologies';
+import { Clearances } from './clearances';
 import { PublicationRow } from './entities';
 import { streamOf } from './events';
 import { IndexRecords } from './index-records';
 import { decidePublication, evolve, type IndexStream } from './index-stream';
 import { OfficialStates, RecalculationDiffers } from './official-states';
 import { type Outlook, Outlooks } from './outlook';
-import { byMonth } from './publication-events';
+import { batchesOf, type IndexMandate } from './publication-events';
 import { Runs } from './runs';
 
 export const PUBLICATION_STATUSES = ['published', 'would-publish', 'up-to-date', 'waiting', 'stopped'] as const;
@@ -49,6 +50,7 @@ export class Publisher {
     private readonly states: OfficialStates,
     private readonly runs: Runs,
     private readonly outlooks: Outlooks,
+    private readonly clearances: Clearances,
   ) {}
 
   /** Publishes every day of one index that is due. */
@@ -61,46 +63,51 @@ export class Publisher {
         order: { publication: 'ASC' },
       });
       const spans: Span[] = [...earlier];
-      const outlook = await this.publishDue(await this.records.stream(index), knownAt, round, spans).catch(
-        (error: unknown) => {
-          if (error instanceof RecalculationDiffers) return { state: 'stopped', reason: error.message } as const;
-          throw error;
-        },
-      );
+      const outlook = await this.publishDue(index, knownAt, round, spans).catch((error: unknown) => {
+        if (error instanceof RecalculationDiffers) return { state: 'stopped', reason: error.message } as const;
+        throw error;
+      });
       round.outlooks.set(index, outlook);
       return outcomeOf(index, spans, outlook, round);
     });
   }
 
-  private async publishDue(initial: IndexStream, knownAt: number, round: Round, spans: Span[]): Promise<Outlook> {
+  private async publishDue(index: string, knownAt: number, round: Round, spans: Span[]): Promise<Outlook> {
     const { to = LAST_DAY, dryRun } = round.options;
-    const definition = initial.defined?.definition;
-    if (!definition) throw new RangeError('Only a defined index can publish');
+    const mandate = await this.records.mandate(index, knownAt);
+    const clearance = await this.clearances.of(mandate, knownAt);
     const through = (first: Day): Day => Math.min(to, monthEnd(first, MONTHS_PER_SLICE - 1));
-    let stream = initial;
+    let stream = await this.records.stream(index);
     let previous = await this.states.after(stream.published?.position ?? 0);
 
     for (;;) {
-      const run = await this.runs.run({ definition, previous, knownAt, through, unpublished: round.unpublished });
+      const run = await this.runs.run({
+        mandate,
+        previous,
+        knownAt,
+        through,
+        clearance,
+        unpublished: round.unpublished,
+      });
       const [first, last] = [run.days[0], run.days.at(-1)];
       if (first && last) {
-        round.progress(`${dryRun ? 'Calculating' : 'Publishing'} ${definition.id} to ${isoDate(last.day)}`);
+        round.progress(`${dryRun ? 'Calculating' : 'Publishing'} ${index} to ${isoDate(last.day)}`);
         if (dryRun) remember(run, round.unpublished);
-        else stream = await this.append(definition, stream, run, knownAt, round.origin);
+        else stream = await this.append(mandate, stream, run, knownAt, round.origin);
         spans.push({ from: isoDate(first.day), to: isoDate(last.day), days: run.days.length });
         previous = run.states.at(-1);
       }
       if (run.next > to) return { state: 'up-to-date', next: run.next, reason: 'a later date' };
-      if (run.stop || !run.isNextDue) {
+      if (run.stop || run.waits.length > 0 || !run.isNextDue) {
         const outlookOf = async (parent: Definition): Promise<Outlook> =>
           round.outlooks.get(parent.id) ?? this.outlooks.of(parent, knownAt);
-        return this.outlooks.afterRun(definition, run, outlookOf, knownAt);
+        return this.outlooks.afterRun(versionOn(mandate, run.next).definition, run, outlookOf, knownAt);
       }
     }
   }
 
   private async append(
-    { id }: Definition,
+    mandate: IndexMandate,
     before: IndexStream,
     run: RunResult,
     inputsAt: number,
@@ -108,9 +115,14 @@ export class Publisher {
   ): Promise<IndexStream> {
     let stream = before;
     const positions: number[] = [];
-    for (const days of byMonth(run.days)) {
-      const events = decidePublication(stream, days, inputsAt);
-      const position = await this.store.appendLarge(streamOf(id), stream.streamVersion, events, origin);
+    for (const { days } of batchesOf(run)) {
+      const events = decidePublication(stream, mandate, days, inputsAt);
+      const position = await this.store.appendLarge(
+        streamOf(mandate.definition.id),
+        stream.streamVersion,
+        events,
+        origin,
+      );
       stream = events.map((event) => ({ ...event, position })).reduce(evolve, stream);
       positions.push(position);
     }

@@ -1,24 +1,23 @@
 import { Injectable } from '@nestjs/common';
-import { type Day, monthEnd } from '@plumbline/calendar';
+import { type Day } from '@plumbline/calendar';
 import {
-  KnownFacts,
+  Course,
+  type FactSheet,
+  type Mandate,
   needsOf,
-  nextIndexDay,
   parentNamesOf,
   type Point,
   type RunRequest,
   type RunResult,
-  settingOf,
 } from '@plumbline/engine';
-import { FactStore } from '@plumbline/market-data';
+import { FactStore, type View } from '@plumbline/market-data';
 import { Calculator } from './calculator';
 import { IndexRecords } from './index-records';
+import { batchEnds } from './publication-events';
 
-export interface StoredRunRequest extends Pick<
-  RunRequest,
-  'definition' | 'previous' | 'isReplay' | 'keepStatesAt' | 'focus'
-> {
-  readonly knownAt: number;
+export interface StoredRunRequest
+  extends View, Pick<RunRequest, 'previous' | 'isReplay' | 'keepStatesAt' | 'focus' | 'clearance'> {
+  readonly mandate: Mandate;
   /** The last day, given the first. */
   through(first: Day): Day;
   /** By ticker: levels that a dry run has calculated for parents, and not published. */
@@ -35,36 +34,40 @@ export class Runs {
   ) {}
 
   async run(request: StoredRunRequest): Promise<RunResult> {
-    const { definition, previous, knownAt, isReplay, focus } = request;
-    const reference = await this.facts.reference(definition, knownAt);
-    const first = nextIndexDay(settingOf(definition, new KnownFacts(reference)), previous);
+    const { mandate, previous, knownAt, without, isReplay, focus, clearance } = request;
+    const { reference, course } = await this.courseOf(mandate, request);
+    const first = course.next(previous?.day);
     const through = request.through(first);
-    const needs = needsOf(definition, reference, previous, through);
-    const window = { through, knownAt, isReplay };
+    const needs = needsOf(course, previous, through);
+    const window = { through, knownAt, without, isReplay };
     const recorded = await this.facts.complete(reference, needs, window);
 
     const series = new Map(recorded.series);
     const tickers = new Set<string>();
-    for (const name of parentNamesOf(definition)) {
+    for (const name of course.stages.flatMap(({ definition }) => parentNamesOf(definition))) {
       if (!(await this.records.owner(name, knownAt))) continue;
       tickers.add(name);
       series.set(name, await this.records.levelSeries(name, needs.from, window, request.unpublished?.get(name)));
     }
-    const keepStatesAt = request.keepStatesAt ?? monthEndsBetween(first, through);
+    const { definition, decisions } = mandate;
+    const keepStatesAt = request.keepStatesAt ?? batchEnds(mandate, first, through);
+    const facts = { ...recorded, series, tickers };
     return this.calculator.run({
       definition,
-      facts: { ...recorded, series, tickers },
+      decisions,
+      facts,
       previous,
       through,
       isReplay,
       keepStatesAt,
       focus,
+      clearance,
     });
   }
-}
 
-function monthEndsBetween(first: Day, last: Day): Day[] {
-  const ends: Day[] = [];
-  for (let end = monthEnd(first); end <= last; end = monthEnd(end, 1)) ends.push(end);
-  return ends;
+  /** The index's days and inputs, with its reference data and no prices. */
+  async courseOf(mandate: Mandate, view: View): Promise<{ reference: FactSheet; course: Course }> {
+    const reference = await this.facts.reference(mandate, view);
+    return { reference, course: new Course(mandate, reference) };
+  }
 }

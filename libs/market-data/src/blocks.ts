@@ -1,4 +1,4 @@
-import type { SeriesKind } from '@plumbline/books';
+import { QUALITIES, type Quality, type SeriesKind } from '@plumbline/books';
 import { MICROS_PER_DAY, toDay, toInstant } from '@plumbline/calendar';
 import type { SeriesBlockRow } from './entities';
 import type { StagedSeries } from './events';
@@ -11,11 +11,16 @@ export interface Points {
   readonly keys: number[];
   readonly texts: string[];
   readonly positions: number[];
+  readonly ranks: number[];
 }
 
-export type Block = Pick<SeriesBlockRow, 'series' | 'firstKey' | 'position' | 'steps' | 'texts'>;
+export type Block = Pick<SeriesBlockRow, 'series' | 'firstKey' | 'position' | 'rank' | 'steps' | 'texts'>;
 
-export function blocksOf(kind: SeriesKind, { name, at, values }: StagedSeries, position: number): SeriesBlockRow[] {
+export function blocksOf(
+  kind: SeriesKind,
+  { name, quality = 'traded', at, values }: StagedSeries,
+  position: number,
+): SeriesBlockRow[] {
   const keys = at.map((text) => (kind === 'ticks' ? toInstant(text) : toDay(text)));
   const spanOf = (index: number): number => Math.floor((keys[index] ?? NaN) / BLOCK_SPAN[kind]);
   const blocks: SeriesBlockRow[] = [];
@@ -26,6 +31,7 @@ export function blocksOf(kind: SeriesKind, { name, at, values }: StagedSeries, p
       kind,
       series: name,
       position,
+      rank: QUALITIES.indexOf(quality),
       firstKey: run[0] ?? NaN,
       lastKey: run.at(-1) ?? NaN,
       steps: run.map((key, index) => key - (run[index - 1] ?? key)).join(),
@@ -35,23 +41,25 @@ export function blocksOf(kind: SeriesKind, { name, at, values }: StagedSeries, p
   return blocks;
 }
 
-/** Every version of every value in one series' blocks, by key and then by position. */
+/** Every version of every value in one series' blocks, by key. The last of each key is the newest of its best quality. */
 export function allVersions(blocks: readonly Block[]): Points {
-  const points: Points = { keys: [], texts: [], positions: [] };
+  const points: Points = noPoints();
   let isInOrder = true;
-  for (const { firstKey, steps, texts, position } of blocks) {
+  for (const { firstKey, steps, texts, position, rank } of blocks) {
     if (firstKey <= (points.keys.at(-1) ?? -Infinity)) isInOrder = false;
     let key = firstKey;
     for (const step of steps.split(',')) {
       points.keys.push((key += Number(step)));
       points.positions.push(position);
+      points.ranks.push(rank);
     }
     for (const text of texts.split(',')) points.texts.push(text);
   }
   if (isInOrder) return points;
-  const { keys, positions } = points;
+  const { keys, positions, ranks } = points;
   const order = [...keys.keys()].sort(
-    (a, b) => (keys[a] ?? 0) - (keys[b] ?? 0) || (positions[a] ?? 0) - (positions[b] ?? 0),
+    (a, b) =>
+      (keys[a] ?? 0) - (keys[b] ?? 0) || (ranks[b] ?? 0) - (ranks[a] ?? 0) || (positions[a] ?? 0) - (positions[b] ?? 0),
   );
   return picked(points, order);
 }
@@ -69,10 +77,23 @@ export function currentVersions(
   return indexes.length === points.keys.length ? points : picked(points, indexes);
 }
 
-function picked({ keys, texts, positions }: Points, indexes: readonly number[]): Points {
+export function ofQuality(points: Points, quality: Quality): Points {
+  const rank = QUALITIES.indexOf(quality);
+  return picked(
+    points,
+    [...points.ranks.keys()].filter((index) => points.ranks[index] === rank),
+  );
+}
+
+export function noPoints(): Points {
+  return { keys: [], texts: [], positions: [], ranks: [] };
+}
+
+function picked({ keys, texts, positions, ranks }: Points, indexes: readonly number[]): Points {
   return {
     keys: indexes.map((index) => keys[index] ?? NaN),
     texts: indexes.map((index) => texts[index] ?? ''),
     positions: indexes.map((index) => positions[index] ?? NaN),
+    ranks: indexes.map((index) => ranks[index] ?? 0),
   };
 }

@@ -19,8 +19,9 @@ function* seriesChunks(kind: SeriesKind, runs: readonly SeriesRun[]): Generator<
   for (const { column, start, end, replaced } of runs) {
     for (let index = start; index < end; index++) {
       let staged = series.at(-1);
-      if (staged?.name !== column.name) {
-        series.push((staged = { name: column.name, at: [], values: [], replaces: [] }));
+      const quality = column.quality === 'traded' ? undefined : column.quality;
+      if (staged?.name !== column.name || staged.quality !== quality) {
+        series.push((staged = { name: column.name, quality, at: [], values: [], replaces: [] }));
         bytes += sizeOf(staged);
       }
       const key = column.key(index);

@@ -22,6 +22,8 @@ export class SeriesBlockRow {
   @PrimaryColumn('text') series!: string;
   @PrimaryColumn('bigint', { name: 'last_key' }) lastKey!: number;
   @PrimaryColumn('bigint') position!: number;
+  /** The place of its quality in the hierarchy: 0 is the best. */
+  @PrimaryColumn('smallint') rank!: number;
   @Column('bigint', { name: 'first_key' }) firstKey!: number;
   /** Each key's distance from the one before, joined by commas. */
   @Column('text') steps!: string;
@@ -50,9 +52,9 @@ export class CreateMarketData1797700000010 extends ForwardMigration {
     create index on imports (kind, position);
 
     create table series_blocks (
-      kind text collate "C", series text collate "C", last_key bigint, position bigint,
+      kind text collate "C", series text collate "C", last_key bigint, position bigint, rank smallint,
       first_key bigint not null, steps text not null, texts text not null,
-      primary key (kind, series, last_key, position)
+      primary key (kind, series, last_key, position, rank)
     );
 
     create table records (

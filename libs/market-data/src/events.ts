@@ -1,4 +1,4 @@
-import type { FileKind, SeriesKind } from '@plumbline/books';
+import type { FileKind, Quality, SeriesKind } from '@plumbline/books';
 import type { Fields, RecordKind } from '@plumbline/engine';
 import { EventType } from '@plumbline/event-log';
 import { counted } from '@plumbline/refusal';
@@ -16,6 +16,8 @@ export interface Replaced<Value> {
 
 export interface StagedSeries {
   readonly name: string;
+  /** Absent for traded prices. */
+  readonly quality?: Quality;
   /** Dates, or instants for ticks, oldest first. */
   readonly at: string[];
   /** Decimal text, as given. */

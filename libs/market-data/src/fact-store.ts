@@ -1,15 +1,23 @@
 import { Injectable } from '@nestjs/common';
 import { isCancelled, type SeriesKind } from '@plumbline/books';
 import { type Day, MICROS_PER_DAY } from '@plumbline/calendar';
-import { type FactRecord, type FactSheet, type Needs, NO_FACTS, type RecordKind } from '@plumbline/engine';
-import { type Definition, methodologyOf, type SeriesColumns } from '@plumbline/methodologies';
+import {
+  type FactRecord,
+  type FactSheet,
+  type Mandate,
+  type Needs,
+  NO_FACTS,
+  type RecordKind,
+  versionsOf,
+} from '@plumbline/engine';
+import { methodologyOf, type SeriesColumns } from '@plumbline/methodologies';
 import { currentVersions } from './blocks';
 import { RecordStore } from './record-store';
 import { SeriesStore } from './series-store';
+import type { View } from './view';
 
-export interface FactWindow {
+export interface FactWindow extends View {
   readonly through: Day;
-  readonly knownAt: number;
   /** A replay knows its days already, so it need not ask how far each series goes on. */
   readonly isReplay?: boolean;
 }
@@ -27,23 +35,34 @@ export class FactStore {
     private readonly records: RecordStore,
   ) {}
 
-  async calendar(definition: Definition, knownAt: number): Promise<FactSheet> {
-    return { ...NO_FACTS, records: { calendars: await this.inForce('calendars', knownAt, [definition.calendar]) } };
+  async calendars(mandate: Mandate, view: View): Promise<FactSheet> {
+    return {
+      ...NO_FACTS,
+      records: {
+        calendars: await this.inForce(
+          'calendars',
+          view,
+          versionsOf(mandate).map(({ definition }) => definition.calendar),
+        ),
+      },
+    };
   }
 
   /** What the engine needs before it can say which series it reads. */
-  async reference(definition: Definition, knownAt: number): Promise<FactSheet> {
-    const records = { ...(await this.calendar(definition, knownAt)).records };
-    for (const kind of methodologyOf(definition).reference ?? []) records[kind] = await this.allInForce(kind, knownAt);
+  async reference(mandate: Mandate, view: View): Promise<FactSheet> {
+    const records = { ...(await this.calendars(mandate, view)).records };
+    for (const kind of methodologyOf(mandate.definition).reference ?? [])
+      records[kind] = await this.allInForce(kind, view);
     return { ...NO_FACTS, records };
   }
 
   /** Records about securities are many and seldom change, so the last list that was read of each kind is kept. */
-  async allInForce(kind: RecordKind, knownAt: number): Promise<readonly FactRecord[]> {
-    const lastImport = await this.records.lastImportOf(kind, knownAt);
+  private async allInForce(kind: RecordKind, view: View): Promise<readonly FactRecord[]> {
+    if (view.without?.length) return this.inForce(kind, view);
+    const lastImport = await this.records.lastImportOf(kind, view.knownAt);
     const kept = this.kept.get(kind);
     if (kept?.lastImport === lastImport) return kept.records;
-    const records = await this.inForce(kind, knownAt);
+    const records = await this.inForce(kind, view);
     this.kept.set(kind, { lastImport, records });
     return records;
   }
@@ -54,28 +73,28 @@ export class FactStore {
     const [series, ticks, disruptions] = await Promise.all([
       this.columns('observations', needs.series, [needs.from, window.through], window),
       this.columns('ticks', needs.ticks, [firstTick, lastTick], window),
-      this.inForce('disruptions', window.knownAt, needs.series),
+      this.inForce('disruptions', window, needs.series),
     ]);
     return { ...reference, series, ticks, records: { ...reference.records, disruptions } };
   }
 
-  async inForce(kind: RecordKind, knownAt: number, subjects?: readonly string[]): Promise<FactRecord[]> {
-    return (await this.records.newest(kind, knownAt, subjects)).filter(({ fields }) => !isCancelled(fields));
+  async inForce(kind: RecordKind, view: View, subjects?: readonly string[]): Promise<FactRecord[]> {
+    return (await this.records.newest(kind, view, subjects)).filter(({ fields }) => !isCancelled(fields));
   }
 
   private async columns(
     kind: SeriesKind,
     names: readonly string[],
     [from, to]: readonly [number, number],
-    { knownAt, isReplay }: FactWindow,
+    window: FactWindow,
   ): Promise<Map<string, SeriesColumns>> {
     const [versions, lastKeys] = await Promise.all([
       this.series.versions(
         kind,
         names.map((name) => ({ name, from, to })),
-        knownAt,
+        window,
       ),
-      isReplay || kind === 'ticks' ? undefined : this.series.lastKeys(kind, names, knownAt),
+      window.isReplay || kind === 'ticks' ? undefined : this.series.lastKeys(kind, names, window.knownAt),
     ]);
     return new Map(
       [...versions].map(([name, all]) => {

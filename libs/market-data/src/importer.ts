@@ -5,7 +5,7 @@ import { type DataFile, type MarketData, RECORD_LAYOUTS, SERIES_KINDS, type Seri
 import { isoDate } from '@plumbline/calendar';
 import { type Draft, EventStore, Locks, type Origin, type Progress, ReadModels } from '@plumbline/event-log';
 import { counted, Refusal } from '@plumbline/refusal';
-import { currentVersions } from './blocks';
+import { currentVersions, noPoints, ofQuality } from './blocks';
 import { Changes, FileChanges } from './changes';
 import { chunksOf } from './chunks';
 import { ImportRow } from './entities';
@@ -72,12 +72,12 @@ export class Importer {
           from: column.key(0),
           to: column.key(column.length - 1),
         }));
-        const recorded = await this.series.versions(kind, ranges, knownAt);
+        const recorded = await this.series.versions(kind, ranges, { knownAt });
         for (const column of columns) {
           changes.compareSeries(
             kind,
             column,
-            currentVersions(recorded.get(column.name) ?? { keys: [], texts: [], positions: [] }),
+            currentVersions(ofQuality(recorded.get(column.name) ?? noPoints(), column.quality)),
           );
         }
       }
@@ -86,7 +86,7 @@ export class Importer {
       const [subject] = RECORD_LAYOUTS[kind].key;
       const subjects = new Set([...byKey.values()].map(({ fields }) => fields[subject] ?? ''));
       const recorded = new Map(
-        (await this.records.newest(kind, knownAt, [...subjects])).map((record) => [record.key, record]),
+        (await this.records.newest(kind, { knownAt }, [...subjects])).map((record) => [record.key, record]),
       );
       for (const [key, record] of byKey) changes.compareRecord(kind, record, recorded.get(key));
     }

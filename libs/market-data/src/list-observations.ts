@@ -1,16 +1,22 @@
 import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
+import { QUALITIES, type Quality } from '@plumbline/books';
 import { type Day, FIRST_DAY, isoDate, LAST_DAY, toDay } from '@plumbline/calendar';
 import { cursorOf, type Page, pageOf, type PageRequest, ReadModels } from '@plumbline/event-log';
 import { quoted, Refusal } from '@plumbline/refusal';
 import { In } from 'typeorm';
+import { noPoints } from './blocks';
 import { ImportRow } from './entities';
 import { SeriesStore } from './series-store';
+
+/** A value is set aside when one of a better quality is on record for its day. */
+export const OBSERVATION_STATUSES = ['current', 'replaced', 'set-aside'] as const;
 
 export interface ObservationView {
   readonly date: string;
   readonly series: string;
   readonly value: string;
-  readonly status: 'current' | 'replaced';
+  readonly quality: Quality;
+  readonly status: (typeof OBSERVATION_STATUSES)[number];
   readonly position: number;
   readonly source: string;
   readonly actor: string;
@@ -22,7 +28,7 @@ export interface ObservationFilter {
   readonly series: string;
   readonly from?: Day;
   readonly to?: Day;
-  /** Lists replaced values too, each before its correction. */
+  /** Lists the values that were replaced or set aside too, each before the one that prevails. */
   readonly history?: boolean;
 }
 
@@ -45,35 +51,39 @@ export class ListObservationsHandler implements IQueryHandler<ListObservations> 
 
   async execute({ filter, page, knownAt }: ListObservations): Promise<Page<ObservationView>> {
     const { series, to = LAST_DAY, history = false } = filter;
-    const [afterDay, afterPosition = 0] = cursorOf(page, /^(-?\d{1,6}) (\d{1,15})$/).map(Number);
+    const [afterDay, afterPosition] = cursorOf(page, /^(-?\d{1,6}) (\d{1,15}\.\d)$/).map(Number);
     const from = afterDay ?? filter.from ?? FIRST_DAY;
-    const points = (await this.store.versions('observations', [{ name: series, from, to }], knownAt)).get(series);
-    if (!points?.keys.length && !(await this.store.lastKeys('observations', [series], knownAt)).has(series)) {
+    const points =
+      (await this.store.versions('observations', [{ name: series, from, to }], { knownAt })).get(series) ?? noPoints();
+    if (points.keys.length === 0 && !(await this.store.lastKeys('observations', [series], knownAt)).has(series)) {
       throw new Refusal('not-found', `no series called ${quoted(series)} is known at position ${knownAt}`);
     }
 
-    const versions = (points?.keys ?? [])
-      .map((day, at) => ({
-        day,
-        value: points?.texts[at] ?? '',
-        position: points?.positions[at] ?? 0,
-        isCurrent: points?.keys[at + 1] !== day,
-      }))
-      .filter(({ day, position }) => day <= to && (day > from || (day === from && position > afterPosition)))
-      .filter(({ isCurrent }) => history || isCurrent)
-      .slice(0, page.limit + 1);
+    const all = points.keys
+      .map((day, at) => {
+        const rank = points.ranks[at] ?? 0;
+        const status: ObservationView['status'] =
+          points.keys[at + 1] !== day ? 'current' : points.ranks[at + 1] === rank ? 'replaced' : 'set-aside';
+        return { day, rank, status, value: points.texts[at] ?? '', position: points.positions[at] ?? 0 };
+      })
+      .filter(({ day, status }) => day >= from && day <= to && (history || status === 'current'));
+    const start =
+      all.findIndex(({ day, position, rank }) => day === afterDay && Number(`${position}.${rank}`) === afterPosition) +
+      1;
+    const versions = all.slice(start, start + page.limit + 1);
 
     const rows = await this.models.db.findBy(ImportRow, {
       position: In([...new Set(versions.map(({ position }) => position))]),
     });
     const imports = new Map(rows.map((row) => [row.position, row]));
-    const items = versions.map(({ day, value, position, isCurrent }): ObservationView => {
+    const items = versions.map(({ day, value, position, rank, status }): ObservationView => {
       const { actor = '', time = '', file } = imports.get(position) ?? {};
-      const status = isCurrent ? 'current' : 'replaced';
+      const quality = QUALITIES[rank] ?? 'traded';
       return {
         date: isoDate(day),
         series,
         value,
+        quality,
         status,
         position,
         source: file?.source ?? '',
@@ -82,6 +92,10 @@ export class ListObservationsHandler implements IQueryHandler<ListObservations> 
         reason: file?.reason,
       };
     });
-    return pageOf(items, page, ({ date, position }) => `${toDay(date)} ${position}`);
+    return pageOf(
+      items,
+      page,
+      ({ date, position, quality }) => `${toDay(date)} ${position}.${QUALITIES.indexOf(quality)}`,
+    );
   }
 }

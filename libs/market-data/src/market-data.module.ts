@@ -1,9 +1,11 @@
 import { Module } from '@nestjs/common';
 import type { Feature } from '@plumbline/event-log';
+import { ListDisruptionsHandler, RecordDisruptionHandler } from './disruptions';
 import { CreateMarketData1797700000010, ImportRow, RecordRow, SeriesBlockRow } from './entities';
 import { FileImported, RecordsStaged, SeriesStaged } from './events';
 import { FactStore } from './fact-store';
 import { ImportFilesHandler } from './import-files';
+import { ImportReach } from './import-reach';
 import { Importer } from './importer';
 import { ListObservationsHandler } from './list-observations';
 import { marketDataProjection } from './market-data.projection';
@@ -19,7 +21,18 @@ export const MARKET_DATA: Feature = {
 };
 
 @Module({
-  providers: [SeriesStore, RecordStore, FactStore, Plausibility, Importer, ImportFilesHandler, ListObservationsHandler],
-  exports: [FactStore, Importer],
+  providers: [
+    SeriesStore,
+    RecordStore,
+    FactStore,
+    Plausibility,
+    Importer,
+    ImportReach,
+    ImportFilesHandler,
+    RecordDisruptionHandler,
+    ListObservationsHandler,
+    ListDisruptionsHandler,
+  ],
+  exports: [FactStore, Importer, ImportReach],
 })
 export class MarketDataModule {}

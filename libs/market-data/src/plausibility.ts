@@ -16,9 +16,9 @@ export class Plausibility {
     ];
     if (ids.length === 0) return;
     const records = withRecordsOf(data, {
-      equities: await this.facts.inForce('equities', knownAt, ids),
-      bonds: await this.facts.inForce('bonds', knownAt, ids),
-      'corporate-events': await this.facts.inForce('corporate-events', knownAt, ids),
+      equities: await this.facts.inForce('equities', { knownAt }, ids),
+      bonds: await this.facts.inForce('bonds', { knownAt }, ids),
+      'corporate-events': await this.facts.inForce('corporate-events', { knownAt }, ids),
     });
 
     // Prices are needed around special dividends. Of the other securities, it is enough to know that they have any.

@@ -27,7 +27,8 @@ export function equityBook(simulation: Simulation & { readonly stocks: number })
     ['equity-prices.csv', market.prices],
     ['equities.csv', market.equities],
     ['equity-events.csv', market.events],
-    simulatedDefinition(IIBBLP, { baseDate }),
+    // A simulated consultation cannot wait thirty days.
+    simulatedDefinition(IIBBLP, { baseDate, governance: { consultationDays: 0 } }),
   ]);
 }
 

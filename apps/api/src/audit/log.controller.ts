@@ -1,10 +1,13 @@
 import { Controller, Param, Query, Req } from '@nestjs/common';
 import { QueryBus } from '@nestjs/cqrs';
 import { ApiTags } from '@nestjs/swagger';
+import type { User } from '@plumbline/access';
 import { ListEvents, ReadEvent, ResolveMoment } from '@plumbline/audit';
 import { EventLog, type Page } from '@plumbline/event-log';
+import { Embargo } from '@plumbline/governance';
 import { Rebuild } from '@plumbline/indexes';
 import type { FastifyRequest } from 'fastify';
+import { SignedIn } from '../http/access.guard';
 import { CommandRoute, Commands } from '../http/commands';
 import { type Known, MomentQuery, PageOf, ReadRoute, Reads } from '../http/reads';
 import { EventPath, EventsQuery, Head, RebuildAnswer, TrailEntry, WholeEvent } from './log.dto';
@@ -17,6 +20,7 @@ export class LogController {
     private readonly reads: Reads,
     private readonly queries: QueryBus,
     private readonly log: EventLog,
+    private readonly embargo: Embargo,
   ) {}
 
   @ReadRoute('events', 'List the audit trail, oldest first', PageOf(TrailEntry))
@@ -33,8 +37,10 @@ export class LogController {
   }
 
   @ReadRoute('events/:position', 'Read one whole event', WholeEvent)
-  readEvent(@Param() { position }: EventPath): Promise<WholeEvent> {
-    return this.queries.execute(new ReadEvent(position));
+  async readEvent(@SignedIn() user: User, @Param() { position }: EventPath): Promise<WholeEvent> {
+    const event = await this.queries.execute(new ReadEvent(position));
+    await this.embargo.eventRead(user.name, event);
+    return event;
   }
 
   @CommandRoute('rebuilds', 'Rebuild every projection from the log', RebuildAnswer, ['operator'])

@@ -1,4 +1,11 @@
-import { applyDecorators, type CanActivate, type ExecutionContext, Injectable, SetMetadata } from '@nestjs/common';
+import {
+  applyDecorators,
+  type CanActivate,
+  createParamDecorator,
+  type ExecutionContext,
+  Injectable,
+  SetMetadata,
+} from '@nestjs/common';
 import { Reflector } from '@nestjs/core';
 import { ApiBearerAuth, ApiExtension } from '@nestjs/swagger';
 import { Directory, type Role, type User } from '@plumbline/access';
@@ -9,6 +16,9 @@ const ACCESS = Symbol('access');
 
 /** The roles that may see the whole record. */
 export const READERS: readonly Role[] = ['operator', 'committee', 'oversight', 'auditor'];
+
+/** The roles that may see what is public. A subscriber sees it only of the indexes that it is entitled to. */
+export const PUBLIC_READERS: readonly Role[] = [...READERS, 'regulator', 'subscriber'];
 
 export function Allow(...roles: Role[]): MethodDecorator {
   return applyDecorators(SetMetadata(ACCESS, roles), ApiBearerAuth(), ApiExtension('x-roles', roles));
@@ -22,6 +32,15 @@ const users = new WeakMap<FastifyRequest, User>();
 
 export function signedInUser(request: FastifyRequest): User | undefined {
   return users.get(request);
+}
+
+export const SignedIn = createParamDecorator((_: unknown, context: ExecutionContext) =>
+  signedInUser(context.switchToHttp().getRequest<FastifyRequest>()),
+);
+
+/** The ids of the only indexes that a user may see, or undefined for all. */
+export function entitlementOf({ roles, indexes = [] }: User): readonly string[] | undefined {
+  return roles.some((role) => role === 'regulator' || READERS.includes(role)) ? undefined : indexes;
 }
 
 /** A route that names no role admits nobody. */

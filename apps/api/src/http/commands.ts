@@ -1,8 +1,9 @@
-import { applyDecorators, HttpCode, Injectable, Post, type Type, UseInterceptors } from '@nestjs/common';
+import { applyDecorators, HttpCode, Injectable, Logger, Post, type Type, UseInterceptors } from '@nestjs/common';
 import { type Command, CommandBus } from '@nestjs/cqrs';
 import { ApiHeader, ApiOkResponse, ApiOperation } from '@nestjs/swagger';
 import type { Role } from '@plumbline/access';
 import { Idempotency, type Origin, type Progress } from '@plumbline/event-log';
+import { FollowUp } from '@plumbline/governance';
 import { Refusal } from '@plumbline/refusal';
 import type { FastifyRequest } from 'fastify';
 import { Allow, signedInUser } from './access.guard';
@@ -25,12 +26,15 @@ export function CommandRoute(path: string, summary: string, answer: Type, roles:
 /** Sends a request's command to its handler, in the name of the person who made it, once for each idempotency key. */
 @Injectable()
 export class Commands {
+  private readonly logger = new Logger(Commands.name);
+
   constructor(
     private readonly bus: CommandBus,
     private readonly idempotency: Idempotency,
+    private readonly followUp: FollowUp,
   ) {}
 
-  run<Answer>(
+  async run<Answer>(
     request: FastifyRequest,
     { command, body }: { readonly command: string; readonly body: unknown },
     build: (origin: Origin, progress: Progress) => Command<Answer>,
@@ -43,8 +47,12 @@ export class Commands {
     }
     const progress = progressOf(request);
     progress('Starting');
-    return this.idempotency.once({ actor: user.name, command, key, body }, (origin) =>
+    const answer = await this.idempotency.once({ actor: user.name, command, key, body }, (origin) =>
       this.bus.execute(build(origin, progress)),
     );
+    // The command is done whatever happens here, and the worker tries again what fails.
+    progress('Looking for restatements and rebalances');
+    await this.followUp.run().catch((error: unknown) => this.logger.error({ err: error, msg: 'a follow-up failed' }));
+    return answer;
   }
 }

@@ -1,6 +1,7 @@
 import { applyDecorators } from '@nestjs/common';
 import { ApiProperty, type ApiPropertyOptions } from '@nestjs/swagger';
-import { parseDay } from '@plumbline/calendar';
+import { LIMITS } from '@plumbline/books';
+import { parseDay, parseInstant } from '@plumbline/calendar';
 import { Transform } from 'class-transformer';
 import { IsBoolean, IsIn, ValidateBy, ValidateIf } from 'class-validator';
 
@@ -50,6 +51,16 @@ export function NamesField(description: string): PropertyDecorator {
   );
 }
 
+export function ReasonField(description: string): PropertyDecorator {
+  return TextField(description, LIMITS.cellCharacters);
+}
+
+export function InstantField(description: string, options: FieldOptions = {}): PropertyDecorator {
+  const isInstant = (value: unknown): boolean =>
+    typeof value === 'string' && parseInstant(value) !== undefined && !Number.isNaN(Date.parse(value));
+  return Checked(description, 'an ISO instant with its zone', isInstant, { ...options, format: 'date-time' });
+}
+
 export function FlagField(description: string): PropertyDecorator {
   return applyDecorators(
     Transform(({ value }: { value: unknown }) => (value === 'true' ? true : value === 'false' ? false : value)),
@@ -87,7 +98,7 @@ function whenGiven({ optional }: FieldOptions): PropertyDecorator[] {
   return optional ? [ValidateIf((_, value) => value !== undefined)] : [];
 }
 
-function isText(value: unknown, longest: number): boolean {
+export function isText(value: unknown, longest: number): boolean {
   return (
     typeof value === 'string' && value.trim() !== '' && value.length <= longest && !/[^\P{Cc}\n\t]|\p{Cs}/u.test(value)
   );

@@ -9,6 +9,11 @@ const texts = new WeakMap<FastifyRequest, string>();
 
 /** A body meets the same checks as a file: its faults are named by line, and deep nesting is refused unparsed. */
 export function readJsonBodies(fastify: FastifyInstance): void {
+  // No body is an empty one, so that what it lacks is named.
+  fastify.addHook('preValidation', (request, _, done) => {
+    request.body ??= {};
+    done();
+  });
   fastify.removeAllContentTypeParsers();
   fastify.addContentTypeParser(
     'application/json',

@@ -1,7 +1,9 @@
 import { Body, Controller, Param, Query, Req } from '@nestjs/common';
+import { QueryBus } from '@nestjs/cqrs';
 import { ApiBody, ApiConsumes, ApiTags } from '@nestjs/swagger';
 import { type DefinitionFile, parseDefinition, readDefinitionFiles } from '@plumbline/books';
 import type { Page } from '@plumbline/event-log';
+import { WithAttention } from '@plumbline/governance';
 import { DefineIndexes, ListIndexes, LoadBook, Publish, ReadIndex } from '@plumbline/indexes';
 import type { FastifyRequest } from 'fastify';
 import { CommandRoute, Commands } from '../http/commands';
@@ -18,6 +20,7 @@ export class IndexesController {
   constructor(
     private readonly commands: Commands,
     private readonly reads: Reads,
+    private readonly queries: QueryBus,
   ) {}
 
   @CommandRoute('indexes', 'Define an index, or several as uploaded files', DefineAnswer, ['operator'])
@@ -55,7 +58,7 @@ export class IndexesController {
   }
 
   @CommandRoute('publications', 'Determine and sign off every day that is due', PublishAnswer, ['operator'])
-  async publish(@Req() request: FastifyRequest, @Body() body: PublishRequest = {}): Promise<PublishAnswer> {
+  async publish(@Req() request: FastifyRequest, @Body() body: PublishRequest): Promise<PublishAnswer> {
     const options = { indexes: body.indexes, dryRun: body.dryRun, to: dayIfGiven(body.to) };
     return {
       indexes: await this.commands.run(
@@ -67,12 +70,14 @@ export class IndexesController {
   }
 
   @ReadRoute('indexes', 'List the indexes, and what each waits for', PageOf(Index))
-  listIndexes(@Query() query: PageQuery): Promise<Known<Page<Index>>> {
-    return this.reads.at(query, (knownAt) => new ListIndexes(query, knownAt));
+  async listIndexes(@Query() query: PageQuery): Promise<Known<Page<Index>>> {
+    const page = await this.reads.at(query, (knownAt) => new ListIndexes(query, knownAt));
+    return { ...page, items: await this.queries.execute(new WithAttention(page.items, page.knownAt)) };
   }
 
   @ReadRoute('indexes/:index', 'Read one index', Index)
-  readIndex(@Param() { index }: IndexPath, @Query() query: MomentQuery): Promise<Known<Index>> {
-    return this.reads.at(query, (knownAt) => new ReadIndex(index, knownAt));
+  async readIndex(@Param() { index }: IndexPath, @Query() query: MomentQuery): Promise<Index | undefined> {
+    const view = await this.reads.at(query, (knownAt) => new ReadIndex(index, knownAt));
+    return (await this.queries.execute(new WithAttention([view], view.knownAt)))[0];
   }
 }

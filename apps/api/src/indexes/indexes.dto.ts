@@ -1,3 +1,4 @@
+import type { GovernedIndex } from '@plumbline/governance';
 import {
   type BookReport,
   DEFINITION_STATUSES,
@@ -28,13 +29,18 @@ export class BookAnswer extends ImportAnswer implements BookReport {
   @Field('One for each definition', { type: [DefinedIndex] }) indexes!: DefinitionOutcome[];
 }
 
-export class Index implements IndexView {
+export class Index implements GovernedIndex {
   @Field("The index's id") id!: string;
   @Field('Its name') name!: string;
   @Field('Its methodology') methodology!: string;
   @Field('The tickers that it publishes', { type: [String] }) tickers!: readonly string[];
   @Field('The version of its definition') version!: number;
   @Field('Its last published day', { optional: true }) lastDate?: string;
+  @Field('Its next index day', { optional: true }) nextDate?: string;
+  @Field('Its first live day. Absent until it is launched', { optional: true }) liveFrom?: string;
+  @Field('The ids of its open proposals', { type: [String] }) openProposals!: readonly string[];
+  @Field('When its yearly review is due', { optional: true }) reviewDue?: string;
+  @Field('What should have been done by now', { type: [String] }) overdue!: readonly string[];
   @Field('Where it stands', { enum: INDEX_STATES }) state!: IndexView['state'];
   @Field('What it waits for, or why it is stopped') waitsFor!: string;
   @Field('Its definition, with the governance defaults filled in', { type: Object })

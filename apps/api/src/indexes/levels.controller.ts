@@ -1,8 +1,10 @@
 import { Controller, Param, Query } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
+import type { User } from '@plumbline/access';
 import { toDay } from '@plumbline/calendar';
 import type { Page } from '@plumbline/event-log';
 import { ExplainLevel, ListLevels, ListWeights } from '@plumbline/indexes';
+import { entitlementOf, PUBLIC_READERS, SignedIn } from '../http/access.guard';
 import { type Known, PageOf, PageQuery, ReadRoute, Reads } from '../http/reads';
 import { periodOf } from '../http/validation';
 import { Explanation, ExplanationQuery, Level, LevelPath, LevelsQuery, Weight } from './levels.dto';
@@ -12,9 +14,9 @@ import { Explanation, ExplanationQuery, Level, LevelPath, LevelsQuery, Weight } 
 export class LevelsController {
   constructor(private readonly reads: Reads) {}
 
-  @ReadRoute('', 'List published levels, by ticker and then by date', PageOf(Level))
-  listLevels(@Query() query: LevelsQuery): Promise<Known<Page<Level>>> {
-    const filter = { tickers: query.ticker, as: query.as, ...periodOf(query) };
+  @ReadRoute('', 'List published levels, by ticker and then by date', PageOf(Level), PUBLIC_READERS)
+  listLevels(@SignedIn() user: User, @Query() query: LevelsQuery): Promise<Known<Page<Level>>> {
+    const filter = { tickers: query.ticker, as: query.as, indexes: entitlementOf(user), ...periodOf(query) };
     return this.reads.at(query, (knownAt) => new ListLevels(filter, query, knownAt));
   }
 

@@ -1,13 +1,20 @@
-import { Controller, Query, Req } from '@nestjs/common';
+import { Body, Controller, Query, Req } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import type { Page } from '@plumbline/event-log';
-import { ImportFiles, ListObservations } from '@plumbline/market-data';
+import { ImportFiles, ListDisruptions, ListObservations, RecordDisruption } from '@plumbline/market-data';
 import type { FastifyRequest } from 'fastify';
 import { CommandRoute, Commands } from '../http/commands';
-import { type Known, PageOf, ReadRoute, Reads } from '../http/reads';
+import { type Known, PageOf, PageQuery, ReadRoute, Reads } from '../http/reads';
 import { ApiUploads, identityOf, withUploads } from '../http/uploads';
 import { periodOf } from '../http/validation';
-import { ImportAnswer, ImportQuery, Observation, ObservationsQuery } from './market-data.dto';
+import {
+  Disruption,
+  DisruptionRequest,
+  ImportAnswer,
+  ImportQuery,
+  Observation,
+  ObservationsQuery,
+} from './market-data.dto';
 
 @ApiTags('Market data')
 @Controller('v1')
@@ -27,6 +34,29 @@ export class MarketDataController {
         (origin, progress) => new ImportFiles(uploads, options, origin, progress),
       ),
     }));
+  }
+
+  @CommandRoute('disruptions', 'Declare a market disruption', Disruption, ['operator'])
+  declareDisruption(@Req() request: FastifyRequest, @Body() body: DisruptionRequest): Promise<Disruption> {
+    return this.commands.run(
+      request,
+      { command: 'disruptions declare', body },
+      (origin) => new RecordDisruption('declare', body, origin),
+    );
+  }
+
+  @CommandRoute('disruptions/endings', 'End a market disruption', Disruption, ['operator'])
+  endDisruption(@Req() request: FastifyRequest, @Body() body: DisruptionRequest): Promise<Disruption> {
+    return this.commands.run(
+      request,
+      { command: 'disruptions end', body },
+      (origin) => new RecordDisruption('end', body, origin),
+    );
+  }
+
+  @ReadRoute('disruptions', 'List market disruptions, oldest first', PageOf(Disruption))
+  listDisruptions(@Query() query: PageQuery): Promise<Known<Page<Disruption>>> {
+    return this.reads.at(query, (knownAt) => new ListDisruptions(query, knownAt));
   }
 
   @ReadRoute('observations', "List a series' values, oldest first", PageOf(Observation))

@@ -1,7 +1,14 @@
-import { type FileKind, LIMITS, SERIES_KINDS } from '@plumbline/books';
+import { type FileKind, LIMITS, QUALITIES, SERIES_KINDS } from '@plumbline/books';
 import { RECORD_KINDS } from '@plumbline/engine';
-import type { FileReport, ObservationView } from '@plumbline/market-data';
-import { Field, FlagField, TextField } from '../http/fields';
+import {
+  type DisruptionNotice,
+  type DisruptionView,
+  type FileReport,
+  OBSERVATION_STATUSES,
+  type ObservationView,
+} from '@plumbline/market-data';
+import { DISRUPTION_KINDS } from '@plumbline/methodologies';
+import { ChoiceField, DateField, Field, FlagField, ReasonField, TextField } from '../http/fields';
 import { PeriodQuery } from '../http/reads';
 
 export class ImportQuery {
@@ -29,17 +36,35 @@ export class ImportAnswer {
 
 export class ObservationsQuery extends PeriodQuery {
   @TextField("The series' name", 100) series!: string;
-  @FlagField('Lists replaced values too') history?: boolean;
+  @FlagField('Lists the values that were replaced or set aside too') history?: boolean;
 }
 
 export class Observation implements ObservationView {
   @Field('The date that the value is about') date!: string;
   @Field("The series' name") series!: string;
   @Field('Decimal text, as it was given') value!: string;
-  @Field('Whether a correction has replaced it', { enum: ['current', 'replaced'] }) status!: ObservationView['status'];
+  @Field('Its place in the hierarchy of inputs', { enum: QUALITIES }) quality!: ObservationView['quality'];
+  @Field('Whether it is used, was corrected, or gave way to a better quality', { enum: OBSERVATION_STATUSES })
+  status!: ObservationView['status'];
   @Field('Where it became known') position!: number;
   @Field('Who the data came from') source!: string;
   @Field('Who recorded it') actor!: string;
   @Field('When it was recorded') time!: string;
   @Field('The reason given with the import', { optional: true }) reason?: string;
+}
+
+export class DisruptionRequest implements DisruptionNotice {
+  @TextField('The series that is disrupted', 100) series!: string;
+  @ChoiceField('The kind of disruption', DISRUPTION_KINDS) kind!: string;
+  @DateField('Its first day or, to end it, its last') date!: string;
+  @ReasonField('What happened') reason!: string;
+}
+
+export class Disruption implements DisruptionView {
+  @Field('Its first day') date!: string;
+  @Field('Its last day, or `ongoing`') until!: string;
+  @Field('The series that is disrupted') series!: string;
+  @Field('The kind of disruption', { enum: DISRUPTION_KINDS }) kind!: string;
+  @Field('What happened') reason!: string;
+  @Field('Where it became known') position!: number;
 }

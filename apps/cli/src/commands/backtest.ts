@@ -51,7 +51,10 @@ async function runBacktest(book: string, { out, index }: BacktestOptions): Promi
   await write(out, 'levels.csv', [['date', 'ticker', 'level'], ...levels]);
   say(`Wrote ${counted(levels.length, 'level')} to ${join(out, 'levels.csv')}`);
 
-  const targets = results.flatMap(targetRows).sort(byTicker);
+  const targets = results
+    .flatMap(targetRows)
+    .sort(byTicker)
+    .sort(([a = ''], [b = '']) => compareText(a, b));
   // An earlier run's file must not pass for this one's.
   if (targets.length === 0) await rm(join(out, 'rebalances.csv'), { force: true });
   else await write(out, 'rebalances.csv', [['date', 'ticker', 'id', 'weight'], ...targets]);

@@ -9,6 +9,7 @@ import { Refusal } from '@plumbline/refusal';
 import { demoBook, SIMULATED_SOURCE } from '@plumbline/simulator';
 import type { Command } from 'commander';
 import { Client, formOf } from '../client';
+import { type Cast, DEMO_USERS, DemoHistory } from '../demo/history';
 import { globalsOf } from '../options';
 import { printList } from '../output/list';
 import { say } from '../output/messages';
@@ -26,13 +27,21 @@ export function addDemo(program: Command): void {
     )
     .action((options: ListenOptions, command: Command) => {
       const folder = DataFolder.open(globalsOf(command).data ?? ownFolder());
-      return serve(folder, { databaseUrl: undefined, logLevel: logLevel('warn') }, async (platform, ownerToken) => {
-        const url = await listen(platform, options, command.getOptionValueSource('port') === 'default');
-        const client = new Client(url, ownerToken);
-        await fill(folder, client);
-        await showLatestLevels(command, client, folder);
-        return url;
-      });
+      return serve(
+        folder,
+        {
+          databaseUrl: undefined,
+          logLevel: logLevel('warn'),
+          startsAfresh: () => folder.read(MARK_FILE) === 'filling',
+        },
+        async (platform, ownerToken) => {
+          const url = await listen(platform, options, command.getOptionValueSource('port') === 'default');
+          const client = new Client(url, ownerToken);
+          await fill(folder, client);
+          await showLatestLevels(command, client, folder);
+          return url;
+        },
+      );
     });
 }
 
@@ -51,11 +60,10 @@ async function listen(platform: Platform, { port, host }: ListenOptions, anyPort
   }
 }
 
-/** Each step changes nothing the second time, so a fill that was interrupted simply runs again. */
 async function fill(folder: DataFolder, client: Client): Promise<void> {
   if (folder.read(MARK_FILE) === 'filled') return;
   const onlyTheOwner = 1;
-  if (!folder.read(MARK_FILE) && (await client.get<{ position: number }>('events/head')).position > onlyTheOwner) {
+  if ((await client.get<{ position: number }>('events/head')).position > onlyTheOwner) {
     throw new Refusal('conflict', `${folder.path} holds data that is not the demo's; name an empty folder with --data`);
   }
   folder.writeSecret(MARK_FILE, 'filling');
@@ -69,7 +77,14 @@ async function fill(folder: DataFolder, client: Client): Promise<void> {
   } finally {
     await rm(book, { recursive: true });
   }
-  await client.command('publications', {});
+  const tokens: Record<string, string> = {};
+  for (const [name, grant] of Object.entries(DEMO_USERS)) {
+    tokens[name] = (await client.command<{ token: string }>('users', { name, ...grant })).token;
+    folder.writeSecret(`${name}.token`, tokens[name]);
+  }
+  await new DemoHistory(
+    Object.fromEntries(Object.entries(tokens).map(([name, token]) => [name, client.as(token)])) as Cast,
+  ).play();
   folder.writeSecret(MARK_FILE, 'filled');
 }
 
@@ -81,6 +96,9 @@ async function showLatestLevels(command: Command, client: Client, folder: DataFo
   }
   say("The latest levels. The data is simulated: these are not any administrator's levels.");
   printList(command, latest, ['date', 'ticker', 'level', 'name']);
+  say(
+    `To act as one of its people, set PLUMBLINE_TOKEN from a file such as ${folder.file('committee-member-2.token')}`,
+  );
   const [first] = latest;
   if (first)
     say(`Ask why, from another terminal: npx plumbline --data ${folder.path} explain ${first.ticker} ${first.date}`);

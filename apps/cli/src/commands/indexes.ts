@@ -1,4 +1,5 @@
-import type { IndexView, PublicationOutcome } from '@plumbline/indexes';
+import type { GovernedIndex } from '@plumbline/governance';
+import type { PublicationOutcome } from '@plumbline/indexes';
 import type { Command } from 'commander';
 import { withClient } from '../connect';
 import { date, examples, knownAtOption, type ReadOptions } from '../options';
@@ -38,8 +39,19 @@ export function addIndexes(program: Command): void {
     .description('Lists each index, its last published day, and what it waits for. With --json, its definition too.')
     .addOption(knownAtOption())
     .action(async (options: ReadOptions, command: Command) => {
-      const indexes = await withClient(command, (client) => client.list<IndexView>('indexes', { ...options }));
-      printList(command, indexes, ['id', 'name', 'methodology', 'tickers', 'lastDate', 'state', 'waitsFor']);
+      const indexes = await withClient(command, (client) => client.list<GovernedIndex>('indexes', { ...options }));
+      printList(command, indexes, [
+        'id',
+        'name',
+        'methodology',
+        'tickers',
+        'lastDate',
+        'state',
+        'waitsFor',
+        'liveFrom',
+        'openProposals',
+        'overdue',
+      ]);
       if (indexes.length === 0) say(NO_INDEX);
     });
 }

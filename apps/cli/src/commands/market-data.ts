@@ -1,8 +1,9 @@
 import { listBook, sourceAt } from '@plumbline/books';
+import type { ProposalSummary } from '@plumbline/governance';
 import type { BookReport, DefinitionOutcome } from '@plumbline/indexes';
 import type { FileReport, ObservationView } from '@plumbline/market-data';
 import type { Command } from 'commander';
-import { formOf } from '../client';
+import { type Client, formOf } from '../client';
 import { withClient } from '../connect';
 import { date, examples, globalsOf, knownAtOption, type PeriodOptions } from '../options';
 import { printJson, printList } from '../output/list';
@@ -19,6 +20,22 @@ function withImportOptions(command: Command): Command {
     .option('--reason <text>', 'why recorded values are being corrected')
     .option('--source <name>', "who the data came from (default: the file's name)")
     .option('--dry-run', 'report what would be stored, and store nothing');
+}
+
+/** Sends the files, and tells of each restatement that is open afterwards. */
+async function recording<Report extends { files: FileReport[] }>(
+  client: Client,
+  path: string,
+  form: FormData,
+  options: ImportOptions,
+): Promise<Report> {
+  const report = await client.command<Report>(path, form, { ...options });
+  const open = report.files.some(({ position }) => position)
+    ? await client.list<ProposalSummary>('proposals', { open: true })
+    : [];
+  for (const { id, index } of open.filter(({ kind }) => kind === 'restatement'))
+    say(`The restatement ${id} of ${index} is before the committee.`);
+  return report;
 }
 
 function printFiles(command: Command, files: readonly FileReport[], { dryRun, reason }: ImportOptions): void {
@@ -42,7 +59,7 @@ export function addImport(program: Command): void {
     .action(async (paths: string[], options: ImportOptions, command: Command) => {
       const form = await formOf({ file: paths.map(sourceAt) });
       const { files } = await withClient(command, (client) =>
-        client.command<{ files: FileReport[] }>('imports', form, { ...options }),
+        recording<{ files: FileReport[] }>(client, 'imports', form, options),
       );
       printFiles(command, files, options);
     });
@@ -59,7 +76,7 @@ export function addLoad(program: Command): void {
     .action(async (book: string, options: ImportOptions, command: Command) => {
       const { data, definitions } = await listBook(book);
       const form = await formOf({ file: data, definition: definitions });
-      const report = await withClient(command, (client) => client.command<BookReport>('books', form, { ...options }));
+      const report = await withClient(command, (client) => recording<BookReport>(client, 'books', form, options));
       if (globalsOf(command).json) {
         printJson(report);
         return;
@@ -91,7 +108,7 @@ export function addObservations(program: Command): void {
     .summary("list a series' values")
     .description("Lists a series' values, oldest first, each with its source, person and log position.")
     .argument('<series>', "the series' name")
-    .option('--history', 'list replaced values too')
+    .option('--history', 'list the values that were replaced or set aside too')
     .option('--from <date>', 'the first date', date)
     .option('--to <date>', 'the last date', date)
     .addOption(knownAtOption())
@@ -110,6 +127,7 @@ export function addObservations(program: Command): void {
         'actor',
         'time',
         'reason',
+        'quality',
       ]);
     });
 }

@@ -1,6 +1,7 @@
 import type { Explanation, Provenance, SecurityExplanation } from '@plumbline/indexes';
 import type { TraceEntry } from '@plumbline/methodologies';
 import { printable } from './messages';
+import { indented, section } from './sections';
 import { alignedLines } from './table';
 
 type Entry<Kind extends TraceEntry['kind']> = TraceEntry & { readonly kind: Kind };
@@ -109,14 +110,6 @@ function sourceLines(sources: readonly Provenance[]): string[] {
     reason,
   ]);
   return alignedLines(['position', 'source', 'file', 'person', 'recorded', 'reason'], rows);
-}
-
-function section(title: string, lines: readonly string[]): string[] {
-  return lines.length === 0 ? [] : ['', title, ...indented(lines)];
-}
-
-function indented(lines: readonly string[]): string[] {
-  return lines.map((line) => line && `  ${line}`);
 }
 
 /** A formula that is used twice declares its operands twice. */

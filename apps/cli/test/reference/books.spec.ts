@@ -29,7 +29,7 @@ function expectRebalances(actual, book) {
 async function publishedRebalances(shell) {
   const rows = [];
   for (const { id } of rowsOf(await shell.out('indexes'))) rows.push(...rowsOf(await shell.out('rebalances', id)));
-  return rows;
+  return rows.sort((a, b) => Date.parse(a.date) - Date.parse(b.date));
 }
 
 it('keeps dow-30 within 0.10 points of the published average on 505 of 507 days', async () => {

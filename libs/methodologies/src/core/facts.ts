@@ -45,6 +45,8 @@ export interface Facts {
   calendar(name: string): Calendar | undefined;
   calendarAmendment(name: string, day: Day): Recorded | undefined;
   disruptions(series: string, day: Day): readonly Disruption[];
+  /** The day to which the committee has moved a scheduled effective date, or that date itself. */
+  effectiveDay(scheduled: Day): Day;
   readonly equities: Dated<Equity>;
   /** The equities whose rows do not all have one quote unit. */
   readonly requoted: ReadonlySet<string>;

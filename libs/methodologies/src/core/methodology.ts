@@ -3,6 +3,7 @@ import type { ZodType } from 'zod';
 import type { Definition, DefinitionFault } from './definition';
 import type { Facts, SecurityRecordKind } from './facts';
 import type { KeyDates, Notice } from './notices';
+import type { Recomposition } from './recomposition';
 import type { Focus, Trace } from './trace';
 
 /** An index, with the calendar and the facts that it runs on. */
@@ -18,6 +19,17 @@ export interface Today<Parameters = unknown> extends Setting<Parameters> {
   readonly day: Day;
   readonly trace: Trace;
   readonly notices: Notice[];
+  /** Present on a day that is being published live. */
+  readonly watch?: Watch;
+}
+
+/** Hears of inputs that a person should look at before a live level goes out. */
+export interface Watch {
+  /** `from` is the previous price, adjusted for corporate events. */
+  moved(series: string, from: number, to: number): void;
+  carried(series: string): void;
+  /** A rate that may yet be published for the day that it was asked for. */
+  awaited(series: string, day: Day): void;
 }
 
 export interface Previous<State> {
@@ -70,8 +82,16 @@ export interface Methodology<Parameters = unknown, State = unknown> {
   readonly rebalancesDaily: boolean;
   /** Checks that need the whole definition. */
   faultIn?(definition: Definition<Parameters>): DefinitionFault | undefined;
+  /** Checks on a new version that takes over after a day. */
+  faultInAmendment?(
+    definition: Definition<Parameters>,
+    before: Definition<Parameters>,
+    after: Day,
+  ): DefinitionFault | undefined;
   /** By default, the definition's id. */
   tickers?(definition: Definition<Parameters>): readonly string[];
+  /** Whether each ticker has holdings of its own. */
+  readonly isFamily?: boolean;
   /** Series that are another index's published levels, if an index has that ticker. */
   parents?(parameters: Parameters): readonly string[];
 
@@ -96,6 +116,15 @@ export interface Methodology<Parameters = unknown, State = unknown> {
   levels(state: State, definition: Definition<Parameters>): readonly Level[];
   /** The holdings that go into the next index day, valued at this day's close. */
   weights(state: State, definition: Definition<Parameters>, ticker: string): readonly Weight[];
+
+  /** The state with a level set by judgement, from which later days go on. */
+  withLevel(state: State, definition: Definition<Parameters>, level: { ticker: string; value: number }): State;
+  /** The changes of holdings that it can take. */
+  readonly recompositions: readonly Recomposition['kind'][];
+  recompose?(today: Today<Parameters>, state: State, change: Recomposition): State;
+  /** Fits a state to a new version of the definition, at the same close and level. `today` has the new version. */
+  adopt?(today: Today<Parameters>, state: State, before: Parameters): State;
+
   standing?(state: State, definition: Definition<Parameters>, focus: Required<Focus>): Standing;
 }
 

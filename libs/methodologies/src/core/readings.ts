@@ -19,11 +19,17 @@ export function readPrice(today: Today, series: string, held?: Reading, day: Day
   const reading = latestReading(today, series, day, held);
   if (!reading) throw nothingRecorded(today, series, day);
   requirePositivePrice(reading);
+  if (held) today.watch?.moved(series, held.value, reading.value);
   if (reading.day < day) {
     requireCarriable(today, reading, day);
     if (day === today.day) flagCarried(today, reading);
   }
   return reading;
+}
+
+/** For a new version of a definition: the price that is held, unless the version names another series. */
+export function readPriceAnew(today: Today, series: string, held: Reading): Reading {
+  return held.series === series ? held : readPrice(today, series);
 }
 
 export function requirePositivePrice({ series, day, value }: Omit<Reading, 'position'>): void {
@@ -42,9 +48,10 @@ export function requireCarriable(
   );
 }
 
-export function flagCarried({ trace, day }: Today, last: Pick<Reading, 'series' | 'day'>): void {
+export function flagCarried({ trace, day, watch }: Today, last: Pick<Reading, 'series' | 'day'>): void {
   const note = `${last.series} has no price for ${isoDate(day)}; that of ${isoDate(last.day)} is carried.`;
   trace.flag('carried', note);
+  watch?.carried(last.series);
 }
 
 /** A rate, FX rate or supplied estimate: the last one on or before the day, for up to ten calendar days. */
@@ -56,6 +63,10 @@ export function readRate(today: Today, series: string, held?: Reading, day: Day 
       `${series} has no value for ${isoDate(day)}, and its last, of ${isoDate(reading.day)}, ` +
         `is more than ${RATE_LIFE_IN_CALENDAR_DAYS} calendar days old`,
     );
+  }
+  if (today.watch) {
+    const due = today.calendar.onOrBefore(day);
+    if (reading.day < due && today.facts.series(series).lastKey < due) today.watch.awaited(series, due);
   }
   return reading;
 }

@@ -22,3 +22,11 @@ export function daysSince({ trace, day }: Today, previous: Previous<unknown>): n
   const days = day - previous.day;
   return trace.focus ? trace.previous('d', `Calendar days since ${isoDate(previous.day)}`, days) : days;
 }
+
+export function withSingleLevel<State extends { readonly level: number }>(
+  state: State,
+  _: Definition,
+  { value }: { value: number },
+): State {
+  return { ...state, level: value };
+}

@@ -2,8 +2,8 @@ import { z } from 'zod';
 import type { Reading } from '../core/facts';
 import * as field from '../core/fields';
 import type { Methodology, Previous, Today } from '../core/methodology';
-import { latestReading, readPrice } from '../core/readings';
-import { baseLevel, daysSince, singleLevel } from '../core/single-asset';
+import { latestReading, readPrice, readPriceAnew } from '../core/readings';
+import { baseLevel, daysSince, singleLevel, withSingleLevel } from '../core/single-asset';
 
 const parameters = z.strictObject({
   parent: field.series,
@@ -27,6 +27,9 @@ export const decrement: Methodology<Parameters, State> = {
   start,
   step,
   levels: singleLevel,
+  withLevel: withSingleLevel,
+  recompositions: [],
+  adopt: (today, state) => ({ ...state, parent: readPriceAnew(today, today.parameters.parent, state.parent) }),
   weights: ({ level, parent }) => [{ id: parent.series, weight: 1, units: level / parent.value, price: parent.value }],
 };
 
@@ -58,5 +61,7 @@ function step(today: Today<Parameters>, previous: Previous<State>): State {
 function readParent(today: Today<Parameters>, held: Reading): Reading {
   const { parent } = today.parameters;
   const latest = latestReading(today, parent, today.day, held);
-  return latest?.value === 0 && today.facts.isTicker(parent) ? latest : readPrice(today, parent, held);
+  if (!today.facts.isTicker(parent)) return readPrice(today, parent, held);
+  // A parent's move has been through that index's own checks.
+  return latest?.value === 0 ? latest : readPrice({ ...today, watch: undefined }, parent, held);
 }

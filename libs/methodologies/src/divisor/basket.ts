@@ -64,6 +64,11 @@ export function withHoldings(today: Today, basket: Basket, holdings: readonly Ho
   return { ...basket, holdings, divisor };
 }
 
+/** A level set by judgement is kept by the divisor. */
+export function basketAtLevel(basket: Basket, level: number): Basket {
+  return { ...basket, level, divisor: marketValue(basket.holdings) / level };
+}
+
 export function basketWeights(holdings: readonly Holding[]): Weight[] {
   const total = marketValue(holdings);
   return holdings.map((holding) => ({

@@ -1,5 +1,6 @@
 import { type Day, isoDate } from '@plumbline/calendar';
 import type { Adjustment } from './corporate-events';
+import type { Holding } from './holding';
 import { describeEvent } from './tables';
 
 /** A security that joined or left between rebalances. It is kept so that `explain --id` can say why. */
@@ -21,4 +22,13 @@ export function changesBy(adjustments: readonly Adjustment[]): Change[] {
 
 export function changesOf(id: string, changes: readonly Change[]): string[] {
   return changes.filter((change) => change.id === id).map(({ day, what }) => `It ${what}, on ${isoDate(day)}.`);
+}
+
+export function changesByDecision(day: Day, before: readonly Holding[], after: readonly Holding[]): Change[] {
+  const only = (these: readonly Holding[], those: readonly Holding[], what: string): Change[] =>
+    these.filter(({ id }) => !those.some((other) => other.id === id)).map(({ id }) => ({ id, day, what }));
+  return [
+    ...only(before, after, "was removed by the committee's decision"),
+    ...only(after, before, "was added by the committee's decision"),
+  ];
 }

@@ -1,6 +1,6 @@
 import type { Day } from '@plumbline/calendar';
 import { placeAmong } from '../core/dated';
-import type { Today } from '../core/methodology';
+import type { Today, Watch } from '../core/methodology';
 import type { CorporateEvent } from '../core/securities';
 import { ExchangeRates } from './currency';
 import { adjustedPrice, type Holding, lessPayment, newHolding, repriced, valueOf, withShares } from './holding';
@@ -110,6 +110,7 @@ function addSpunOff(today: Today, holdings: Holding[], parent: Holding, event: S
 /** Values the opening holdings at the day's prices. */
 export function closeDay(today: Today, { holdings, adjustments }: Opening, rates: ExchangeRates): Holding[] {
   const closed = holdings.map((holding) => repriced(today, holding, rates));
+  if (today.watch) watchMoves(today.watch, { holdings, adjustments }, closed);
   // A parent's carried price still holds the business that it spun off, which must not be counted twice.
   for (const { event, before, after } of adjustments) {
     if (event.type !== 'spin-off' || after?.price !== before.price) continue;
@@ -122,6 +123,22 @@ export function closeDay(today: Today, { holdings, adjustments }: Opening, rates
     };
   }
   return closed;
+}
+
+/** What was paid out or spun off is added back, so that only a move that no event explains is heard of. */
+function watchMoves(watch: Watch, { holdings, adjustments }: Opening, closed: readonly Holding[]): void {
+  const paidOut = new Map<string, number>();
+  for (const { event, before, after } of adjustments) {
+    const child =
+      event.type === 'spin-off' && after?.price === before.price ? closed[placeOf(closed, event.other)] : undefined;
+    const spunOff = child && event.type === 'spin-off' ? (event.ratio * child.price * child.fx) / before.fx : 0;
+    paidOut.set(event.id, (paidOut.get(event.id) ?? 0) + spunOff + (event.type === 'dividend' ? event.amount : 0));
+  }
+  holdings.forEach(({ id, price, pricedOn, currency, fx }, at) => {
+    const now = closed[at];
+    if (!now || price === 0 || now.pricedOn === pricedOn) return;
+    watch.moved(id, now.currency === currency ? price : (price * fx) / now.fx, now.price + (paidOut.get(id) ?? 0));
+  });
 }
 
 function placeOf(holdings: readonly Holding[], id: string): number {

@@ -44,12 +44,10 @@ export class ExchangeRates {
   }
 
   private rate(pair: string): number {
-    const reading = readRate(
-      this.today,
-      pair,
-      this.held.find(({ series }) => series === pair),
-    );
+    const held = this.held.find(({ series }) => series === pair);
+    const reading = readRate(this.today, pair, held);
     requirePositivePrice(reading);
+    if (held) this.today.watch?.moved(pair, held.value, reading.value);
     this.today.trace.input(pair, 'FX rate', reading);
     this.read.set(pair, reading);
     return reading.value;

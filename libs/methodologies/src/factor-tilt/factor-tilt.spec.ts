@@ -215,8 +215,11 @@ describe('a rebalance', () => {
   });
 
   it('leaves out a stock without a price that day, and names it; one without history or variation has no score', () => {
-    const series = { GAP: prices([100]), NEW: { [BASE]: 100 }, FLAT: prices([], 100) };
-    delete series.GAP[BASE];
+    const series = {
+      GAP: { '2023-11-30': 100, '2023-12-29': 110, '2024-01-30': 100 },
+      NEW: { [BASE]: 100 },
+      FLAT: prices([], 100),
+    };
     const { result, weights } = run(
       index(),
       pair([], [], { series, equities: ['A', 'B', 'GAP', 'NEW', 'FLAT'].map((id) => row(id)) }),

@@ -1,7 +1,8 @@
 import { type Day, dayOf, monthEnd, toDay } from '@plumbline/calendar';
 import type { Reading } from '../core/facts';
 import type { Methodology, Previous, Setting, Today } from '../core/methodology';
-import { advanceBasket, basketWeights, firstBasket } from '../divisor/basket';
+import { RECOMPOSITION_KINDS } from '../core/recomposition';
+import { advanceBasket, basketAtLevel, basketWeights, firstBasket } from '../divisor/basket';
 import { changesBy, changesOf } from '../divisor/changes';
 import { ExchangeRates } from '../divisor/currency';
 import { equityInputs } from '../divisor/inputs';
@@ -9,6 +10,7 @@ import { reinvest, type Reinvested } from '../divisor/total-return';
 import { scheduleOf, updateOf } from './key-dates';
 import { lastMonthEnd, type ReturnHistory, rolledForward } from './monthly-returns';
 import { type Parameters, parameters } from './parameters';
+import { recompose } from './recompose';
 import { isInScope } from './universe';
 import { type Composition, decideMaintenance, decideRebalance, followed, type Pending, takeEffect } from './updates';
 
@@ -27,6 +29,12 @@ export const factorTilt: Methodology<Parameters, State> = {
   reference: ['equities', 'corporate-events'],
   tickers: ({ parameters: { tickers } }) =>
     [tickers.price, tickers.total, tickers.net].filter((ticker) => ticker !== undefined),
+  faultInAmendment({ parameters: { tickers } }, { parameters: { tickers: before } }) {
+    const moved = (['price', 'total', 'net'] as const).find(
+      (type) => before[type] !== undefined && before[type] !== tickers[type],
+    );
+    return moved && { path: ['parameters', 'tickers', moved], problem: 'must stay as it is' };
+  },
   keyDates: (setting, year) =>
     Array.from({ length: 12 }, (_, months) => updateOf(setting, monthEnd(dayOf(year, 1, 1), months)) ?? []).flat(),
   inputs(setting) {
@@ -56,6 +64,15 @@ export const factorTilt: Methodology<Parameters, State> = {
     ] as const;
     return all.flatMap(([ticker, value]) => (ticker ? [{ ticker, value }] : []));
   },
+  withLevel(state, { parameters: { tickers } }, { ticker, value }) {
+    if (ticker === tickers.price) return { ...state, basket: basketAtLevel(state.basket, value) };
+    return ticker === tickers.total ? { ...state, total: value } : { ...state, net: value };
+  },
+  recompositions: RECOMPOSITION_KINDS,
+  recompose: (today, state, change) => ({
+    ...state,
+    ...recompose(today, state, change, new ExchangeRates(today, state.rates)),
+  }),
   weights: ({ basket }) => basketWeights(basket.holdings),
   standing: ({ selectedOn, changes, pending }, _, { id }) => ({
     reviewedOn: [selectedOn, ...pending.filter((update) => 'holdings' in update).map(({ reference }) => reference)],
@@ -117,7 +134,7 @@ function step(today: Today<Parameters>, previous: Previous<State>): State {
   };
   const pending: Pending[] = [];
   for (const update of state.pending.map((each) => followed(today, previous.day, each, rates))) {
-    if (today.day < scheduleOf(today, update.month).effective) pending.push(update);
+    if (today.day < today.facts.effectiveDay(scheduleOf(today, update.month).effective)) pending.push(update);
     else composition = takeEffect(today, composition, update);
   }
   const next = { ...state, ...composition, ...reinvested, pending, history: rolledForward(today, state.history) };

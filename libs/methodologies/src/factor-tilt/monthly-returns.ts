@@ -117,7 +117,7 @@ function spunOffPrice(today: Today, parent: string, child: string, day: Day): nu
   const [from, to] = [child, parent].map((id) => facts.equities.on(id, day)?.currency);
   if (!from || !to) return price;
   if (majorCurrency(from) === majorCurrency(to)) return (price * unitSize(from)) / unitSize(to);
-  const rates = new ExchangeRates({ ...today, day, trace: new Trace() });
+  const rates = new ExchangeRates({ ...today, day, trace: new Trace(), watch: undefined });
   return (price * rates.of(from)) / rates.of(to);
 }
 

@@ -1,7 +1,8 @@
 import type { Reading } from '../core/facts';
 import type { Methodology, Previous, Today } from '../core/methodology';
-import { readPrice, readRate } from '../core/readings';
-import { baseLevel, daysSince, singleLevel, withCash } from '../core/single-asset';
+import { readPrice, readPriceAnew, readRate } from '../core/readings';
+import { exposureIn } from '../core/recomposition';
+import { baseLevel, daysSince, singleLevel, withCash, withSingleLevel } from '../core/single-asset';
 import {
   adjustmentFactor,
   cappedTargetWeight,
@@ -32,6 +33,16 @@ export const intradayVolatilityControl: Methodology<Parameters, State> = {
   start,
   step,
   levels: singleLevel,
+  withLevel: withSingleLevel,
+  recompositions: ['weights'],
+  recompose: (_, state, change) => ({
+    ...state,
+    units: (exposureIn(change, state.close.series) * state.level) / state.close.value,
+  }),
+  adopt(today, state) {
+    const close = readPriceAnew(today, today.parameters.underlying, state.close);
+    return close === state.close ? state : { ...state, close, units: (state.units * state.close.value) / close.value };
+  },
   weights: ({ level, units, close }) =>
     withCash({ id: close.series, weight: (units * close.value) / level, units, price: close.value }),
 };

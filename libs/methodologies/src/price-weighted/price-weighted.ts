@@ -2,12 +2,12 @@ import { compareText } from '@plumbline/refusal';
 import { z } from 'zod';
 import type { Reading } from '../core/facts';
 import * as field from '../core/fields';
-import type { Methodology } from '../core/methodology';
+import type { Methodology, Today } from '../core/methodology';
 import { singleLevel } from '../core/single-asset';
-import { advanceBasket, type Basket, basketWeights, firstBasket } from '../divisor/basket';
-import { type Change, changesBy, changesOf } from '../divisor/changes';
+import { advanceBasket, type Basket, basketAtLevel, basketWeights, firstBasket, withHoldings } from '../divisor/basket';
+import { type Change, changesBy, changesByDecision, changesOf } from '../divisor/changes';
 import { ExchangeRates } from '../divisor/currency';
-import { newHolding } from '../divisor/holding';
+import { checkCarried, newHolding } from '../divisor/holding';
 import { equityInputs } from '../divisor/inputs';
 
 const parameters = z.strictObject({ members: field.distinct(field.series).min(1) });
@@ -26,6 +26,8 @@ export const priceWeighted: Methodology<Parameters, State> = {
   reference: ['equities', 'corporate-events'],
   inputs: (setting) => equityInputs(setting, setting.parameters.members),
 
+  heldSeries: ({ holdings, rates }) => [...holdings.map(({ id }) => id), ...rates.map(({ series }) => series)],
+
   start(today) {
     const rates = new ExchangeRates(today);
     const holdings = today.parameters.members.toSorted(compareText).map((id) => newHolding(today, id, 1, rates));
@@ -39,6 +41,19 @@ export const priceWeighted: Methodology<Parameters, State> = {
   },
 
   levels: singleLevel,
+  withLevel: (state, _, { value }) => ({ ...state, ...basketAtLevel(state, value) }),
+  recompositions: ['exclude', 'include'],
+  recompose(today, state, { kind, targets }) {
+    const named = targets.map(({ id }) => id);
+    return withMembers(today, state, kind === 'include' ? { join: named, leave: [] } : { join: [], leave: named });
+  },
+  adopt(today, state, before) {
+    const { members } = today.parameters;
+    return withMembers(today, state, {
+      join: members.filter((id) => !before.members.includes(id)),
+      leave: before.members.filter((id) => !members.includes(id)),
+    });
+  },
   weights: ({ holdings }) => basketWeights(holdings),
   standing: ({ changes }, { parameters: { members } }, { id }) => ({
     reviewedOn: [],
@@ -50,3 +65,20 @@ export const priceWeighted: Methodology<Parameters, State> = {
     ],
   }),
 };
+
+function withMembers(
+  today: Today,
+  state: State,
+  { join, leave }: Readonly<Record<'join' | 'leave', readonly string[]>>,
+): State {
+  const rates = new ExchangeRates(today, state.rates);
+  const kept = state.holdings.filter(({ id }) => !leave.includes(id));
+  const added = join
+    .filter((id) => !kept.some((holding) => holding.id === id))
+    .map((id) => newHolding(today, id, 1, rates));
+  if (added.length === 0 && kept.length === state.holdings.length) return state;
+  checkCarried(today, added);
+  const holdings = [...kept, ...added].sort((a, b) => compareText(a.id, b.id));
+  const changes = [...state.changes, ...changesByDecision(today.day, state.holdings, holdings)];
+  return { ...state, ...withHoldings(today, state, holdings, 'decision'), changes };
+}

@@ -65,9 +65,9 @@ it('names the daily limit when it binds', () => {
 });
 
 it.each([
-  ['trading', 'hedge delay', '100.0000'],
-  ['exchange', 'hedge delay', '100.0000'],
-  ['price-failure', '', '99.9667'],
+  ['trading', 'hedge delay;disrupted', '100.0000'],
+  ['exchange', 'hedge delay;disrupted', '100.0000'],
+  ['price-failure', 'disrupted', '99.9667'],
 ])('on a disruption of the kind %s', (kind, flag, nextLevel) => {
   const { levels, flags } = run(index(), {
     ...prices(...SEESAW),

@@ -3,7 +3,8 @@ import type { Decimal } from 'decimal.js';
 import type { Reading } from '../core/facts';
 import { IndexStopped, type Methodology, type Previous, type Today } from '../core/methodology';
 import { readPrice, requirePositivePrice } from '../core/readings';
-import { Exact } from '../core/rounding';
+import { exposureIn } from '../core/recomposition';
+import { Exact, toPlaces } from '../core/rounding';
 import { baseLevel, daysSince, singleLevel, withCash } from '../core/single-asset';
 import { exposureRatio, firstExposureRatio } from './exposure';
 import { type Parameters, parameters } from './parameters';
@@ -27,11 +28,21 @@ export const riskControl: Methodology<Parameters, State> = {
   parameters,
   rebalancesDaily: true,
   inputs: ({ parameters: { component } }) => ({ prices: [component] }),
-  readsFrom: ({ calendar, definition }, previous) =>
-    previous?.day ?? calendar.previous(toDay(definition.baseDate), closesNeeded(definition.parameters)),
+  readsFrom({ calendar, definition, parameters }, previous) {
+    if (previous && fits(previous.state, parameters)) return previous.day;
+    return calendar.previous(previous?.day ?? toDay(definition.baseDate), closesNeeded(parameters));
+  },
   start,
   step,
   levels: singleLevel,
+  withLevel: (state, { decimals }, { value }) => ({ ...state, level: toPlaces(value, decimals) }),
+  recompositions: ['weights'],
+  recompose(_, state, change) {
+    const ratio = new Exact(exposureIn(change, state.reading.series));
+    const units = ratio.times(state.level).div(roundedPrice(state.reading)).toDecimalPlaces(UNIT_PLACES);
+    return { ...state, units: units.toString(), exposureRatio: ratio.toString() };
+  },
+  adopt,
   weights({ level, units, reading }) {
     const price = roundedPrice(reading);
     const weight = price.times(units).div(level).toNumber();
@@ -109,6 +120,23 @@ function step(today: Today<Parameters>, previous: Previous<State>): State {
   return closeDay(today, { level, units, reading }, state.closes, ratioBefore);
 }
 
+function fits({ reading, closes }: State, parameters: Parameters): boolean {
+  return reading.series === parameters.component && closes.length >= closesNeeded(parameters);
+}
+
+/** A longer window is filled from the facts. A new component is bought for what the old units are worth. */
+function adopt(today: Today<Parameters>, state: State): State {
+  const { parameters, day } = today;
+  if (fits(state, parameters)) return state;
+  const history = closesBefore(today);
+  if (state.reading.series === parameters.component) {
+    return { ...state, closes: [...state.closes, ...history.slice(state.closes.length - 1)] };
+  }
+  const reading = readPrice(today, parameters.component);
+  const units = roundedPrice(state.reading).times(state.units).div(roundedPrice(reading)).toDecimalPlaces(UNIT_PLACES);
+  return { ...state, reading, units: units.toString(), closes: [closeOn(day, reading), ...history] };
+}
+
 /** Moves the window on and evaluates the exposure ratio, which happens on a day of hedge delay too. */
 function closeDay(
   { trace, parameters, day }: Today<Parameters>,
@@ -122,11 +150,9 @@ function closeDay(
 }
 
 function hasHedgeDelay({ facts, parameters, day, trace }: Today<Parameters>): boolean {
-  const disruptions = facts.disruptions(parameters.component, day);
-  for (const disruption of disruptions) {
-    trace.fact(`Disruption of ${parameters.component} (${disruption.kind}): ${disruption.reason}`, disruption);
-  }
-  const delayed = disruptions.some(({ kind }) => kind === 'trading' || kind === 'exchange');
+  const delayed = facts
+    .disruptions(parameters.component, day)
+    .some(({ kind }) => kind === 'trading' || kind === 'exchange');
   if (delayed) trace.flag('hedge delay', `Trading in ${parameters.component} is disrupted, so the units stay.`);
   return delayed;
 }

@@ -1,4 +1,4 @@
-import { isMonthEnd, toDay } from '@plumbline/calendar';
+import { type Day, isMonthEnd, monthEnd, toDay } from '@plumbline/calendar';
 import { z } from 'zod';
 import { LETTER_RATINGS, MOODYS_RATINGS } from '../bond/ratings';
 import type { Definition, DefinitionFault } from '../core/definition';
@@ -53,6 +53,23 @@ export function faultIn({
     if (baseDate >= `${year}-12-01`) return fault('year', `must end after its base date, ${baseDate}`);
     if (yearEndBill && yearEndBill.maturity < `${year}-12-31`)
       return fault('yearEndBill', `must not mature before the end of ${year}`);
+  }
+  return undefined;
+}
+
+/** A year that joins needs a rebalance of its own to start with, and one that has started keeps its place. */
+export function faultInAmendment(
+  { baseDate, parameters: { maturities } }: Definition<Parameters>,
+  before: Definition<Parameters>,
+  after: Day,
+): DefinitionFault | undefined {
+  for (const [at, { year, ticker, baseDate: start = baseDate }] of maturities.entries()) {
+    const old = before.parameters.maturities.find((each) => each.ticker === ticker);
+    const path = ['parameters', 'maturities', at];
+    if (old && (old.year !== year || (old.baseDate ?? baseDate) !== start))
+      return { path, problem: `must keep the year and base date of ${ticker}` };
+    if (!old && monthEnd(toDay(start), -1) < after)
+      return { path, problem: 'needs a baseDate in a month that starts after the change' };
   }
   return undefined;
 }

@@ -1,5 +1,5 @@
 import { civilDate, type Day, isoDate } from '@plumbline/calendar';
-import { CASH, type Today, type Weight } from '../core/methodology';
+import { CASH, type Today, type Watch, type Weight } from '../core/methodology';
 import { flagCarried, requireCarriable } from '../core/readings';
 import type { Trace } from '../core/trace';
 import { type Cash, cashAfter } from './cash';
@@ -29,6 +29,7 @@ export function advancePortfolio(
   trace.previous('I(t-1)', 'Previous level', before.level);
   const { holdings: left, payments } = settled(today, previousDay, before.holdings, news);
   const holdings = repriced(today, left);
+  if (today.watch) watchMoves(today.watch, before.holdings, holdings);
   // A month end that is no business day uses the last prices as a matter of course.
   const lastBusinessDay = calendar.onOrBefore(day);
   holdings.pricedOn.forEach((pricedOn, at) => {
@@ -133,4 +134,11 @@ function traceReturns(trace: Trace, before: Portfolio, holdings: Holdings, payme
       });
     },
   );
+}
+
+/** A default explains any fall. */
+function watchMoves(watch: Watch, before: Holdings, after: Holdings): void {
+  after.ids.forEach((id, at) => {
+    if (after.periods[at] || !before.periods[at]) watch.moved(id, before.clean[at] ?? 0, after.clean[at] ?? 0);
+  });
 }

@@ -1,13 +1,15 @@
 import { type Day, dayOf, isoDate, monthEnd, toDay, yearOf } from '@plumbline/calendar';
 import type { Definition } from '../core/definition';
 import { IndexStopped, type Methodology, type Previous, type Standing, type Today } from '../core/methodology';
+import { isExcluded, RECOMPOSITION_KINDS } from '../core/recomposition';
 import type { Focus } from '../core/trace';
 import { positionsOf } from './holdings';
 import { keyDatesOf, referenceDate, terminationDay } from './key-dates';
-import { faultIn, type Parameters, parameters } from './parameters';
+import { faultIn, faultInAmendment, type Parameters, parameters } from './parameters';
 import { advancePortfolio, type Portfolio, portfolioWeights } from './portfolio';
 import { bondsWithNews } from './position';
 import { decide, followed, forIndex, type ProForma, takeEffect } from './rebalance';
+import { afterExclusion, recomposePortfolio } from './recompose';
 import { EMPTY_UNIVERSE, type Universe } from './review';
 
 interface State {
@@ -22,7 +24,9 @@ interface State {
 export const targetMaturity: Methodology<Parameters, State> = {
   parameters,
   faultIn,
+  faultInAmendment,
   rebalancesDaily: false,
+  isFamily: true,
   reference: ['bonds', 'schedules', 'corporate-events'],
   tickers: ({ parameters: { maturities } }) => maturities.map(({ ticker }) => ticker),
   dayAfter: (calendar, day) => Math.min(calendar.next(day), monthEnd(day + 1)),
@@ -46,6 +50,23 @@ export const targetMaturity: Methodology<Parameters, State> = {
   weights(state, definition, ticker) {
     const portfolio = portfolioOf(state, definition, ticker);
     return portfolio ? portfolioWeights(portfolio) : [];
+  },
+  withLevel: (state, definition, { ticker, value }) =>
+    withPortfolio(state, portfolioOf(state, definition, ticker), ({ holdings, cash, level, ...rest }) => ({
+      ...rest,
+      level: value,
+      cash: (cash * value) / level,
+      holdings: { ...holdings, face: holdings.face.map((face) => (face * value) / level) },
+    })),
+  recompositions: RECOMPOSITION_KINDS,
+  recompose(today, state, change) {
+    // An exclusion that names no one year is for whichever holds the bond.
+    const named = portfolioOf(state, today.definition, change.ticker);
+    const holds = ({ holdings }: Portfolio): boolean => holdings.ids.some((id) => isExcluded(change, id));
+    const portfolios = state.portfolios.map((each) =>
+      each === named || holds(each) ? recomposePortfolio(today, each, change) : each,
+    );
+    return { ...state, portfolios, ...afterExclusion(today, state, change) };
   },
   standing,
 };
@@ -80,7 +101,7 @@ function step(today: Today<Parameters>, { day: previousDay, state }: Previous<St
   if (monthEnd(state.reviewedOn) < day && day >= referenceDate(calendar, day)) {
     next = { portfolios, ...decide(today, state.universe, portfolios), reviewedOn: day };
   }
-  if (!next.proForma || day < next.proForma.effective) return next;
+  if (!next.proForma || day < facts.effectiveDay(next.proForma.effective)) return next;
   return { ...next, portfolios: takeEffect(today, portfolios, next.proForma), proForma: undefined };
 }
 
@@ -118,4 +139,12 @@ function portfolioOf(
   return portfolios.find(({ year }) =>
     maturities.some((maturity) => maturity.ticker === ticker && maturity.year === year),
   );
+}
+
+function withPortfolio(
+  state: State,
+  portfolio: Portfolio | undefined,
+  change: (portfolio: Portfolio) => Portfolio,
+): State {
+  return { ...state, portfolios: state.portfolios.map((each) => (each === portfolio ? change(each) : each)) };
 }

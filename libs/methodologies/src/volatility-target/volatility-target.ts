@@ -1,7 +1,8 @@
 import type { Reading } from '../core/facts';
 import type { Methodology, Previous, Today } from '../core/methodology';
-import { readPrice, readRate } from '../core/readings';
-import { baseLevel, daysSince, singleLevel, withCash } from '../core/single-asset';
+import { readPrice, readPriceAnew, readRate } from '../core/readings';
+import { exposureIn } from '../core/recomposition';
+import { baseLevel, daysSince, singleLevel, withCash, withSingleLevel } from '../core/single-asset';
 import type { Trace } from '../core/trace';
 import { cappedTargetWeight, updateIndexVariance } from '../core/variance';
 import { estimateFactor, estimateVolatility, type VolatilityEstimate } from './estimates';
@@ -29,6 +30,19 @@ export const volatilityTarget: Methodology<Parameters, State> = {
   start,
   step,
   levels: singleLevel,
+  withLevel: withSingleLevel,
+  recompositions: ['weights'],
+  recompose: (_, state, change) => ({ ...state, weight: exposureIn(change, state.close.series) }),
+  adopt(today, state) {
+    // A stand-in that takes over from a supplied estimate starts from that estimate.
+    const { value, variances = { long: value ** 2, short: value ** 2 } } = state.volatility;
+    return {
+      ...state,
+      close: readPriceAnew(today, today.parameters.underlying, state.close),
+      funding: readPriceAnew(today, today.parameters.funding, state.funding),
+      volatility: { ...state.volatility, variances },
+    };
+  },
   weights: ({ level, weight, close }) =>
     withCash({ id: close.series, weight, units: (weight * level) / close.value, price: close.value }),
 };

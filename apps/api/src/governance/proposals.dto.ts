@@ -1,0 +1,156 @@
+import {
+  type Choice,
+  CHOICES,
+  PROPOSABLE_KINDS,
+  PROPOSAL_STATUSES,
+  type ProposableKind,
+  type ProposalDetail as DetailView,
+  type ProposalRequest as RequestView,
+  type ProposalSummary,
+} from '@plumbline/governance';
+import type { Confirmation as ConfirmationView } from '@plumbline/indexes';
+import {
+  Checked,
+  ChoiceField,
+  CountField,
+  DateField,
+  Field,
+  FlagField,
+  isText,
+  ReasonField,
+  TextField,
+} from '../http/fields';
+import { PageQuery } from '../http/reads';
+import { Impact } from './impact.dto';
+
+const isObject = (value: unknown): value is Record<string, unknown> =>
+  typeof value === 'object' && value !== null && !Array.isArray(value);
+const listOf =
+  (test: (item: Record<string, unknown>) => boolean) =>
+  (value: unknown): boolean =>
+    Array.isArray(value) && value.every((item) => isObject(item) && test(item));
+const isTarget = ({ id, weight, ...rest }: Record<string, unknown>): boolean =>
+  isText(id, 100) && (weight === undefined || Number.isFinite(weight)) && Object.keys(rest).length === 0;
+const isRow = (row: Record<string, unknown>): boolean => Object.values(row).every((cell) => typeof cell === 'string');
+
+export class ProposalRequest implements RequestView {
+  @ChoiceField('What is proposed', PROPOSABLE_KINDS) kind!: ProposableKind;
+  @ReasonField('Why') reason!: string;
+  @DateField('The day that it is about') date!: string;
+  @TextField('For estimate and disregard', 100, { optional: true }) series?: string;
+  @TextField('For estimate and level: decimal text', 64, { optional: true }) value?: string;
+  @TextField('For level, exclude, include and weights, where the index has several', 100, { optional: true })
+  ticker?: string;
+  @TextField('For event-treatment: the security', 100, { optional: true }) id?: string;
+  @Checked(
+    'For exclude, include and weights',
+    'a list of objects with an id and optionally a weight',
+    listOf(isTarget),
+    { optional: true, type: [Object] },
+  )
+  targets?: RequestView['targets'];
+  @Checked(
+    'For event-treatment: rows of the corporate events layout',
+    'a list of objects whose values are text',
+    listOf(isRow),
+    { optional: true, type: [Object] },
+  )
+  events?: RequestView['events'];
+  @DateField('For postpone: the new effective date', { optional: true }) to?: string;
+  @TextField('For delay: the deadline, as a date or an instant', 40, { optional: true }) until?: string;
+  @Checked('For methodology: the whole new definition', 'an object', isObject, { optional: true, type: Object })
+  definition?: object;
+  @FlagField('For methodology: whether the change is material, and needs a consultation') material?: boolean;
+}
+
+export class ProposalPath {
+  @TextField("The proposal's id", 100) id!: string;
+}
+
+export class ProposalsQuery extends PageQuery {
+  @TextField("An index's id or ticker", 100, { optional: true }) index?: string;
+  @FlagField('Only those that are open') open?: boolean;
+}
+
+export class ReasonRequest {
+  @ReasonField('Why') reason!: string;
+}
+
+export class VoteRequest extends ReasonRequest {
+  @ChoiceField('The vote', CHOICES) choice!: Choice;
+  @CountField('The revision that was read. The vote is refused if there is a newer one', 1, 1_000_000, {
+    optional: true,
+  })
+  revision?: number;
+}
+
+export class Proposal implements ProposalSummary {
+  @Field("The proposal's id") id!: string;
+  @Field("The index's id") index!: string;
+  @Field('What is proposed', { enum: [...PROPOSABLE_KINDS, 'rebalance', 'restatement'] })
+  kind!: ProposalSummary['kind'];
+  @Field('Where it stands', { enum: PROPOSAL_STATUSES }) status!: ProposalSummary['status'];
+  @Field('Votes for it, on this revision') approvals!: number;
+  @Field('Votes against it, on this revision') rejections!: number;
+  @Field('How many votes either way decide it') quorum!: number;
+  @Field('Who may not vote on it', { type: [String] }) proposers!: readonly string[];
+  @Field('When it was opened') openedAt!: string;
+  @Field('After this date, the vote is overdue') dueBy!: string;
+  @Field('It rises whenever what the proposal would do changes') revision!: number;
+  @Field('Its latest announcement', { optional: true }) announcement?: string;
+  @Field('Whether it is still kept from subscribers. Reading it is then recorded') isEmbargoed!: boolean;
+}
+
+class Vote {
+  @Field('Who voted') actor!: string;
+  @Field('When') time!: string;
+  @Field('How', { enum: CHOICES }) choice!: Choice;
+  @Field('Why') reason!: string;
+  @Field('On which revision') revision!: number;
+  @Field('Whether the proposal has changed since') hasLapsed!: boolean;
+}
+
+class Comment {
+  @Field('Who recorded it') actor!: string;
+  @Field('When') time!: string;
+  @Field('Who made it') from!: string;
+  @Field('What it says') text!: string;
+  @Field('Whether it is kept from other users') isConfidential!: boolean;
+  @Field("The administrator's reply", { optional: true }) reply?: string;
+}
+
+class Consultation {
+  @Field('When it closes') closes!: string;
+  @Field('The whole history under the old version against the new', { type: Impact }) backtest!: Impact;
+  @Field('In order, from 1', { type: [Comment] }) comments!: readonly Comment[];
+}
+
+export class ProposalDetail extends Proposal implements DetailView {
+  @Field('Its details, by kind', { type: Object }) terms!: DetailView['terms'];
+  @Field('What it would do, in words') decision!: string;
+  @Field('Why') reason!: string;
+  @Field('While it is open, as of now. Afterwards, as it was last recorded', { type: Impact }) impact!: Impact;
+  @Field('Every vote, lapsed ones too', { type: [Vote] }) votes!: readonly Vote[];
+  @Field('For a material change', { optional: true, type: Consultation }) consultation?: Consultation;
+}
+
+export class ConfirmationRequest extends ReasonRequest {
+  @DateField('The day that waits') date!: string;
+}
+
+export class Confirmation implements ConfirmationView {
+  @Field("The index's id") index!: string;
+  @Field('The day') date!: string;
+  @Field('What was confirmed', { type: [String] }) concerns!: readonly string[];
+  @Field('Why') reason!: string;
+}
+
+export class ReviewRequest {
+  @ReasonField('What the review found') findings!: string;
+}
+
+export class MethodologyReview {
+  @Field("The index's id") index!: string;
+  @Field('What the review found') findings!: string;
+  @Field("A fresh back-test on today's facts, against what stands published", { type: Impact }) backtest!: Impact;
+}

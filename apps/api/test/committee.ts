@@ -1,0 +1,38 @@
+import type { TestPlatform } from './harness';
+
+/** Three members, and the steps that every governance test takes. The owner is the operator. */
+export class Committee {
+  private constructor(
+    private readonly api: TestPlatform,
+    readonly members: TestPlatform[],
+  ) {}
+
+  static async of(api) {
+    const members = [];
+    for (const name of ['first', 'second', 'third']) members.push(await api.user(name, ['committee']));
+    return new Committee(api, members);
+  }
+
+  async propose(index, request, as = this.api) {
+    return (await as.post(`indexes/${index}/proposals`, { reason: 'For the test', ...request })).id;
+  }
+
+  vote(member, id, choice = 'approve', more = {}) {
+    return this.members[member].post(`proposals/${id}/votes`, { choice, reason: 'Considered', ...more });
+  }
+
+  async decide(id, choice = 'approve') {
+    await this.vote(0, id, choice);
+    return this.vote(1, id, choice);
+  }
+
+  async enact(index, request) {
+    const id = await this.propose(index, request);
+    await this.decide(id);
+    return id;
+  }
+
+  async open() {
+    return (await this.api.list('proposals', { open: true })).map(({ id, kind }) => `${id} ${kind}`);
+  }
+}

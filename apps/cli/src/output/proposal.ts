@@ -1,0 +1,79 @@
+import type { Impact, LevelChange, ProposalDetail } from '@plumbline/governance';
+import { counted, listed } from '@plumbline/refusal';
+import { printable } from './messages';
+import { section } from './sections';
+import { alignedLines } from './table';
+
+const ROWS_AT_EACH_END = 10;
+
+export function proposalLines(proposal: ProposalDetail): string[] {
+  const { id, index, kind, status, decision, reason, proposers, quorum, approvals, rejections, votes, consultation } =
+    proposal;
+  const voteRows = votes.map(({ actor, choice, time, hasLapsed, reason: why }) => [
+    actor,
+    hasLapsed ? `${choice} (lapsed)` : choice,
+    time,
+    why,
+  ]);
+  const comments = consultation?.comments.flatMap(({ from, text, isConfidential, reply }, at) => [
+    `${at + 1}. ${from}${isConfidential ? ' (confidential)' : ''}: ${text}`,
+    `   Reply: ${reply ?? 'none yet'}`,
+  ]);
+  return [
+    `${id}: ${kind} of ${index}, ${status} (revision ${proposal.revision})`,
+    `Proposed: ${decision}.`,
+    `By ${listed(proposers)} at ${proposal.openedAt}. Reason: ${reason}`,
+    ...(proposal.isEmbargoed ? ['Embargoed until it is announced. That you have read it is recorded.'] : []),
+    '',
+    ...impactLines(proposal.impact),
+    ...(consultation
+      ? section(`Consultation, closing at ${consultation.closes}`, [
+          `Back-test of old against new: ${levelsSentence(consultation.backtest)}`,
+          ...(comments ?? []),
+        ])
+      : []),
+    ...section(
+      `Votes: ${approvals} for and ${rejections} against; ${quorum} decide`,
+      votes.length > 0 ? alignedLines(undefined, voteRows) : ['None yet.'],
+    ),
+  ].map(printable);
+}
+
+export function impactLines(impact: Impact): string[] {
+  const { levels, weights, weightsOn = '', turnover, dependents, stop, recommendation } = impact;
+  const levelRow = ({ date, ticker, before, after, basisPoints }: LevelChange): string[] => [
+    date,
+    ticker,
+    before ?? '',
+    after ?? '',
+    String(basisPoints ?? ''),
+  ];
+  const weightRows = weights.map(({ ticker, id, before, after }) => [ticker, id, before, after]);
+  return [
+    levelsSentence(impact),
+    ...(stop ? [`The index would stop: ${stop}`] : []),
+    ...(recommendation ? [`Recommendation: ${recommendation.action}. ${recommendation.reason}`] : []),
+    `Dependent indexes: ${listed(dependents) || 'none'}.`,
+    ...section('Levels', ends(['date', 'ticker', 'before', 'after', 'bp'], levels.map(levelRow))),
+    ...section(
+      `Weights at the close of ${weightsOn}, with a turnover of ${turnover}`,
+      ends(['ticker', 'id', 'before', 'after'], weightRows),
+    ),
+  ].map(printable);
+}
+
+export function levelsSentence({ changedLevels, restatedLevels, firstChange = '', largest, through }: Impact): string {
+  if (changedLevels === 0) return `No level differs${through ? `, up to ${through}` : ''}.`;
+  const most =
+    largest?.basisPoints === undefined
+      ? ''
+      : ` The largest difference is ${largest.basisPoints} bp, for ${largest.ticker} on ${largest.date}.`;
+  return `From ${firstChange} on, ${counted(changedLevels, 'level differs', 'levels differ')}, of which ${restatedLevels} published.${most}`;
+}
+
+function ends(header: readonly string[], rows: readonly (readonly string[])[]): string[] {
+  const left = rows.length - 2 * ROWS_AT_EACH_END;
+  if (left <= 0) return rows.length > 0 ? alignedLines(header, rows) : [];
+  const lines = alignedLines(header, [...rows.slice(0, ROWS_AT_EACH_END), ...rows.slice(-ROWS_AT_EACH_END)]);
+  return lines.toSpliced(1 + ROWS_AT_EACH_END, 0, `… and ${left} more, which --json lists`);
+}

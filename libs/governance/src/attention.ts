@@ -1,0 +1,80 @@
+import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
+import { addMonths, Calendar, type Day, isoDate, toDay, WEEKDAYS_ONLY } from '@plumbline/calendar';
+import { decisionsOf } from '@plumbline/engine';
+import { EventStore, ReadModels } from '@plumbline/event-log';
+import { deadlineOf, type IndexView } from '@plumbline/indexes';
+import { LessThanOrEqual } from 'typeorm';
+import { Docket, type Dossier } from './docket';
+import { ReviewRow } from './entities';
+
+export interface GovernedIndex extends IndexView {
+  readonly openProposals: readonly string[];
+  readonly reviewDue?: string;
+  /** One phrase for each thing that should have been done by now. */
+  readonly overdue: readonly string[];
+}
+
+/** Adds what people owe to each of some indexes. */
+export class WithAttention extends Query<GovernedIndex[]> {
+  constructor(
+    readonly indexes: readonly IndexView[],
+    readonly knownAt: number,
+  ) {
+    super();
+  }
+}
+
+const WEEKDAYS = new Calendar('weekdays', WEEKDAYS_ONLY);
+
+/** A level is overdue once the weekday after its own has passed, since some rates come out a day late. */
+export function overdueFor(
+  view: IndexView,
+  { proposals, mandate }: Dossier,
+  reviewDue: string | undefined,
+  now: Date,
+): string[] {
+  const today: Day = Math.floor(now.getTime() / 86_400_000);
+  const { nextDate, liveFrom } = view;
+  const delays = decisionsOf(mandate, 'delay').filter(({ date }) => nextDate !== undefined && date === nextDate);
+  const delay = delays.at(-1);
+  const isHeld = delay && deadlineOf(delay.until) > now.getTime() * 1000;
+  const isLate =
+    nextDate && !isHeld && (delay ?? (liveFrom && nextDate >= liveFrom && WEEKDAYS.next(toDay(nextDate)) < today));
+  return [
+    ...(isLate
+      ? [`the level of ${nextDate}${delay ? `, whose delay ran out at ${delay.until} (${delay.owner})` : ''}`]
+      : []),
+    ...proposals
+      .filter(({ status, dueBy }) => status === 'open' && toDay(dueBy) < today)
+      .map(({ id, dueBy }) => `the vote on ${id}, due ${dueBy}`),
+    ...(reviewDue && toDay(reviewDue) < today ? [`the yearly review, due ${reviewDue}`] : []),
+  ];
+}
+
+@QueryHandler(WithAttention)
+export class WithAttentionHandler implements IQueryHandler<WithAttention> {
+  constructor(
+    private readonly store: EventStore,
+    private readonly models: ReadModels,
+    private readonly docket: Docket,
+  ) {}
+
+  async execute({ indexes, knownAt }: WithAttention): Promise<GovernedIndex[]> {
+    // In the past, it was as late as the next event.
+    const now = new Date((await this.store.at(knownAt + 1))?.time ?? Date.now());
+    const governed: GovernedIndex[] = [];
+    for (const view of indexes) {
+      const dossier = await this.docket.dossier(view.id, knownAt);
+      const where = { index: view.id, position: LessThanOrEqual(knownAt) };
+      const lastReview = (await this.models.db.findOne(ReviewRow, { where, order: { position: 'DESC' } }))?.time.slice(
+        0,
+        10,
+      );
+      const since = view.liveFrom && view.state !== 'ended' ? (lastReview ?? view.liveFrom) : undefined;
+      const reviewDue = since && isoDate(addMonths(toDay(since), 12));
+      const openProposals = dossier.proposals.filter(({ status }) => status === 'open').map(({ id }) => id);
+      governed.push({ ...view, openProposals, reviewDue, overdue: overdueFor(view, dossier, reviewDue, now) });
+    }
+    return governed;
+  }
+}

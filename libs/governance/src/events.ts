@@ -1,0 +1,135 @@
+import type { Terms } from '@plumbline/engine';
+import { EventType } from '@plumbline/event-log';
+import { listed } from '@plumbline/refusal';
+import type { Impact } from './impact';
+
+// These share their index's stream. Until a decision is taken, its sentences say nothing of what it would change.
+
+export interface RestatementTerms {
+  readonly kind: 'restatement';
+  /** The first day that the causes can affect. */
+  readonly date: string;
+  /** The positions of the imports, or of a parent's restatements, that it would take in. */
+  readonly causes: readonly number[];
+}
+
+export type ProposalTerms = Terms | RestatementTerms;
+
+interface About {
+  /** The proposal's. */
+  readonly id: string;
+  readonly index: string;
+}
+
+/** What the votes bind to. */
+export interface Content {
+  readonly terms: ProposalTerms;
+  readonly reason: string;
+  /** None of them may vote on it. */
+  readonly proposers: readonly string[];
+  readonly impact: Impact;
+}
+
+export interface Opening extends About, Content {
+  readonly quorum: number;
+  /** A vote that is still open after this date is overdue. */
+  readonly dueBy: string;
+  /** For a material change of methodology: when comments close, and a back-test of the old version against the new. */
+  readonly consultation?: { readonly closes: string; readonly backtest: Impact };
+}
+
+export const ProposalOpened = new EventType<Opening>({
+  name: 'ProposalOpened',
+  describe: ({ id, index, terms }) => ({ index, sentence: `Opened ${id}, a proposal of the kind ${terms.kind}.` }),
+});
+
+export const ProposalRevised = new EventType<About & Content>({
+  name: 'ProposalRevised',
+  describe: ({ id, index }) => ({ index, sentence: `What ${id} would do has changed, so its votes have lapsed.` }),
+});
+
+export const CHOICES = ['approve', 'reject', 'recuse'] as const;
+export type Choice = (typeof CHOICES)[number];
+
+export const VoteCast = new EventType<
+  About & { readonly choice: Choice; readonly reason: string; readonly revision: number }
+>({
+  name: 'VoteCast',
+  describe: ({ id, index, choice }) => ({
+    index,
+    sentence: choice === 'recuse' ? `Stood aside from ${id}.` : `Voted to ${choice} ${id}.`,
+  }),
+});
+
+export const OUTCOMES = ['approved', 'rejected', 'withdrawn', 'lapsed'] as const;
+export type Outcome = (typeof OUTCOMES)[number];
+
+export interface Closing extends About {
+  readonly outcome: Outcome;
+  readonly voters?: readonly string[];
+  readonly reason?: string;
+  /** With a launch: the index's rebalances are approved for as long as they follow its rules. */
+  readonly standingApproval?: boolean;
+  /** What the decision did, as calculated when it was taken. */
+  readonly impact?: Impact;
+}
+
+export const ProposalClosed = new EventType<Closing>({
+  name: 'ProposalClosed',
+  describe: ({ id, index, outcome, voters, reason, standingApproval }) => ({
+    index,
+    sentence:
+      `${id} ${outcome === 'lapsed' ? 'has' : 'was'} ${outcome}${voters ? ` by ${listed(voters)}` : ''}` +
+      `${standingApproval ? ', with standing approval of its rebalances' : ''}.${reason ? ` Reason: ${reason}` : ''}`,
+  }),
+});
+
+export const CommentRecorded = new EventType<
+  About & { readonly from: string; readonly text: string; readonly isConfidential: boolean }
+>({
+  name: 'CommentRecorded',
+  describe: ({ id, index, isConfidential }) => ({
+    index,
+    sentence: `Recorded a ${isConfidential ? 'confidential ' : ''}comment on ${id}.`,
+  }),
+});
+
+export const CommentAnswered = new EventType<About & { readonly comment: number; readonly text: string }>({
+  name: 'CommentAnswered',
+  describe: ({ id, index, comment }) => ({ index, sentence: `Replied to comment ${comment} on ${id}.` }),
+});
+
+export interface Announcement {
+  readonly id: string;
+  readonly index: string;
+  readonly proposal: string;
+  readonly kind: string;
+  readonly text: string;
+  readonly supersedes: readonly string[];
+}
+
+export const DecisionAnnounced = new EventType<Announcement>({
+  name: 'DecisionAnnounced',
+  describe: ({ id, index, text }) => ({ index, sentence: `Announced as ${id}: ${text}` }),
+});
+
+export interface Review {
+  readonly index: string;
+  readonly findings: string;
+  /** A fresh back-test on today's facts, against what stands published. */
+  readonly backtest: Impact;
+}
+
+export const MethodologyReviewed = new EventType<Review>({
+  name: 'MethodologyReviewed',
+  describe: ({ index, findings }) => ({
+    index,
+    sentence: `Reviewed the methodology of ${index}. Findings: ${findings}`,
+  }),
+});
+
+/** Kept outside the index's stream, so that reading never conflicts with a command. */
+export const PendingDecisionRead = new EventType<{ readonly index: string; readonly subject: string }>({
+  name: 'PendingDecisionRead',
+  describe: ({ index, subject }) => ({ index, sentence: `Read ${subject}, which has not been announced.` }),
+});

@@ -1,0 +1,71 @@
+import { Module } from '@nestjs/common';
+import { EventType, type Feature } from '@plumbline/event-log';
+import { MarketDataModule } from '@plumbline/market-data';
+import { Amendments } from './amendments';
+import { AnnounceHandler, ListAnnouncementsHandler } from './announcements';
+import { WithAttentionHandler } from './attention';
+import { ContributeHandler, ListConsultationsHandler } from './consultation';
+import { Docket } from './docket';
+import { Embargo } from './embargo';
+import {
+  AnnouncementRow,
+  CreateFollowUp1797700000051,
+  CreateGovernance1797700000050,
+  governanceProjection,
+  ProposalRow,
+  ReviewRow,
+} from './entities';
+import * as events from './events';
+import { FollowUp } from './follow-up';
+import { ListProposalsHandler, ReadProposalHandler } from './list-proposals';
+import { Previews } from './previews';
+import { PreviewProposalHandler, ProposeHandler } from './propose';
+import { RebalanceProposals } from './rebalance-proposals';
+import { Restatements } from './restatements';
+import { RecordReviewHandler } from './review';
+import { Revisions } from './revisions';
+import { Vetting } from './vetting';
+import { CastVoteHandler, WithdrawHandler } from './vote';
+
+export const GOVERNANCE: Feature = {
+  events: Object.values(events).filter((each) => each instanceof EventType),
+  projections: [governanceProjection],
+  entities: [ProposalRow, AnnouncementRow, ReviewRow],
+  migrations: [CreateGovernance1797700000050],
+  durableMigrations: [CreateFollowUp1797700000051],
+};
+
+const SERVICES = [
+  Docket,
+  Amendments,
+  Vetting,
+  Previews,
+  Revisions,
+  Restatements,
+  RebalanceProposals,
+  FollowUp,
+  Embargo,
+];
+const COMMANDS = [
+  ProposeHandler,
+  CastVoteHandler,
+  WithdrawHandler,
+  ContributeHandler,
+  AnnounceHandler,
+  RecordReviewHandler,
+];
+const QUERIES = [
+  PreviewProposalHandler,
+  ListProposalsHandler,
+  ReadProposalHandler,
+  ListConsultationsHandler,
+  ListAnnouncementsHandler,
+  WithAttentionHandler,
+];
+
+@Module({
+  imports: [MarketDataModule],
+  providers: [...SERVICES, ...COMMANDS, ...QUERIES],
+  exports: [FollowUp, Embargo],
+})
+export class GovernanceModule {}

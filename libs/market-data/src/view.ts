@@ -1,0 +1,5 @@
+/** Which facts a read sees: those known at a position, less any imports that an index has not taken in. */
+export interface View {
+  readonly knownAt: number;
+  readonly without?: readonly number[];
+}
