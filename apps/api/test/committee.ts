@@ -13,6 +13,14 @@ export class Committee {
     return new Committee(api, members);
   }
 
+  /** The same people, on a copy of their platform. */
+  on(api) {
+    return new Committee(
+      api,
+      this.members.map(({ token }) => api.as(token)),
+    );
+  }
+
   async propose(index, request, as = this.api) {
     return (await as.post(`indexes/${index}/proposals`, { reason: 'For the test', ...request })).id;
   }

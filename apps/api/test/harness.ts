@@ -3,7 +3,7 @@ import { readBook } from '@plumbline/books';
 import { isoDate } from '@plumbline/calendar';
 import { backtest } from '@plumbline/engine';
 import { folderOf } from '../../../libs/books/test/files';
-import { emptyDatabase } from '../../../libs/event-log/test/databases';
+import { newDatabase } from '../../../libs/event-log/test/databases';
 
 /** The real API on a real PostgreSQL, spoken to over HTTP. */
 export class TestPlatform {
@@ -17,9 +17,19 @@ export class TestPlatform {
   ) {}
 
   static async start(options = {}) {
-    const started = new TestPlatform(await emptyDatabase(), options);
+    const started = new TestPlatform(await newDatabase(), options);
     await started.open();
     return started;
+  }
+
+  /** Stops this platform, and returns a way to start copies of it, which is quicker than filling each anew. */
+  async frozen() {
+    await this.stop();
+    return async () => {
+      const copy = new TestPlatform(await newDatabase(new URL(this.databaseUrl).pathname.slice(1)), this.options);
+      await copy.open();
+      return copy;
+    };
   }
 
   async restart() {
@@ -126,7 +136,13 @@ export function formOf(files) {
 
 /** A book's levels with no database, in the form of `TestPlatform.levels`. */
 export async function backtested(files) {
-  const { catalogue, facts } = await readBook(folderOf(files));
+  const { catalogue, facts } = await readBook(
+    folderOf(
+      Object.fromEntries(
+        Object.entries(files).map(([name, content]) => [name.replace(/^[^/]+\.json$/, 'indexes/$&'), content]),
+      ),
+    ),
+  );
   return [...backtest(catalogue, facts)]
     .flatMap(({ days }) =>
       days.flatMap(({ day, levels }) => levels.map(({ ticker, level }) => `${ticker} ${isoDate(day)} ${level}`)),

@@ -60,13 +60,19 @@ const COMMON = ['launch', 'estimate', 'disregard', 'level', 'methodology', 'ceas
 
 describe.each(Object.entries(FAMILIES))('%s', (index, { book, series, ticker = index, change, effective, kinds }) => {
   let api, committee, held, untouched;
-  beforeAll(async () => (untouched = await backtested(book)));
-  beforeEach(async () => {
+  let startCopy;
+  beforeAll(async () => {
+    untouched = await backtested(book);
     api = await TestPlatform.start();
     committee = await Committee.of(api);
     await api.load(book);
     await api.publish({ to: PUBLISHED_TO });
     held = (await api.list(`levels/${ticker}/${PAST}/weights`)).map(({ id }) => id).filter((id) => id !== 'CASH');
+    startCopy = await api.frozen();
+  });
+  beforeEach(async () => {
+    api = await startCopy();
+    committee = committee.on(api);
   });
   afterEach(() => api.stop());
 

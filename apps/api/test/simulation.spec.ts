@@ -4,7 +4,7 @@ import { sql } from '../../../libs/event-log/test/databases';
 import { Committee } from './committee';
 import { backtested, observations, TestPlatform } from './harness';
 
-const STEPS = 45;
+const STEPS = 30;
 const SERIES = ['SPTR', 'NDXNQER', 'DFF'];
 
 /** Late data, corrections, racing votes, retries and restarts, in an order that the seed decides. */

@@ -1,4 +1,5 @@
 import { isoDate, toDay } from '@plumbline/calendar';
+import type { ObservationView } from '@plumbline/market-data';
 import { builtInCalendar, openDays, volatilityBook } from '@plumbline/simulator';
 import type { Client } from '../../cli/src/client';
 import { type Comparison, millisecondsOf, sideBySide } from './measure';
@@ -30,7 +31,32 @@ async function compare(clients: Readonly<Record<'measured' | 'baseline', Client>
         for (const ticker of TICKERS) await clients[side].get(`levels/${ticker}/${date(round) ?? ''}/explanation`);
       }),
     );
+  // Each correction is undone again, which closes its restatement, so that every round starts alike.
+  const previewing = await sideBySide(15, async (side, round) => {
+    const [client, date = ''] = [clients[side], dates.at(-5)];
+    const [{ value = '' } = {}] = await client.list<ObservationView>('observations', {
+      series: 'NDXNQER',
+      from: date,
+      to: date,
+    });
+    const correct = (text: string): Promise<unknown> => {
+      const form = new FormData();
+      form.append('file', new Blob([`date,series,value\n${date},NDXNQER,${text}`]), 'correction.csv');
+      return client.command('imports', form, { reason: 'Benchmark' });
+    };
+    const milliseconds = await millisecondsOf(async () => {
+      await correct((Number(value) * 1.01).toFixed(4));
+      await client.get(`proposals/NXQR40-${round + 1}`);
+    });
+    await correct(value);
+    return milliseconds;
+  });
   return [
+    {
+      what: 'Correct a price of last week, and read its preview: twenty years against two',
+      ...previewing,
+      atMost: 1.5,
+    },
     { what: 'Publish one more day of five indexes: twenty years against two', ...publishing, atMost: 1.5 },
     {
       what: 'Explain a day that was published alone: twenty years against two',

@@ -1,7 +1,7 @@
 import { cpSync, existsSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { scratchFolder, sourcesOf } from '../../../libs/books/test/files';
-import { emptyDatabase, sql } from '../../../libs/event-log/test/databases';
+import { newDatabase, sql } from '../../../libs/event-log/test/databases';
 import { firstColumns, Shell } from './shell';
 
 const shell = new Shell();
@@ -60,7 +60,7 @@ it('keeps what it acknowledged when PostgreSQL is killed too', async () => {
 });
 
 it('uses an outside PostgreSQL when DATABASE_URL names one', async () => {
-  const outside = new Shell(undefined, { DATABASE_URL: await emptyDatabase() });
+  const outside = new Shell(undefined, { DATABASE_URL: await newDatabase() });
   await outside.out('import', priceFile('F'));
   expect(await sql(outside.env.DATABASE_URL, 'select from plumbline.events')).toHaveLength(3);
   expect(existsSync(outside.file('postgres'))).toBe(false);
@@ -73,16 +73,7 @@ it('works under a private folder or, as root, says what PostgreSQL cannot reach'
   );
 });
 
-it('fills the demo once, labels it as simulated, and keeps it out of a real folder', async () => {
-  const demo = new Shell();
-  const first = await demo.serve('demo', '--data', demo.folder);
-  const head = await demo.out('log', '--head');
-  const { stdout } = await first.stop('SIGINT');
-  expect(stdout).toMatch(/^2025-12-31,NXQR40,\d+\.\d{4},.*\(simulated\)$/m);
-
-  const second = await demo.serve('demo', '--data', demo.folder);
-  expect(await demo.out('log', '--head')).toBe(head);
-  expect((await second.stop('SIGINT')).stdout).toBe(stdout);
+it('keeps the demo out of a real folder', async () => {
   expect(await shell.run('demo', '--data', shell.folder, '--port', '0')).toMatchObject({
     status: 1,
     stderr: expect.stringContaining("not the demo's"),

@@ -17,9 +17,9 @@ export async function sql(url, text, values?) {
   }
 }
 
-export async function emptyDatabase() {
+export async function newDatabase(template = 'template1') {
   const name = `test_${randomUUID().replaceAll('-', '')}`;
-  await sql(process.env.TEST_POSTGRES_URL, `create database ${name}`);
+  await sql(process.env.TEST_POSTGRES_URL, `create database ${name} template ${template}`);
   return process.env.TEST_POSTGRES_URL.replace('/postgres?', `/${name}?`);
 }
 

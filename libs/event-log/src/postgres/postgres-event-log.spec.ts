@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { connect, emptyDatabase, sql } from '../../test/databases';
+import { connect, newDatabase, sql } from '../../test/databases';
 import { event, eventLogContract, events, everything, upTo } from '../../test/event-log.contract';
 import { Database } from './database';
 import { PostgresEventLog } from './postgres-event-log';
@@ -7,7 +7,7 @@ import { PostgresEventLog } from './postgres-event-log';
 let url, database, log;
 
 beforeEach(async () => {
-  url = await emptyDatabase();
+  url = await newDatabase();
   database = await Database.open(url);
   log = new PostgresEventLog(database);
 });

@@ -1,5 +1,5 @@
 import { Column, Entity, PrimaryColumn } from 'typeorm';
-import { emptyDatabase, sql, tamper } from '../../test/databases';
+import { newDatabase, sql, tamper } from '../../test/databases';
 import { upTo } from '../../test/event-log.contract';
 import { EventType } from '../event';
 import { EventStore } from '../event-store';
@@ -61,7 +61,7 @@ const rows = async () =>
   (await models.db.query('select pence from payments order by position')).map(({ pence }) => pence);
 
 beforeEach(async () => {
-  url = await emptyDatabase();
+  url = await newDatabase();
   database = await Database.open(url);
   store = new EventStore(new PostgresEventLog(database), [Paid]);
   [models, failAt] = [undefined, undefined];
