@@ -9,14 +9,16 @@ const LAYERS = [
   'books',
   'data-folder',
   'event-log',
+  'seals',
   'access',
   'market-data',
   'indexes',
   'governance',
+  'extracts',
   'audit',
 ];
 const PURE_PACKAGES = ['decimal\\.js', 'zod'];
-const NO_SERVER = ['books', 'data-folder'];
+const NO_SERVER = ['books', 'data-folder', 'seals', 'extracts'];
 const TESTS = ['**/*.spec.ts', '**/test/**'];
 
 const NO_REACHING_IN = { regex: '^\\.\\./.*/src(/|$)', message: 'Import another library by its @plumbline name.' };
@@ -26,7 +28,7 @@ function layerRule(library) {
   const patterns = [
     NO_REACHING_IN,
     {
-      regex: `^@plumbline/(?!(${below.join('|')})$)`,
+      regex: `^@plumbline/(?!(${below.join('|')})(/plain)?$)`,
       message: `${library} may import only ${below.join(', ') || 'itself'}.`,
     },
   ];
@@ -38,8 +40,8 @@ function layerRule(library) {
   }
   if (NO_SERVER.includes(library)) {
     patterns.push({
-      regex: '^(@nestjs/|typeorm)',
-      message: 'A back-test loads this library, and must not load the server.',
+      regex: `^(@nestjs/|typeorm|@plumbline/(?!(${[...PURE, ...NO_SERVER].join('|')}|.+/plain)$))`,
+      message: 'This library is loaded by commands that need no server.',
     });
   }
   return {

@@ -3,16 +3,20 @@ import { APP_FILTER, APP_GUARD, APP_PIPE } from '@nestjs/core';
 import { CqrsModule } from '@nestjs/cqrs';
 import { TerminusModule } from '@nestjs/terminus';
 import { ACCESS, AccessModule, type OidcSettings } from '@plumbline/access';
-import { AUDIT, AuditModule } from '@plumbline/audit';
+import { AUDIT, AuditModule, type Vault } from '@plumbline/audit';
 import { type Database, EventLogModule, type Feature } from '@plumbline/event-log';
 import { GOVERNANCE, GovernanceModule } from '@plumbline/governance';
 import { INDEXES, IndexesModule } from '@plumbline/indexes';
 import { MARKET_DATA, MarketDataModule } from '@plumbline/market-data';
 import { WorkerModule } from '@plumbline/worker';
 import { UsersController } from './access/users.controller';
+import { ExtractsController } from './audit/extracts.controller';
 import { LogController } from './audit/log.controller';
+import { ReplayController } from './audit/replay.controller';
+import { SealsController } from './audit/seals.controller';
 import { ProposalsController } from './governance/proposals.controller';
 import { PublicController } from './governance/public.controller';
+import { RegistersController } from './governance/registers.controller';
 import { HealthController } from './health/health.controller';
 import { AccessGuard } from './http/access.guard';
 import { Commands } from './http/commands';
@@ -32,7 +36,6 @@ export const FEATURES: readonly Feature[] = [ACCESS, MARKET_DATA, INDEXES, GOVER
     TerminusModule.forRoot({ logger: false }),
     MarketDataModule,
     GovernanceModule,
-    AuditModule,
     WorkerModule,
   ],
   controllers: [
@@ -43,7 +46,11 @@ export const FEATURES: readonly Feature[] = [ACCESS, MARKET_DATA, INDEXES, GOVER
     ProposalsController,
     PublicController,
     UsersController,
+    RegistersController,
     LogController,
+    ReplayController,
+    SealsController,
+    ExtractsController,
     HealthController,
   ],
   providers: [
@@ -55,13 +62,19 @@ export const FEATURES: readonly Feature[] = [ACCESS, MARKET_DATA, INDEXES, GOVER
   ],
 })
 export class AppModule {
-  static on(database: Database, calculationThreads: number, oidc: OidcSettings | undefined): DynamicModule {
+  static on(
+    database: Database,
+    calculationThreads: number,
+    oidc: OidcSettings | undefined,
+    vault: Vault,
+  ): DynamicModule {
     return {
       module: AppModule,
       imports: [
         EventLogModule.forRoot(database, FEATURES),
         AccessModule.withSingleSignOn(oidc),
         IndexesModule.withThreads(calculationThreads),
+        AuditModule.withVault(vault),
       ],
     };
   }

@@ -1,7 +1,8 @@
 import type { AddressInfo } from 'node:net';
 import { isIPv6 } from 'node:net';
 import type { NestFastifyApplication } from '@nestjs/platform-fastify';
-import { Directory, type OidcSettings } from '@plumbline/access';
+import { Directory, type OidcSettings, OWNER } from '@plumbline/access';
+import { Keys, type Vault } from '@plumbline/audit';
 import { Database } from '@plumbline/event-log';
 import { DEFAULT_CALCULATION_THREADS } from '@plumbline/indexes';
 import { codeOf, messageOf, Refusal } from '@plumbline/refusal';
@@ -17,6 +18,8 @@ export interface PlatformOptions {
   readonly withDocs: boolean;
   readonly calculationThreads?: number;
   readonly oidc?: OidcSettings;
+  /** Holds the private signing keys. */
+  readonly vault: Vault;
 }
 
 const DRAIN_MS = 5000;
@@ -31,7 +34,12 @@ export class Platform {
   static async start(options: PlatformOptions): Promise<Platform> {
     const database = await Database.open(options.databaseUrl, FEATURES);
     try {
-      const module = AppModule.on(database, options.calculationThreads ?? DEFAULT_CALCULATION_THREADS, options.oidc);
+      const module = AppModule.on(
+        database,
+        options.calculationThreads ?? DEFAULT_CALCULATION_THREADS,
+        options.oidc,
+        options.vault,
+      );
       const app = await createApplication(module, options.logLevel);
       if (options.withDocs) publishOpenApi(app);
       return new Platform(await app.init(), database);
@@ -56,8 +64,11 @@ export class Platform {
     return `http://${isIPv6(reachable) ? `[${reachable}]` : reachable}:${bound}`;
   }
 
-  ownerToken(kept?: string): Promise<string> {
-    return this.app.get(Directory).ownerToken(kept);
+  /** On first use, this gives the log its owner and its signing key. */
+  async ownerToken(kept?: string): Promise<string> {
+    const token = await this.app.get(Directory).ownerToken(kept);
+    await this.app.get(Keys).begin(OWNER.name);
+    return token;
   }
 
   /** Gives requests in flight a few seconds. Closing would otherwise wait for ever on a response that nobody reads. */

@@ -1,3 +1,5 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { Platform } from '@plumbline/api';
 import { readBook } from '@plumbline/books';
 import { isoDate } from '@plumbline/calendar';
@@ -10,6 +12,8 @@ export class TestPlatform {
   platform: Platform;
   url: string;
   token: string;
+  /** Stands for the data folder's secret files. */
+  secrets = new Map();
 
   private constructor(
     readonly databaseUrl: string,
@@ -27,6 +31,7 @@ export class TestPlatform {
     await this.stop();
     return async () => {
       const copy = new TestPlatform(await newDatabase(new URL(this.databaseUrl).pathname.slice(1)), this.options);
+      copy.secrets = new Map(this.secrets);
       await copy.open();
       return copy;
     };
@@ -103,6 +108,21 @@ export class TestPlatform {
     return (await this.send('POST', 'publications', { body, headers })).indexes;
   }
 
+  verify(body = {}) {
+    return this.post('verifications', body);
+  }
+
+  /** Saves a ZIP file that a route gives, and returns its path. */
+  async download(path, query = {}) {
+    const response = await fetch(`${this.url}/v1/${path}?${new URLSearchParams(query)}`, {
+      headers: { authorization: `Bearer ${this.token}` },
+    });
+    if (!response.ok) throw new Error(`${response.status} ${(await response.json()).detail}`);
+    const file = join(folderOf({}), 'extract.zip');
+    writeFileSync(file, Buffer.from(await response.arrayBuffer()));
+    return file;
+  }
+
   async head() {
     return (await this.get('events/head')).position;
   }
@@ -117,6 +137,7 @@ export class TestPlatform {
       logLevel: 'error',
       withDocs: true,
       calculationThreads: 0,
+      vault: { read: (name) => this.secrets.get(name), writeSecret: (name, text) => this.secrets.set(name, text) },
       ...this.options,
     });
     this.url = await this.platform.listen(0, '127.0.0.1');

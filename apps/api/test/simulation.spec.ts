@@ -118,6 +118,7 @@ it.each([
       ]);
     const live = await state();
     expect(await api.levels()).toEqual(await levelsByTheLog(api));
+    expect((await api.verify()).failure).toBeUndefined();
     expect(await api.post('rebuilds')).toMatchObject({ differences: [] });
     expect(await state()).toEqual(live);
     if (approvesAll) expect(await api.levels()).toEqual(await backtested(book));

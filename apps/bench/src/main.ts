@@ -1,9 +1,10 @@
 import { availableParallelism, cpus } from 'node:os';
 import { backtests } from './backtests';
+import { extracts } from './extracts';
 import { history } from './history';
 import type { Benchmark } from './measure';
 
-const BENCHMARKS: Readonly<Record<string, Benchmark>> = { history, backtests };
+const BENCHMARKS: Readonly<Record<string, Benchmark>> = { history, backtests, extracts };
 
 async function main(names: readonly string[]): Promise<void> {
   console.log(

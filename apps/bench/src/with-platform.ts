@@ -10,7 +10,12 @@ export function withPlatform<Result>(book: BookFiles, use: (client: Client) => P
   return inScratchFolder(async (path) => {
     const folder = DataFolder.open(path);
     const postgres = await EmbeddedPostgres.start(folder);
-    const platform = await Platform.start({ databaseUrl: postgres.url, logLevel: 'error', withDocs: false });
+    const platform = await Platform.start({
+      databaseUrl: postgres.url,
+      logLevel: 'error',
+      withDocs: false,
+      vault: folder,
+    });
     try {
       const client = new Client(await platform.listen(0, '127.0.0.1'), await platform.ownerToken());
       await writeBook(folder.file('book'), book);

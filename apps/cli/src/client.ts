@@ -27,6 +27,10 @@ export class Client {
     return (await (await this.send(path, parameters, {})).json()) as Answer;
   }
 
+  async download(path: string, parameters: Parameters = {}): Promise<Buffer> {
+    return Buffer.from(await (await this.send(path, parameters, {})).arrayBuffer());
+  }
+
   /** Every page, all as known when the first was read. */
   async list<Item>(path: string, parameters: Parameters = {}): Promise<Item[]> {
     const pages: Item[][] = [];
@@ -44,12 +48,13 @@ export class Client {
 
   /** Sends a command, and shows its progress until it answers. */
   async command<Answer>(path: string, body?: object, parameters: Parameters = {}): Promise<Answer> {
-    const isJson = body !== undefined && !(body instanceof FormData);
+    const isJson = body !== undefined && !(body instanceof FormData || body instanceof Blob);
     const response = await this.send(path, parameters, {
       method: 'POST',
       headers: {
         accept: 'application/x-ndjson, application/json',
         ...(isJson && { 'content-type': 'application/json' }),
+        ...(body instanceof Blob && { 'content-type': 'application/octet-stream' }),
       },
       body: isJson ? JSON.stringify(body) : body,
     });

@@ -64,6 +64,7 @@ export class LocalPlatform {
       logLevel,
       oidc,
       withDocs: isServer,
+      vault: this.folder,
     });
     const kept = this.folder.ownerToken();
     const token = await this.platform.ownerToken(kept);

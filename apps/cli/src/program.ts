@@ -5,6 +5,7 @@ import { addBacktest } from './commands/backtest';
 import { addDemo } from './commands/demo';
 import { addDisruptions } from './commands/disruptions';
 import { addExplain } from './commands/explain';
+import { addExtract, addStatement } from './commands/extracts';
 import { addIndexes, addPublish } from './commands/indexes';
 import { addLevels, addWeights } from './commands/levels';
 import { addLog, addRebuild } from './commands/log';
@@ -12,24 +13,27 @@ import { addDefine, addImport, addLoad, addObservations } from './commands/marke
 import { addConfirm, addProposals, addReview, addVote } from './commands/proposals';
 import { addPropose } from './commands/propose';
 import { addDivisors, addKeyDates, addRebalances } from './commands/rebalances';
+import { addCommunications, addComplaints } from './commands/registers';
+import { addDiff, addUses } from './commands/replay';
+import { addKey, addVerify } from './commands/seals';
 import { addServe } from './commands/serve';
 import { addUsers } from './commands/users';
 
 const GROUPS: Readonly<Record<string, readonly ((program: Command) => void)[]>> = {
   'Run:': [addDemo, addServe, addBacktest],
   'Record:': [addLoad, addDefine, addImport, addDisruptions, addPublish, addConfirm],
-  'Read:': [
-    addIndexes,
-    addLevels,
-    addWeights,
-    addExplain,
-    addRebalances,
-    addKeyDates,
-    addDivisors,
-    addObservations,
-    addLog,
+  'Read:': [addIndexes, addLevels, addWeights, addExplain, addRebalances, addKeyDates, addDivisors, addObservations],
+  'Govern:': [
+    addPropose,
+    addProposals,
+    addVote,
+    addAnnouncements,
+    addConsultations,
+    addReview,
+    addComplaints,
+    addCommunications,
   ],
-  'Govern:': [addPropose, addProposals, addVote, addAnnouncements, addConsultations, addReview],
+  'Audit:': [addLog, addDiff, addUses, addVerify, addExtract, addStatement, addKey],
   'Maintain:': [addUsers, addRebuild],
 };
 

@@ -1,5 +1,6 @@
 import { type BeforeApplicationShutdown, Logger, type OnApplicationBootstrap } from '@nestjs/common';
 import { EventsHandler, type IEventHandler } from '@nestjs/cqrs';
+import { Sealer } from '@plumbline/audit';
 import { LogGrew, ReadModels } from '@plumbline/event-log';
 import { FollowUp } from '@plumbline/governance';
 import { messageOf } from '@plumbline/refusal';
@@ -9,7 +10,7 @@ const POLL_MS = 1000;
 /** Lets a burst of appends be projected as one batch. */
 const NUDGE_MS = 50;
 
-/** Keeps the read models close behind the log, so that a read seldom has catching up to do, and follows up on it. */
+/** Keeps the read models close behind the log, so that a read seldom waits. Then follows up on the log, and seals it. */
 @EventsHandler(LogGrew)
 export class ProjectionFollower implements IEventHandler<LogGrew>, OnApplicationBootstrap, BeforeApplicationShutdown {
   private readonly logger = new Logger(ProjectionFollower.name);
@@ -21,6 +22,7 @@ export class ProjectionFollower implements IEventHandler<LogGrew>, OnApplication
   constructor(
     private readonly models: ReadModels,
     private readonly followUp: FollowUp,
+    private readonly sealer: Sealer,
   ) {}
 
   onApplicationBootstrap(): void {
@@ -48,6 +50,7 @@ export class ProjectionFollower implements IEventHandler<LogGrew>, OnApplication
     const failure = await this.models
       .catchUp()
       .then(() => this.followUp.run())
+      .then(() => this.sealer.seal())
       .then(() => undefined, messageOf);
     if (failure && failure !== this.lastFailure) this.logger.error(failure);
     this.lastFailure = failure;

@@ -21,6 +21,9 @@ export interface EventFilter {
   readonly stream?: string;
   readonly actor?: string;
   readonly type?: string;
+  /** Dates of recording, in UTC. */
+  readonly from?: string;
+  readonly to?: string;
 }
 
 export class ListEvents extends Query<Page<EventView>> {
@@ -37,11 +40,15 @@ export class ListEvents extends Query<Page<EventView>> {
 export class ListEventsHandler implements IQueryHandler<ListEvents> {
   constructor(private readonly models: ReadModels) {}
 
-  async execute({ filter, page, knownAt }: ListEvents): Promise<Page<EventView>> {
+  async execute({
+    filter: { from = '0000', to = '9999', ...filter },
+    page,
+    knownAt,
+  }: ListEvents): Promise<Page<EventView>> {
     const [after = 0] = cursorOf(page, /^(\d{1,15})$/).map(Number);
     const equalities = Object.fromEntries(Object.entries(filter).filter(([, value]) => value !== undefined));
     const rows = await this.models.db.find(TrailRow, {
-      where: { ...equalities, position: Between(after + 1, knownAt) },
+      where: { ...equalities, time: Between(from, `${to}T99`), position: Between(after + 1, knownAt) },
       order: { position: 'ASC' },
       take: page.limit + 1,
     });

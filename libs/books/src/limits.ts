@@ -9,6 +9,8 @@ export const LIMITS = {
   lineCharacters: MIB,
   cellCharacters: 2000,
   definitionBytes: 256 * 1024,
+  /** A document of a complaint. */
+  documentBytes: 10 * MIB,
   jsonDepth: 16,
 } as const;
 

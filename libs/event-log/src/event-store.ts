@@ -1,39 +1,20 @@
 import { randomUUID } from 'node:crypto';
-import { messageOf, Refusal } from '@plumbline/refusal';
+import { Refusal } from '@plumbline/refusal';
 import { canonicalJson } from './canonical-json';
-import type { Description, Draft, EventType, LoggedEvent, Origin } from './event';
+import type { Draft, EventType, LoggedEvent, Origin } from './event';
 import type { EventLog, StoredEvent } from './event-log';
-
-/** The stored text of an event. The position is left out, as it is not known until the append. */
-interface Envelope extends Draft, Origin {
-  readonly id: string;
-  readonly stream: string;
-  readonly streamVersion: number;
-  readonly time: string;
-  readonly schemaVersion: number;
-}
-
-export class UnreadableEvent extends Refusal {
-  constructor(
-    readonly position: number,
-    why: string,
-  ) {
-    super('unavailable', `event ${position} is unreadable: ${why}`);
-  }
-}
+import { type Envelope, EventReader } from './event-reader';
 
 const EVENTS_PER_READ = 500;
 
-/** Typed events over a log. Every read path goes through `decode`, so every one of them upcasts. */
-export class EventStore {
-  private readonly types: ReadonlyMap<string, EventType>;
-
+/** Typed events over a log. */
+export class EventStore extends EventReader {
   constructor(
     readonly log: EventLog,
     types: readonly EventType[],
     private readonly onAppended: () => void = () => undefined,
   ) {
-    this.types = new Map(types.map((type) => [type.name, type]));
+    super(types);
   }
 
   /** Returns the position of the last event. */
@@ -90,35 +71,33 @@ export class EventStore {
     return stored?.position === position ? this.decode(stored) : undefined;
   }
 
-  decode({ position, stream, streamVersion, text }: StoredEvent): LoggedEvent {
-    try {
-      const { type: name, schemaVersion, data, actor, cause, time } = JSON.parse(text) as Envelope;
-      const type = this.typeNamed(name);
-      if (!(schemaVersion >= 1 && schemaVersion <= type.version)) {
-        throw new RangeError(`this release reads ${name} up to version ${type.version}, not ${schemaVersion}`);
-      }
-      return {
-        position,
-        stream,
-        streamVersion,
-        type: name,
-        time,
-        actor,
-        cause,
-        data: type.upcast(data, schemaVersion),
-      };
-    } catch (error) {
-      throw new UnreadableEvent(position, messageOf(error));
+  /** A stream's events up to a position, all at once. */
+  async wholeStream(stream: string, knownAt?: number): Promise<LoggedEvent[]> {
+    return (await this.storedStream(stream, knownAt)).map((event) => this.decode(event));
+  }
+
+  async storedStream(stream: string, knownAt: number = Infinity): Promise<StoredEvent[]> {
+    const events: StoredEvent[] = [];
+    for (;;) {
+      const stored = await this.log.readStream(stream, {
+        after: events.at(-1)?.streamVersion ?? 0,
+        limit: EVENTS_PER_READ,
+      });
+      events.push(...stored.filter(({ position }) => position <= knownAt));
+      if ((stored.at(-1)?.position ?? Infinity) >= knownAt) return events;
     }
   }
 
-  describe({ type, data }: Draft): Description {
-    return this.typeNamed(type).describe(data);
+  /** The log's events after one position and up to another, as they are stored. */
+  async *storedBetween(after: number, through: number): AsyncGenerator<StoredEvent> {
+    for (let last = after; last < through;) {
+      const stored = await this.log.readAll({ after: last, limit: Math.min(EVENTS_PER_READ, through - last) });
+      yield* stored.filter(({ position }) => position <= through);
+      last = stored.at(-1)?.position ?? through;
+    }
   }
 
-  private typeNamed(name: string): EventType {
-    const type = this.types.get(name);
-    if (!type) throw new RangeError(`this release knows no event called ${name}`);
-    return type;
+  decode({ position, stream, streamVersion, text }: StoredEvent): LoggedEvent {
+    return { ...this.decodeText(position, text), stream, streamVersion };
   }
 }

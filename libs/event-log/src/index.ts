@@ -2,6 +2,7 @@ export * from './canonical-json';
 export * from './event';
 export * from './event-log';
 export * from './event-log.module';
+export * from './event-reader';
 export * from './event-store';
 export * from './feature';
 export * from './idempotency';

@@ -29,6 +29,16 @@ export class Embargo {
     }
   }
 
+  /** The ids of an index's proposals that are under embargo. */
+  async embargoed(index: string, knownAt: number): Promise<string[]> {
+    return (await this.docket.proposals(knownAt, { index })).filter(isEmbargoed).map(({ id }) => id);
+  }
+
+  /** For a read of all of an index's events. */
+  async indexRead(reader: string, index: string, knownAt: number): Promise<void> {
+    for (const id of await this.embargoed(index, knownAt)) await this.proposalRead(reader, id);
+  }
+
   async eventRead(reader: string, event: LoggedEvent): Promise<void> {
     const id = DecisionTookEffect.is(event) ? event.data.decision.proposal : proposalIdOf(event);
     if (id !== undefined) await this.proposalRead(reader, id);

@@ -1,7 +1,8 @@
 import type { Terms } from '@plumbline/engine';
-import { EventType } from '@plumbline/event-log';
+import { EventType } from '@plumbline/event-log/plain';
 import { listed } from '@plumbline/refusal';
 import type { Impact } from './impact';
+import { REGISTER_EVENTS } from './registers';
 
 // These share their index's stream. Until a decision is taken, its sentences say nothing of what it would change.
 
@@ -133,3 +134,16 @@ export const PendingDecisionRead = new EventType<{ readonly index: string; reado
   name: 'PendingDecisionRead',
   describe: ({ index, subject }) => ({ index, sentence: `Read ${subject}, which has not been announced.` }),
 });
+
+export const GOVERNANCE_EVENTS: readonly EventType[] = [
+  ProposalOpened,
+  ProposalRevised,
+  VoteCast,
+  ProposalClosed,
+  CommentRecorded,
+  CommentAnswered,
+  DecisionAnnounced,
+  MethodologyReviewed,
+  PendingDecisionRead,
+  ...REGISTER_EVENTS,
+];

@@ -1,9 +1,11 @@
 import { Module } from '@nestjs/common';
-import { EventType, type Feature } from '@plumbline/event-log';
+import { type Feature } from '@plumbline/event-log';
 import { MarketDataModule } from '@plumbline/market-data';
 import { Amendments } from './amendments';
 import { AnnounceHandler, ListAnnouncementsHandler } from './announcements';
 import { WithAttentionHandler } from './attention';
+import { ListCommunicationsHandler, RecordCommunicationHandler } from './communications';
+import { HandleComplaintHandler, ListComplaintsHandler, RecordComplaintHandler } from './complaints';
 import { ContributeHandler, ListConsultationsHandler } from './consultation';
 import { Docket } from './docket';
 import { Embargo } from './embargo';
@@ -15,12 +17,13 @@ import {
   ProposalRow,
   ReviewRow,
 } from './entities';
-import * as events from './events';
+import { GOVERNANCE_EVENTS } from './events';
 import { FollowUp } from './follow-up';
 import { ListProposalsHandler, ReadProposalHandler } from './list-proposals';
 import { Previews } from './previews';
 import { PreviewProposalHandler, ProposeHandler } from './propose';
 import { RebalanceProposals } from './rebalance-proposals';
+import { Registrar } from './registrar';
 import { Restatements } from './restatements';
 import { RecordReviewHandler } from './review';
 import { Revisions } from './revisions';
@@ -28,7 +31,7 @@ import { Vetting } from './vetting';
 import { CastVoteHandler, WithdrawHandler } from './vote';
 
 export const GOVERNANCE: Feature = {
-  events: Object.values(events).filter((each) => each instanceof EventType),
+  events: GOVERNANCE_EVENTS,
   projections: [governanceProjection],
   entities: [ProposalRow, AnnouncementRow, ReviewRow],
   migrations: [CreateGovernance1797700000050],
@@ -45,6 +48,7 @@ const SERVICES = [
   RebalanceProposals,
   FollowUp,
   Embargo,
+  Registrar,
 ];
 const COMMANDS = [
   ProposeHandler,
@@ -53,6 +57,9 @@ const COMMANDS = [
   ContributeHandler,
   AnnounceHandler,
   RecordReviewHandler,
+  RecordComplaintHandler,
+  HandleComplaintHandler,
+  RecordCommunicationHandler,
 ];
 const QUERIES = [
   PreviewProposalHandler,
@@ -61,11 +68,13 @@ const QUERIES = [
   ListConsultationsHandler,
   ListAnnouncementsHandler,
   WithAttentionHandler,
+  ListComplaintsHandler,
+  ListCommunicationsHandler,
 ];
 
 @Module({
   imports: [MarketDataModule],
   providers: [...SERVICES, ...COMMANDS, ...QUERIES],
-  exports: [FollowUp, Embargo],
+  exports: [FollowUp, Embargo, Docket],
 })
 export class GovernanceModule {}

@@ -1,6 +1,9 @@
 export * from './announcements';
 export * from './attention';
+export * from './communications';
+export * from './complaints';
 export * from './consultation';
+export * from './docket';
 export * from './embargo';
 export * from './events';
 export * from './follow-up';
@@ -9,6 +12,7 @@ export * from './impact';
 export * from './list-proposals';
 export * from './proposal';
 export * from './propose';
+export * from './registers';
 export * from './review';
 export * from './terms';
 export * from './vote';

@@ -1,4 +1,4 @@
-import type { Draft, LoggedEvent } from '@plumbline/event-log';
+import type { Draft, LoggedEvent } from '@plumbline/event-log/plain';
 import { Refusal } from '@plumbline/refusal';
 import {
   type Choice,

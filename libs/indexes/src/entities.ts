@@ -4,6 +4,9 @@ import { Column, Entity, PrimaryColumn } from 'typeorm';
 import type { LevelStatus, Rebalance, RecordedDivisorChange, Restatement } from './events';
 import type { IndexStream } from './index-stream';
 
+/** A cache, which no projection fills. */
+export const SNAPSHOTS_TABLE = 'snapshots';
+
 /** An index's stream, folded, so that a command need not read twenty years of events to decide. */
 @Entity('index_streams')
 export class IndexStreamRow {
@@ -89,7 +92,7 @@ export class RestatementRow {
 }
 
 /** The engine's state after a publication. A cache: one that is missing is calculated again. */
-@Entity('snapshots')
+@Entity(SNAPSHOTS_TABLE)
 export class SnapshotRow {
   @PrimaryColumn('bigint') publication!: number;
   @PrimaryColumn('integer', { name: 'engine_version' }) engineVersion!: number;

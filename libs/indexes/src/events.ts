@@ -1,6 +1,6 @@
 import { type Day, isoDate } from '@plumbline/calendar';
 import { type Decision } from '@plumbline/engine';
-import { EventType } from '@plumbline/event-log';
+import { EventType } from '@plumbline/event-log/plain';
 import { type Definition, type KeyDates, toPlaces } from '@plumbline/methodologies';
 import { counted } from '@plumbline/refusal';
 
@@ -179,3 +179,13 @@ export const DayConfirmed = new EventType<Confirmation>({
     sentence: `Confirmed ${index} for ${date} (${concerns.join('; ')}). Reason: ${reason}`,
   }),
 });
+
+export const INDEX_EVENTS: readonly EventType[] = [
+  IndexDefined,
+  RebalanceDecided,
+  LevelsPublished,
+  LevelsStaged,
+  LevelsRestated,
+  DecisionTookEffect,
+  DayConfirmed,
+];

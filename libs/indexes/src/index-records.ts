@@ -61,6 +61,12 @@ export class IndexRecords {
     return this.models.db.find(PublicationRow, { where: { index, to, ...standingAt(knownAt) }, order: { to: 'ASC' } });
   }
 
+  /** The same, with those that had been replaced by then. */
+  everPublishedFrom(index: string, day: Day, knownAt: number): Promise<PublicationRow[]> {
+    const where = { index, to: MoreThanOrEqual(isoDate(Math.max(day, FIRST_DAY))), position: LessThanOrEqual(knownAt) };
+    return this.models.db.find(PublicationRow, { where, order: { to: 'ASC', publication: 'ASC' } });
+  }
+
   levelsIn(publications: readonly PublicationRow[]): Promise<LevelRow[]> {
     const where = { publication: Any(publications.map(({ publication }) => publication)) };
     return this.models.db.find(LevelRow, { where, order: { date: 'ASC', ticker: 'ASC' } });

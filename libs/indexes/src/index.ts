@@ -23,5 +23,5 @@ export * from './rebuild';
 export * from './runs';
 export * from './scenarios';
 export * from './security-explainer';
-export { FOR_EVER, type PublicationRow, type RestatementRow } from './entities';
+export { FOR_EVER, type PublicationRow, type RestatementRow, SNAPSHOTS_TABLE } from './entities';
 export type { IndexStream } from './index-stream';

@@ -18,15 +18,7 @@ import {
   RestatementRow,
   SnapshotRow,
 } from './entities';
-import {
-  DayConfirmed,
-  DecisionTookEffect,
-  IndexDefined,
-  LevelsPublished,
-  LevelsRestated,
-  LevelsStaged,
-  RebalanceDecided,
-} from './events';
+import { INDEX_EVENTS } from './events';
 import { ExplainLevelHandler } from './explain-level';
 import { IndexRecords } from './index-records';
 import { indexesProjection } from './indexes.projection';
@@ -47,15 +39,7 @@ import { Scenarios } from './scenarios';
 import { SecurityExplainer } from './security-explainer';
 
 export const INDEXES: Feature = {
-  events: [
-    IndexDefined,
-    RebalanceDecided,
-    LevelsPublished,
-    LevelsStaged,
-    LevelsRestated,
-    DecisionTookEffect,
-    DayConfirmed,
-  ],
+  events: INDEX_EVENTS,
   projections: [indexesProjection],
   entities: [
     IndexStreamRow,

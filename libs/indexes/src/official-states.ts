@@ -62,6 +62,15 @@ export class OfficialStates {
     return this.replay([{ ...publication, to: isoDate(day) }], previous, focus);
   }
 
+  /** The stored text of those that have one, by publication. */
+  async snapshots(publications: readonly number[]): Promise<Map<number, string>> {
+    const rows = await this.models.db.findBy(SnapshotRow, {
+      publication: In(publications),
+      engineVersion: ENGINE_VERSION,
+    });
+    return new Map(rows.map(({ publication, state }) => [publication, state]));
+  }
+
   /** `states` are those after the publications at these positions, in the same order. */
   async keep(publications: readonly number[], states: readonly IndexState[]): Promise<void> {
     if (states.length !== publications.length) throw new RangeError('Each publication needs its one state');

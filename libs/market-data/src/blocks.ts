@@ -2,6 +2,7 @@ import { QUALITIES, type Quality, type SeriesKind } from '@plumbline/books';
 import { MICROS_PER_DAY, toDay, toInstant } from '@plumbline/calendar';
 import type { SeriesBlockRow } from './entities';
 import type { StagedSeries } from './events';
+import { isSeenBy, type View } from './view';
 
 /** No block spans more, so the blocks that touch a range of keys are found by one short index scan. */
 export const BLOCK_SPAN: Readonly<Record<SeriesKind, number>> = { observations: 256, ticks: 8 * MICROS_PER_DAY };
@@ -55,7 +56,10 @@ export function allVersions(blocks: readonly Block[]): Points {
     }
     for (const text of texts.split(',')) points.texts.push(text);
   }
-  if (isInOrder) return points;
+  return isInOrder ? points : inKeyOrder(points);
+}
+
+export function inKeyOrder(points: Points): Points {
   const { keys, positions, ranks } = points;
   const order = [...keys.keys()].sort(
     (a, b) =>
@@ -75,6 +79,25 @@ export function currentVersions(
     if (key !== nextKey && wanted(key, nextKey)) indexes.push(index);
   });
   return indexes.length === points.keys.length ? points : picked(points, indexes);
+}
+
+/** The versions that a view sees in a range of keys, after those of the last key before it. */
+export function within(points: Points, [from, to]: readonly [number, number], view: View): Points {
+  const { keys, positions } = points;
+  const isSeen = (index: number): boolean => isSeenBy(view, positions[index] ?? NaN);
+  let [start, end] = [0, keys.length];
+  while (start < end) {
+    const middle = (start + end) >>> 1;
+    if ((keys[middle] ?? NaN) < from) start = middle + 1;
+    else end = middle;
+  }
+  let before = start - 1;
+  while (before >= 0 && !isSeen(before)) before--;
+  while (before > 0 && keys[before - 1] === keys[before]) before--;
+  const indexes: number[] = [];
+  for (let index = Math.max(before, 0); (keys[index] ?? Infinity) <= to; index++)
+    if (isSeen(index)) indexes.push(index);
+  return picked(points, indexes);
 }
 
 export function ofQuality(points: Points, quality: Quality): Points {

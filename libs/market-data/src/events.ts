@@ -1,6 +1,6 @@
 import type { FileKind, Quality, SeriesKind } from '@plumbline/books';
 import type { Fields, RecordKind } from '@plumbline/engine';
-import { EventType } from '@plumbline/event-log';
+import { EventType } from '@plumbline/event-log/plain';
 import { counted } from '@plumbline/refusal';
 
 /** Every import closes on this one stream, so that two imports cannot both take one value for new. */
@@ -84,6 +84,8 @@ export const FileImported = new EventType<ImportedFile>({
       (reason ? ` Reason: ${reason}` : ''),
   }),
 });
+
+export const MARKET_DATA_EVENTS: readonly EventType[] = [SeriesStaged, RecordsStaged, FileImported];
 
 export function fieldsOf({ columns }: RecordsChunk, row: readonly string[]): Fields {
   return Object.fromEntries(columns.flatMap((column, at) => (row[at] ? [[column, row[at]]] : [])));

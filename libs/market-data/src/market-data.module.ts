@@ -2,7 +2,7 @@ import { Module } from '@nestjs/common';
 import type { Feature } from '@plumbline/event-log';
 import { ListDisruptionsHandler, RecordDisruptionHandler } from './disruptions';
 import { CreateMarketData1797700000010, ImportRow, RecordRow, SeriesBlockRow } from './entities';
-import { FileImported, RecordsStaged, SeriesStaged } from './events';
+import { MARKET_DATA_EVENTS } from './events';
 import { FactStore } from './fact-store';
 import { ImportFilesHandler } from './import-files';
 import { ImportReach } from './import-reach';
@@ -14,7 +14,7 @@ import { RecordStore } from './record-store';
 import { SeriesStore } from './series-store';
 
 export const MARKET_DATA: Feature = {
-  events: [SeriesStaged, RecordsStaged, FileImported],
+  events: MARKET_DATA_EVENTS,
   projections: [marketDataProjection],
   entities: [ImportRow, SeriesBlockRow, RecordRow],
   migrations: [CreateMarketData1797700000010],

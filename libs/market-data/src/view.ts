@@ -3,3 +3,7 @@ export interface View {
   readonly knownAt: number;
   readonly without?: readonly number[];
 }
+
+export function isSeenBy({ knownAt, without }: View, position: number): boolean {
+  return position <= knownAt && !without?.includes(position);
+}

@@ -25,8 +25,8 @@ export class LogController {
 
   @ReadRoute('events', 'List the audit trail, oldest first', PageOf(TrailEntry))
   listEvents(@Query() query: EventsQuery): Promise<Known<Page<TrailEntry>>> {
-    const { index, stream, actor, type } = query;
-    return this.reads.at(query, (knownAt) => new ListEvents({ index, stream, actor, type }, query, knownAt));
+    const { index, stream, actor, type, from, to } = query;
+    return this.reads.at(query, (knownAt) => new ListEvents({ index, stream, actor, type, from, to }, query, knownAt));
   }
 
   @ReadRoute('events/head', 'Read the last position', Head)

@@ -2,9 +2,9 @@ import type { EventView } from '@plumbline/audit';
 import type { Cause, LoggedEvent } from '@plumbline/event-log';
 import type { RebuildReport } from '@plumbline/indexes';
 import { CountField, Field, TextField } from '../http/fields';
-import { PageQuery } from '../http/reads';
+import { PeriodQuery } from '../http/reads';
 
-export class EventsQuery extends PageQuery {
+export class EventsQuery extends PeriodQuery {
   @TextField("An index's id", 100, { optional: true }) index?: string;
   @TextField("A stream's name", 200, { optional: true }) stream?: string;
   @TextField("A person's name", 200, { optional: true }) actor?: string;

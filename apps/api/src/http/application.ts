@@ -5,6 +5,7 @@ import { FastifyAdapter, type NestFastifyApplication } from '@nestjs/platform-fa
 import type { FastifyReply } from 'fastify';
 import { readJsonBodies } from './json-body';
 import { createLogger, type LogLevel, logRequests, nestLogger } from './logging';
+import { acceptOctets } from './octets';
 import { sendProblem } from './problem';
 import { acceptUploads } from './uploads';
 
@@ -23,5 +24,6 @@ export async function createApplication(module: DynamicModule, logLevel: LogLeve
   logRequests(fastify, logger);
   readJsonBodies(fastify);
   acceptUploads(fastify);
+  acceptOctets(fastify);
   return app;
 }

@@ -2,6 +2,7 @@ import { applyDecorators, HttpCode, Injectable, Logger, Post, type Type, UseInte
 import { type Command, CommandBus } from '@nestjs/cqrs';
 import { ApiHeader, ApiOkResponse, ApiOperation } from '@nestjs/swagger';
 import type { Role } from '@plumbline/access';
+import { Sealer } from '@plumbline/audit';
 import { Idempotency, type Origin, type Progress } from '@plumbline/event-log';
 import { FollowUp } from '@plumbline/governance';
 import { Refusal } from '@plumbline/refusal';
@@ -32,6 +33,7 @@ export class Commands {
     private readonly bus: CommandBus,
     private readonly idempotency: Idempotency,
     private readonly followUp: FollowUp,
+    private readonly sealer: Sealer,
   ) {}
 
   async run<Answer>(
@@ -53,6 +55,7 @@ export class Commands {
     // The command is done whatever happens here, and the worker tries again what fails.
     progress('Looking for restatements and rebalances');
     await this.followUp.run().catch((error: unknown) => this.logger.error({ err: error, msg: 'a follow-up failed' }));
+    await this.sealer.seal().catch((error: unknown) => this.logger.error({ err: error, msg: 'sealing failed' }));
     return answer;
   }
 }

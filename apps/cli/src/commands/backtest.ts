@@ -1,11 +1,12 @@
-import { mkdir, rename, rm, writeFile } from 'node:fs/promises';
+import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { csvLine, readBook } from '@plumbline/books';
 import { isoDate } from '@plumbline/calendar';
 import { type Backtest, backtest, type Catalogue, tickersOf } from '@plumbline/engine';
 import { type Definition, toPlaces, WEIGHT_PLACES } from '@plumbline/methodologies';
-import { compareText, counted, listed, messageOf, quoted, Refusal } from '@plumbline/refusal';
+import { compareText, counted, listed, quoted, Refusal } from '@plumbline/refusal';
 import type { Command } from 'commander';
+import { writeWhole } from '../files';
 import { examples } from '../options';
 import { complain, say, showProgress } from '../output/messages';
 
@@ -97,13 +98,6 @@ function byTicker([, a = '']: readonly string[], [, b = '']: readonly string[]):
   return compareText(a, b);
 }
 
-async function write(folder: string, name: string, rows: readonly (readonly string[])[]): Promise<void> {
-  const path = join(folder, name);
-  try {
-    await mkdir(folder, { recursive: true });
-    await writeFile(`${path}.new`, rows.map(csvLine).join(''));
-    await rename(`${path}.new`, path);
-  } catch (error) {
-    throw new Refusal('unavailable', `cannot be written: ${messageOf(error)}`, { file: path });
-  }
+function write(folder: string, name: string, rows: readonly (readonly string[])[]): Promise<void> {
+  return writeWhole(join(folder, name), rows.map(csvLine).join(''));
 }

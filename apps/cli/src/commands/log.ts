@@ -3,11 +3,11 @@ import type { RebuildReport } from '@plumbline/indexes';
 import { counted } from '@plumbline/refusal';
 import { type Command, Option } from 'commander';
 import { withClient } from '../connect';
-import { examples, globalsOf, knownAtOption, type ReadOptions, wholeNumber } from '../options';
+import { examples, globalsOf, knownAtOption, date, type PeriodOptions, wholeNumber } from '../options';
 import { printJson, printLines, printList } from '../output/list';
 import { complain, say } from '../output/messages';
 
-interface LogOptions extends ReadOptions {
+interface LogOptions extends PeriodOptions {
   readonly index?: string;
   readonly stream?: string;
   readonly actor?: string;
@@ -16,7 +16,7 @@ interface LogOptions extends ReadOptions {
   readonly event?: number;
 }
 
-const FILTERS = ['index', 'stream', 'actor', 'type'];
+const FILTERS = ['index', 'stream', 'actor', 'type', 'from', 'to'];
 
 export function addLog(program: Command): void {
   program
@@ -26,7 +26,9 @@ export function addLog(program: Command): void {
     .option('--index <id>', 'only events about this index')
     .option('--stream <name>', 'only this stream')
     .option('--actor <name>', "only this person's events")
-    .option('--type <name>', 'only this type of event')
+    .option('--type <name>', 'only this kind of event, such as VoteCast')
+    .option('--from <date>', 'only events recorded on or after this date, in UTC', date)
+    .option('--to <date>', 'only events recorded on or before this date', date)
     .addOption(new Option('--head', 'print the last position alone').conflicts(FILTERS))
     .addOption(
       new Option('--event <position>', 'print one whole event, as JSON')
@@ -44,7 +46,17 @@ export function addLog(program: Command): void {
         printLines([String(position)]);
       } else {
         const events = await withClient(command, (client) => client.list<EventView>('events', filter));
-        printList(command, events, ['position', 'time', 'actor', 'command', 'type', 'stream', 'sentence']);
+        printList(command, events, [
+          'position',
+          'time',
+          'actor',
+          'command',
+          'type',
+          'stream',
+          'causedBy',
+          'commandId',
+          'sentence',
+        ]);
       }
     });
 }

@@ -33,7 +33,7 @@ export class ProjectionRunner {
     await this.source.query(sql, [this.signature]);
   }
 
-  /** Returns the position reached, which is at least `target`. */
+  /** Returns the position reached, which is past `target` only if another process went further. */
   async runTo(target: number, progress: Progress = NO_PROGRESS): Promise<number> {
     let position = await this.requirePosition();
     let singlyThrough = 0;
@@ -69,7 +69,7 @@ export class ProjectionRunner {
       const { position } = await db.findOneOrFail(Checkpoint, { where, lock: { mode: 'pessimistic_write' } });
       if (position >= target) return position;
 
-      const stored = await this.store.log.readAll({ after: position, limit });
+      const stored = await this.store.log.readAll({ after: position, limit: Math.min(limit, target - position) });
       const events = stored.filter((event) => event.position > position).map((event) => this.store.decode(event));
       const reached = position + events.length;
       if (events.at(-1)?.position !== reached) throw new Error(`event ${position + 1} is missing from the log`);

@@ -5,6 +5,7 @@ import type { Feature } from '../feature';
 import type { Database, SchemaContent } from '../postgres/database';
 import { NO_PROGRESS, type Progress } from '../progress';
 import { Checkpoint, CreateCheckpoint1797700000001 } from './checkpoint';
+import { firstDifference } from './compare';
 import { ProjectionRunner } from './projection-runner';
 
 const LIVE = 'plumbline_read';
@@ -70,25 +71,46 @@ export class ReadModels {
 
   /** Replays the log into new tables beside the live ones, which go on serving until the two change places. */
   async rebuild(progress: Progress = NO_PROGRESS): Promise<number> {
-    await this.database.locks.holding('rebuild', async () => {
+    await this.besideLive(progress, (next) => this.swapIn(next));
+    return this.catchUp();
+  }
+
+  /** Replays the log beside the live tables, and names the first row that differs. `caches` are tables to pass over. */
+  compare(caches: readonly string[], progress: Progress): Promise<{ position: number; difference?: string }> {
+    const tables = this.source.entityMetadatas.filter(
+      ({ tableName, target }) => target !== Checkpoint && !caches.includes(tableName),
+    );
+    return this.besideLive(progress, async (next) => {
+      await this.runner.runTo(await this.store.log.head());
+      return this.source.transaction(async (db) => {
+        // Holding the live checkpoint keeps other projectors out, so both sets of tables stand at one position.
+        const [live] = await db.find(Checkpoint, { lock: { mode: 'pessimistic_write' } });
+        const position = live?.position ?? 0;
+        await next.runTo(position);
+        return { position, difference: await firstDifference(db, tables, { live: LIVE, fresh: NEXT }) };
+      });
+    });
+  }
+
+  async close(): Promise<void> {
+    await this.running;
+    await this.source.destroy();
+  }
+
+  private besideLive<Result>(progress: Progress, use: (next: ProjectionRunner) => Promise<Result>): Promise<Result> {
+    return this.database.locks.holding('rebuild', async () => {
       await this.database.query(`drop schema if exists ${NEXT}, ${RETIRED} cascade`);
       const next = await this.database.openSchema(NEXT, contentOf(this.features));
       try {
         const runner = this.runnerOn(next);
         await runner.begin();
         await runner.runTo(await this.store.log.head(), progress);
-        await this.inTurn(() => this.swapIn(runner));
+        return await this.inTurn(() => use(runner));
       } finally {
         await next.destroy();
         await this.database.query(`drop schema if exists ${NEXT}, ${RETIRED} cascade`);
       }
     });
-    return this.catchUp();
-  }
-
-  async close(): Promise<void> {
-    await this.running;
-    await this.source.destroy();
   }
 
   /** Holding the live checkpoint keeps other projectors out, so the new tables are never behind the old. */

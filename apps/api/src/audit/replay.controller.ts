@@ -1,0 +1,40 @@
+import { Controller, Query } from '@nestjs/common';
+import { QueryBus } from '@nestjs/cqrs';
+import { ApiTags } from '@nestjs/swagger';
+import { Diff, type Input, ListUses, ResolveMoment } from '@plumbline/audit';
+import { toDay } from '@plumbline/calendar';
+import type { Page } from '@plumbline/event-log';
+import { Refusal } from '@plumbline/refusal';
+import { type Known, PageOf, ReadRoute, Reads } from '../http/reads';
+import { DifferenceRow, DiffQuery, UseRow, UsesQuery } from './replay.dto';
+
+@ApiTags('Replay')
+@Controller('v1')
+export class ReplayController {
+  constructor(
+    private readonly reads: Reads,
+    private readonly queries: QueryBus,
+  ) {}
+
+  @ReadRoute(
+    'differences',
+    'List the levels and weights that differ between two moments, by cause',
+    PageOf(DifferenceRow),
+  )
+  async diff(@Query() query: DiffQuery): Promise<Known<Page<DifferenceRow>>> {
+    const since = await this.queries.execute(new ResolveMoment(query.since));
+    const close = query.date === undefined ? undefined : toDay(query.date);
+    return this.reads.at(query, (knownAt) => new Diff(query.ticker, since, close, query, knownAt));
+  }
+
+  @ReadRoute('uses', 'List the published levels that used an input', PageOf(UseRow))
+  listUses(@Query() query: UsesQuery): Promise<Known<Page<UseRow>>> {
+    return this.reads.at(query, (knownAt) => new ListUses(inputOf(query), query, knownAt));
+  }
+}
+
+function inputOf({ series, date, event }: UsesQuery): Input {
+  if (event === undefined && series !== undefined && date !== undefined) return { series, day: toDay(date) };
+  if (event !== undefined && series === undefined && date === undefined) return { position: event };
+  throw new Refusal('invalid', 'name either a series and a date, or an event');
+}

@@ -1,0 +1,71 @@
+import type { Difference, Use } from '@plumbline/audit';
+import { type Command, Option } from 'commander';
+import { withClient } from '../connect';
+import { date, examples, knownAtOption, moment, type ReadOptions, wholeNumber } from '../options';
+import { printList } from '../output/list';
+import { say } from '../output/messages';
+
+export function addDiff(program: Command): void {
+  const between = new Option('--between <moments...>', 'two positions or instants, the earlier first')
+    .argParser((text, earlier: readonly string[] = []) => [...earlier, moment(text)])
+    .makeOptionMandatory();
+  program
+    .command('diff')
+    .summary('show what differs between two moments, and why')
+    .description(
+      'Lists the levels and weights that differ between two moments, with one row for each correction or decision behind each. ' +
+        "A figure's cause_bp add up to its change_bp. A row with an id is a weight.",
+    )
+    .argument('<ticker>', 'the ticker')
+    .addOption(between)
+    .option('--date <date>', 'compare weights at this close; by default, the last that both moments have', date)
+    .addHelpText(
+      'after',
+      examples('diff NXQR40 --between 120 164', 'diff NXQR40 --between 2025-03-07T17:00:00Z 2025-03-10T17:00:00Z'),
+    )
+    .action(async (ticker: string, options: { between: readonly string[]; date?: string }, command: Command) => {
+      const [since, knownAt] = options.between;
+      if (options.between.length !== 2) command.error('error: --between takes two moments');
+      const rows = await withClient(command, (client) =>
+        client.list<Difference>('differences', { ticker, since, knownAt, date: options.date }),
+      );
+      printList(command, rows, ['date', 'ticker', 'id', 'before', 'after', 'changeBp', 'causeBp', 'position', 'cause']);
+      if (rows.length === 0) say(`Nothing that ${ticker} has published differs.`);
+    });
+}
+
+export function addUses(program: Command): void {
+  program
+    .command('uses')
+    .summary('list the published levels that used an input')
+    .description(
+      "Lists the published levels, replaced ones too, that used one day's value of a series or anything of one import.",
+    )
+    .argument('[series]', "a series, or a parent index's ticker")
+    .argument('[date]', 'the date of its value', date)
+    .option('--event <position>', 'an import, in place of a series and a date', wholeNumber(1, Number.MAX_SAFE_INTEGER))
+    .addOption(knownAtOption())
+    .addHelpText('after', examples('uses QQQ 2025-03-07', 'uses --event 12'))
+    .action(
+      async (
+        series: string | undefined,
+        day: string | undefined,
+        options: ReadOptions & { event?: number },
+        command: Command,
+      ) => {
+        if (options.event ? series !== undefined : day === undefined)
+          command.error('error: name either a series and a date, or --event');
+        const rows = await withClient(command, (client) => client.list<Use>('uses', { series, date: day, ...options }));
+        printList(command, rows, [
+          'date',
+          'ticker',
+          'level',
+          'how',
+          'value',
+          'inputPosition',
+          'position',
+          'replacedAt',
+        ]);
+      },
+    );
+}

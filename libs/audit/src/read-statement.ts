@@ -1,0 +1,37 @@
+import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
+import { toDay } from '@plumbline/calendar';
+import { type Statement, statementOf } from '@plumbline/extracts';
+import { Embargo } from '@plumbline/governance';
+import { IndexRecords } from '@plumbline/indexes';
+import { quoted, Refusal } from '@plumbline/refusal';
+
+export class ReadStatement extends Query<Statement> {
+  constructor(
+    readonly name: string,
+    /** The only indexes that the reader may see, or undefined for all. */
+    readonly entitled: readonly string[] | undefined,
+    readonly knownAt: number,
+  ) {
+    super();
+  }
+}
+
+@QueryHandler(ReadStatement)
+export class ReadStatementHandler implements IQueryHandler<ReadStatement> {
+  constructor(
+    private readonly records: IndexRecords,
+    private readonly embargo: Embargo,
+  ) {}
+
+  async execute({ name, entitled, knownAt }: ReadStatement): Promise<Statement> {
+    const { index } = await this.records.named(name, knownAt);
+    if (entitled && !entitled.includes(index))
+      throw new Refusal('forbidden', `you are not entitled to ${quoted(name)}`);
+    const mandate = await this.records.mandate(index, knownAt);
+    const date = (await this.records.lastPublication(index, knownAt))?.to ?? mandate.definition.baseDate;
+    // A statement is public, so it says nothing of a decision that is neither announced nor in force.
+    const embargoed = await this.embargo.embargoed(index, knownAt);
+    const decisions = mandate.decisions.filter((each) => each.date <= date || !embargoed.includes(each.proposal));
+    return statementOf({ ...mandate, decisions }, toDay(date));
+  }
+}

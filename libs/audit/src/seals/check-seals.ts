@@ -1,0 +1,63 @@
+import type { Envelope, StoredEvent } from '@plumbline/event-log';
+import { type ChainLink, Discrepancy, Frontier, leafHash, parseCheckpoint, splitHashes } from '@plumbline/seals';
+import type { Seal } from './sealer';
+
+/** The hash of each sealed event, after checking every seal's root against them. */
+export function sealedLeaves(seals: readonly Seal[]): Buffer[] {
+  const frontier = new Frontier();
+  return seals.flatMap(({ size, note, leaves }) => {
+    const own = splitHashes(leaves);
+    for (const leaf of own) frontier.add(leaf);
+    const signed = parseCheckpoint(note, `the seal at position ${size}`);
+    if (signed.size !== size || frontier.size !== size || !signed.root.equals(frontier.root()))
+      throw new Discrepancy(`the seal at position ${size} was altered, or the one before it is missing`);
+    return own;
+  });
+}
+
+/** Each seal is signed by the key that was the newest at its position. */
+export function checkSignatures(seals: readonly Seal[], chain: readonly ChainLink[]): void {
+  for (const { size, note } of seals) {
+    if (!chain.findLast(({ position }) => position <= size)?.key.hasSigned(note))
+      throw new Discrepancy(`the seal at position ${size} is not signed by the log's key`);
+  }
+}
+
+/** Goes over the whole log, and names the first event that is not as it was sealed. */
+export async function checkEvents(
+  events: AsyncIterable<StoredEvent>,
+  sealed: readonly Buffer[],
+  head: number,
+): Promise<void> {
+  let expected = 1;
+  for await (const event of events) {
+    if (event.position !== expected) break;
+    checkEvent(event, sealed);
+    expected++;
+  }
+  if (expected <= Math.max(head, sealed.length)) throw new Discrepancy(`event ${expected} is missing from the log`);
+}
+
+export function checkEvent(event: StoredEvent, sealed: readonly Buffer[]): void {
+  const { position, text } = event;
+  const leaf = leafHash(text);
+  if (sealed[position - 1]?.equals(leaf) === false) {
+    const origin = sealed.findIndex((each) => each.equals(leaf)) + 1;
+    throw new Discrepancy(
+      origin > 0
+        ? `event ${position} is not in its place: the log holds there the event that was sealed at position ${origin}`
+        : `event ${position} was altered after it was sealed`,
+    );
+  }
+  const envelope = envelopeOf(event);
+  const column = (['id', 'type', 'stream', 'streamVersion'] as const).find((name) => envelope?.[name] !== event[name]);
+  if (column) throw new Discrepancy(`event ${position} was altered: its ${column} is not the one in its text`);
+}
+
+function envelopeOf({ text }: StoredEvent): Envelope | undefined {
+  try {
+    return JSON.parse(text) as Envelope;
+  } catch {
+    return undefined;
+  }
+}

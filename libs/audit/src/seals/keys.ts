@@ -1,0 +1,135 @@
+import { randomBytes, randomUUID } from 'node:crypto';
+import { Inject, Injectable } from '@nestjs/common';
+import { Command, CommandHandler, type ICommandHandler, type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
+import { EventStore, Locks, type Origin, type Page, type PageRequest, sliceOf } from '@plumbline/event-log';
+import { Refusal } from '@plumbline/refusal';
+import {
+  type ChainLink,
+  endorsementText,
+  keyChainOf,
+  KEYS_STREAM,
+  SignerKey,
+  SigningKeyAdded,
+  type VerifierKey,
+} from '@plumbline/seals';
+
+/** Files that the database's administrators cannot reach. */
+export interface Vault {
+  read(name: string): string | undefined;
+  writeSecret(name: string, text: string): void;
+}
+
+export const VAULT = Symbol('vault');
+
+/** Sealing takes this lock too, so no seal is signed by a key that is being replaced. */
+export const SIGNING_LOCK = 'signing';
+
+const fileOf = ({ id }: VerifierKey): string => `signing-${id.toString('hex')}.key`;
+
+/** The public keys, from the log, and the private ones, from the vault. */
+@Injectable()
+export class Keys {
+  constructor(
+    private readonly store: EventStore,
+    private readonly locks: Locks,
+    @Inject(VAULT) private readonly vault: Vault,
+  ) {}
+
+  async chain(knownAt?: number): Promise<ChainLink[]> {
+    return keyChainOf(await this.store.wholeStream(KEYS_STREAM, knownAt));
+  }
+
+  /** The private half of the newest key, if the vault holds it. */
+  async signer(): Promise<SignerKey | undefined> {
+    const key = (await this.chain()).at(-1)?.key;
+    const pem = key && this.vault.read(fileOf(key));
+    const signer = key && pem ? SignerKey.fromPem(key.name, pem) : undefined;
+    return signer?.verifier.text === key?.text ? signer : undefined;
+  }
+
+  async requireSigner(): Promise<SignerKey> {
+    const signer = await this.signer();
+    if (signer) return signer;
+    const key = (await this.chain()).at(-1)?.key;
+    throw new Refusal(
+      'unavailable',
+      `the data folder does not hold the private signing key${key ? `, ${fileOf(key)}` : ''}; copy it there or, if it is lost, run \`plumbline key --rotate --lost\``,
+    );
+  }
+
+  /** Gives a log that has no key its first. */
+  begin(actor: string): Promise<void> {
+    return this.locks.holding(SIGNING_LOCK, async () => {
+      if ((await this.chain()).length === 0)
+        await this.add({ actor, cause: { command: 'first-use', id: randomUUID() } });
+    });
+  }
+
+  rotate(reason: string, isLost: boolean, origin: Origin): Promise<void> {
+    return this.locks.holding(SIGNING_LOCK, async () =>
+      this.add(origin, await (isLost ? this.signer() : this.requireSigner()), reason),
+    );
+  }
+
+  /** The private key is saved first, so the log never names a key that a crash has lost. */
+  private async add(origin: Origin, endorser?: SignerKey, reason?: string): Promise<void> {
+    const chain = await this.chain();
+    const signer = SignerKey.generate(chain[0]?.key.name ?? `plumbline/${randomBytes(8).toString('hex')}`);
+    const { verifier } = signer;
+    this.vault.writeSecret(fileOf(verifier), signer.toPem().trim());
+    const added = SigningKeyAdded.of({
+      key: verifier.text,
+      endorsement: endorser?.sign(endorsementText(verifier)),
+      reason,
+    });
+    await this.store.append(KEYS_STREAM, chain.length, [added], origin);
+  }
+}
+
+export interface KeyView {
+  readonly key: string;
+  readonly position: number;
+  readonly time: string;
+  readonly isEndorsed: boolean;
+}
+
+export class ListKeys extends Query<Page<KeyView>> {
+  constructor(
+    readonly page: PageRequest,
+    readonly knownAt: number,
+  ) {
+    super();
+  }
+}
+
+@QueryHandler(ListKeys)
+export class ListKeysHandler implements IQueryHandler<ListKeys> {
+  constructor(private readonly keys: Keys) {}
+
+  async execute({ page, knownAt }: ListKeys): Promise<Page<KeyView>> {
+    return sliceOf(
+      (await this.keys.chain(knownAt)).map((link) => ({ ...link, key: link.key.text })),
+      page,
+    );
+  }
+}
+
+export class RotateKey extends Command<{ key: string }> {
+  constructor(
+    readonly reason: string,
+    readonly isLost: boolean,
+    readonly origin: Origin,
+  ) {
+    super();
+  }
+}
+
+@CommandHandler(RotateKey)
+export class RotateKeyHandler implements ICommandHandler<RotateKey> {
+  constructor(private readonly keys: Keys) {}
+
+  async execute({ reason, isLost, origin }: RotateKey): Promise<{ key: string }> {
+    await this.keys.rotate(reason, isLost, origin);
+    return { key: (await this.keys.requireSigner()).verifier.text };
+  }
+}

@@ -1,0 +1,136 @@
+import { Inject, Injectable } from '@nestjs/common';
+import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
+import { Database, EventStore, ForwardMigration, Locks } from '@plumbline/event-log';
+import { Refusal } from '@plumbline/refusal';
+import {
+  asSigned,
+  type ChainLink,
+  checkpointText,
+  Discrepancy,
+  Frontier,
+  leafHash,
+  parseCheckpoint,
+  splitHashes,
+} from '@plumbline/seals';
+import { Keys, SIGNING_LOCK, VAULT, type Vault } from './keys';
+
+/** Seals stand beside the log and not in it, so that the newest covers every event. */
+export class CreateSeals1797700000060 extends ForwardMigration {
+  protected readonly sql: string = `
+    create table plumbline.seals (size bigint primary key, note text not null, leaves bytea not null, frontier bytea not null);
+  `;
+}
+
+export interface Seal {
+  readonly size: number;
+  /** The signed checkpoint. */
+  readonly note: string;
+  /** The hashes of the events since the seal before. A root shows that something changed, and these show what. */
+  readonly leaves: Buffer;
+  readonly frontier: Buffer;
+}
+
+/** Signs the log's tree as it grows. Each seal reads only the events since the last. */
+@Injectable()
+export class Sealer {
+  constructor(
+    private readonly store: EventStore,
+    private readonly database: Database,
+    private readonly locks: Locks,
+    private readonly keys: Keys,
+    @Inject(VAULT) private readonly vault: Vault,
+  ) {}
+
+  /** Does nothing in a process that has no private key: another process seals, or `verify` says that none does. */
+  async seal(): Promise<void> {
+    if (((await this.latest())?.size ?? 0) >= (await this.store.log.head())) return;
+    await this.locks.holding(SIGNING_LOCK, async () => {
+      const [signer, last, head] = [await this.keys.signer(), await this.latest(), await this.store.log.head()];
+      if (!signer || head <= (last?.size ?? 0)) return;
+      const origin = signer.verifier.name;
+      const frontier = last ? frontierOf(last, await this.keys.chain()) : new Frontier();
+      const leaves = await this.grow(frontier, head, origin);
+      const note = signer.sign(checkpointText({ origin, size: head, root: frontier.root() }));
+      const values = [head, note, Buffer.concat(leaves), Buffer.concat(frontier.hashes)];
+      await this.database.query('insert into plumbline.seals values ($1, $2, $3, $4)', values);
+      this.vault.writeSecret(witnessFileOf(origin), note.trimEnd());
+    });
+  }
+
+  /** The last checkpoint that this data folder signed. Deleting seals in the database does not make it forget. */
+  witnessed(origin: string): string | undefined {
+    const note = this.vault.read(witnessFileOf(origin));
+    return note && asSigned(note);
+  }
+
+  all(): Promise<Seal[]> {
+    return this.database.query<Seal>('select * from plumbline.seals order by size');
+  }
+
+  async latest(knownAt: number = Number.MAX_SAFE_INTEGER): Promise<Omit<Seal, 'leaves'> | undefined> {
+    const sql = 'select size, note, frontier from plumbline.seals where size <= $1 order by size desc limit 1';
+    return (await this.database.query<Omit<Seal, 'leaves'>>(sql, [knownAt], 'latest-seal'))[0];
+  }
+
+  private async grow(frontier: Frontier, head: number, origin: string): Promise<Buffer[]> {
+    const note = this.witnessed(origin);
+    const witnessed = note === undefined ? undefined : parseCheckpoint(note, witnessFileOf(origin));
+    const checkWitnessed = (): void => {
+      if (
+        !witnessed ||
+        (witnessed.size <= head && (witnessed.size !== frontier.size || witnessed.root.equals(frontier.root())))
+      )
+        return;
+      throw new Discrepancy(
+        `the log is not sealed, as it differs from the checkpoint in ${witnessFileOf(origin)}; run \`plumbline verify\``,
+      );
+    };
+    const leaves: Buffer[] = [];
+    checkWitnessed();
+    for await (const { position, text } of this.store.storedBetween(frontier.size, head)) {
+      if (position !== frontier.size + 1) break;
+      const leaf = leafHash(text);
+      leaves.push(leaf);
+      frontier.add(leaf);
+      checkWitnessed();
+    }
+    if (frontier.size < head) throw new Discrepancy(`the log is not sealed, as event ${frontier.size + 1} is missing`);
+    return leaves;
+  }
+}
+
+export function witnessFileOf(origin: string): string {
+  return `${origin.replace(/\W/g, '-')}.checkpoint`;
+}
+
+/** Whoever can write to the database must not get a tree of their own signed. */
+function frontierOf({ size, note, frontier: hashes }: Omit<Seal, 'leaves'>, chain: readonly ChainLink[]): Frontier {
+  const frontier = new Frontier(size, splitHashes(hashes));
+  const signed = parseCheckpoint(note, `the seal at position ${size}`);
+  if (signed.size === size && signed.root.equals(frontier.root()) && chain.some(({ key }) => key.hasSigned(note)))
+    return frontier;
+  throw new Discrepancy(`the log is not sealed, as the seal at position ${size} was altered; run \`plumbline verify\``);
+}
+
+export interface CheckpointView {
+  readonly size: number;
+  readonly note: string;
+}
+
+export class ReadCheckpoint extends Query<CheckpointView> {
+  constructor(readonly knownAt: number) {
+    super();
+  }
+}
+
+@QueryHandler(ReadCheckpoint)
+export class ReadCheckpointHandler implements IQueryHandler<ReadCheckpoint> {
+  constructor(private readonly sealer: Sealer) {}
+
+  async execute({ knownAt }: ReadCheckpoint): Promise<CheckpointView> {
+    await this.sealer.seal();
+    const seal = await this.sealer.latest(knownAt);
+    if (!seal) throw new Refusal('not-found', `the log had no seal at position ${knownAt}`);
+    return { size: seal.size, note: seal.note };
+  }
+}

@@ -1,0 +1,52 @@
+import { createHash } from 'node:crypto';
+import { messageOf, Refusal } from '@plumbline/refusal';
+import { z } from 'zod';
+
+export const FORMAT = 1;
+
+/** The files that a verifier reads. Any other is only hashed. */
+export const FILES = {
+  manifest: 'manifest.json',
+  signature: 'manifest.sig',
+  checkpoint: 'checkpoint.txt',
+  events: 'events.jsonl',
+  proofs: 'proofs.jsonl',
+  consistency: 'consistency.jsonl',
+  levels: 'levels.csv',
+  weights: 'weights.csv',
+} as const;
+
+const manifestSchema = z.object({
+  format: z.literal(FORMAT),
+  index: z.string(),
+  from: z.iso.date(),
+  to: z.iso.date(),
+  signer: z.string(),
+  /** How many events each stream held at the checkpoint, for the streams that are given whole. */
+  streams: z.record(z.string(), z.int().nonnegative()),
+  files: z.record(z.string(), z.object({ bytes: z.int().nonnegative(), sha256: z.string() })),
+});
+
+export type Manifest = z.output<typeof manifestSchema>;
+
+export function parseManifest(content: Buffer): Manifest {
+  try {
+    const value = JSON.parse(content.toString()) as { format?: unknown };
+    if (typeof value.format === 'number' && value.format > FORMAT)
+      throw new Error(`it has format ${value.format}, and this release reads up to ${FORMAT}`);
+    const { data, error } = manifestSchema.safeParse(value);
+    if (!data) throw new Error(`${error.issues[0]?.path.join('.') ?? 'it'} is not as the format requires`);
+    return data;
+  } catch (error) {
+    throw new Refusal('invalid', messageOf(error), { file: FILES.manifest });
+  }
+}
+
+export function sha256(content: Buffer): string {
+  return createHash('sha256').update(content).digest('hex');
+}
+
+/** The text of the note in `manifest.sig`. Its first line keeps it from passing for a checkpoint. */
+export function signedText(manifest: Buffer): string {
+  return `plumbline-extract\n${sha256(manifest)}\n`;
+}

@@ -1,0 +1,3 @@
+// What loads without a server, for checking an extract.
+export * from './events';
+export * from './publication-events';
