@@ -62,8 +62,8 @@ async function listen(platform: Platform, { port, host }: ListenOptions, anyPort
 
 async function fill(folder: DataFolder, client: Client): Promise<void> {
   if (folder.read(MARK_FILE) === 'filled') return;
-  const onlyTheOwner = 1;
-  if ((await client.get<{ position: number }>('events/head')).position > onlyTheOwner) {
+  const ownerAndSigningKey = 2;
+  if ((await client.get<{ position: number }>('events/head')).position > ownerAndSigningKey) {
     throw new Refusal('conflict', `${folder.path} holds data that is not the demo's; name an empty folder with --data`);
   }
   folder.writeSecret(MARK_FILE, 'filling');
