@@ -46,7 +46,9 @@ export class ListEventsHandler implements IQueryHandler<ListEvents> {
     knownAt,
   }: ListEvents): Promise<Page<EventView>> {
     const [after = 0] = cursorOf(page, /^(\d{1,15})$/).map(Number);
-    const equalities = Object.fromEntries(Object.entries(filter).filter(([, value]) => value !== undefined));
+    const equalities = Object.fromEntries(
+      Object.entries<string | undefined>(filter).filter(([, value]) => value !== undefined),
+    );
     const rows = await this.models.db.find(TrailRow, {
       where: { ...equalities, time: Between(from, `${to}T99`), position: Between(after + 1, knownAt) },
       order: { position: 'ASC' },

@@ -12,7 +12,7 @@ import {
   versionsOf,
 } from '@plumbline/engine';
 import type { LoggedEvent } from '@plumbline/event-log/plain';
-import { IndexDefined, indexOf } from '@plumbline/indexes/plain';
+import { indexOf } from '@plumbline/indexes/plain';
 import { FileImported, type ImportedFile, isSeenBy, MARKET_DATA_STREAM, type View } from '@plumbline/market-data/plain';
 import { methodologyOf, type SeriesColumns } from '@plumbline/methodologies';
 import { History, type Issue, type Streams } from './history';

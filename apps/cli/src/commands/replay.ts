@@ -7,7 +7,7 @@ import { say } from '../output/messages';
 
 export function addDiff(program: Command): void {
   const between = new Option('--between <moments...>', 'two positions or instants, the earlier first')
-    .argParser((text, earlier: readonly string[] = []) => [...earlier, moment(text)])
+    .argParser((text, earlier: readonly string[] | undefined) => [...(earlier ?? []), moment(text)])
     .makeOptionMandatory();
   program
     .command('diff')
