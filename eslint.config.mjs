@@ -16,6 +16,7 @@ const LAYERS = [
   'governance',
   'extracts',
   'audit',
+  'dissemination',
 ];
 const PURE_PACKAGES = ['decimal\\.js', 'zod'];
 const NO_SERVER = ['books', 'data-folder', 'seals', 'extracts'];

@@ -4,6 +4,7 @@ import { CqrsModule } from '@nestjs/cqrs';
 import { TerminusModule } from '@nestjs/terminus';
 import { ACCESS, AccessModule, type OidcSettings } from '@plumbline/access';
 import { AUDIT, AuditModule, type Vault } from '@plumbline/audit';
+import { DISSEMINATION, DisseminationModule } from '@plumbline/dissemination';
 import { type Database, EventLogModule, type Feature } from '@plumbline/event-log';
 import { GOVERNANCE, GovernanceModule } from '@plumbline/governance';
 import { INDEXES, IndexesModule } from '@plumbline/indexes';
@@ -14,12 +15,14 @@ import { ExtractsController } from './audit/extracts.controller';
 import { LogController } from './audit/log.controller';
 import { ReplayController } from './audit/replay.controller';
 import { SealsController } from './audit/seals.controller';
+import { DisseminationController } from './dissemination/dissemination.controller';
 import { ProposalsController } from './governance/proposals.controller';
 import { PublicController } from './governance/public.controller';
 import { RegistersController } from './governance/registers.controller';
 import { HealthController } from './health/health.controller';
 import { AccessGuard } from './http/access.guard';
 import { Commands } from './http/commands';
+import { EventStreams } from './http/event-streams';
 import { ProblemFilter } from './http/problem';
 import { Reads } from './http/reads';
 import { validationPipe } from './http/validation';
@@ -28,7 +31,7 @@ import { LevelsController } from './indexes/levels.controller';
 import { RebalancesController } from './indexes/rebalances.controller';
 import { MarketDataController } from './market-data/market-data.controller';
 
-export const FEATURES: readonly Feature[] = [ACCESS, MARKET_DATA, INDEXES, GOVERNANCE, AUDIT];
+export const FEATURES: readonly Feature[] = [ACCESS, MARKET_DATA, INDEXES, GOVERNANCE, AUDIT, DISSEMINATION];
 
 @Module({
   imports: [
@@ -51,11 +54,13 @@ export const FEATURES: readonly Feature[] = [ACCESS, MARKET_DATA, INDEXES, GOVER
     ReplayController,
     SealsController,
     ExtractsController,
+    DisseminationController,
     HealthController,
   ],
   providers: [
     Commands,
     Reads,
+    EventStreams,
     { provide: APP_GUARD, useClass: AccessGuard },
     { provide: APP_FILTER, useClass: ProblemFilter },
     { provide: APP_PIPE, useValue: validationPipe },
@@ -75,6 +80,7 @@ export class AppModule {
         AccessModule.withSingleSignOn(oidc),
         IndexesModule.withThreads(calculationThreads),
         AuditModule.withVault(vault),
+        DisseminationModule.withSettings(vault),
       ],
     };
   }

@@ -6,19 +6,21 @@ import { Keys, type Vault } from '@plumbline/audit';
 import { Database } from '@plumbline/event-log';
 import { DEFAULT_CALCULATION_THREADS } from '@plumbline/indexes';
 import { codeOf, messageOf, Refusal } from '@plumbline/refusal';
+import { DeliveryRunner } from '@plumbline/worker';
 import { AppModule, FEATURES } from './app.module';
 import { createApplication } from './http/application';
+import { serveConsole } from './http/console';
 import type { LogLevel } from './http/logging';
 import { publishOpenApi } from './http/openapi';
 
 export interface PlatformOptions {
   readonly databaseUrl: string;
   readonly logLevel: LogLevel;
-  /** Serves /openapi.json and /docs. A platform that lives for one command has no use for them. */
-  readonly withDocs: boolean;
+  /** Serves the console and the API's docs, and delivers files. A platform that lives for one command does none of that. */
+  readonly isServer: boolean;
   readonly calculationThreads?: number;
   readonly oidc?: OidcSettings;
-  /** Holds the private signing keys. */
+  /** Holds the private signing keys, and the destinations of files. */
   readonly vault: Vault;
 }
 
@@ -41,8 +43,13 @@ export class Platform {
         options.vault,
       );
       const app = await createApplication(module, options.logLevel);
-      if (options.withDocs) publishOpenApi(app);
-      return new Platform(await app.init(), database);
+      if (options.isServer) {
+        publishOpenApi(app);
+        await serveConsole(app.getHttpAdapter().getInstance());
+      }
+      await app.init();
+      if (options.isServer) app.get(DeliveryRunner).start();
+      return new Platform(app, database);
     } catch (error) {
       await database.close();
       throw error;

@@ -135,7 +135,7 @@ export class TestPlatform {
     this.platform = await Platform.start({
       databaseUrl: this.databaseUrl,
       logLevel: 'error',
-      withDocs: true,
+      isServer: true,
       calculationThreads: 0,
       vault: { read: (name) => this.secrets.get(name), writeSecret: (name, text) => this.secrets.set(name, text) },
       ...this.options,

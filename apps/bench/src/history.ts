@@ -34,7 +34,7 @@ async function compare(clients: Readonly<Record<'measured' | 'baseline', Client>
   // Each correction is undone again, which closes its restatement, so that every round starts alike.
   const previewing = await sideBySide(15, async (side, round) => {
     const [client, date = ''] = [clients[side], dates.at(-5)];
-    const [{ value } = {}] = await client.list<ObservationView>('observations', {
+    const [{ value } = { value: '' }] = await client.list<ObservationView>('observations', {
       series: 'NDXNQER',
       from: date,
       to: date,

@@ -13,7 +13,7 @@ export function withPlatform<Result>(book: BookFiles, use: (client: Client) => P
     const platform = await Platform.start({
       databaseUrl: postgres.url,
       logLevel: 'error',
-      withDocs: false,
+      isServer: false,
       vault: folder,
     });
     try {

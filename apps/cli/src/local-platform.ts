@@ -63,7 +63,7 @@ export class LocalPlatform {
       databaseUrl: databaseUrl ?? this.postgres?.url ?? '',
       logLevel,
       oidc,
-      withDocs: isServer,
+      isServer,
       vault: this.folder,
     });
     const kept = this.folder.ownerToken();

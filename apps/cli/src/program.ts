@@ -4,6 +4,7 @@ import { addAnnouncements, addConsultations } from './commands/announcements';
 import { addBacktest } from './commands/backtest';
 import { addDemo } from './commands/demo';
 import { addDisruptions } from './commands/disruptions';
+import { addDeliver, addFiles, addIndicative } from './commands/dissemination';
 import { addExplain } from './commands/explain';
 import { addExtract, addStatement } from './commands/extracts';
 import { addIndexes, addPublish } from './commands/indexes';
@@ -23,6 +24,7 @@ const GROUPS: Readonly<Record<string, readonly ((program: Command) => void)[]>> 
   'Run:': [addDemo, addServe, addBacktest],
   'Record:': [addLoad, addDefine, addImport, addDisruptions, addPublish, addConfirm],
   'Read:': [addIndexes, addLevels, addWeights, addExplain, addRebalances, addKeyDates, addDivisors, addObservations],
+  'Disseminate:': [addFiles, addDeliver, addIndicative],
   'Govern:': [
     addPropose,
     addProposals,

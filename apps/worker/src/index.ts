@@ -1,1 +1,2 @@
+export * from './delivery-runner';
 export * from './worker.module';

@@ -19,6 +19,7 @@ import { ListEventsHandler } from './list-events';
 import { ListUsesHandler } from './list-uses';
 import { ReadEventHandler } from './read-event';
 import { ReadStatementHandler } from './read-statement';
+import { ReadTimelineHandler } from './read-timeline';
 import { ResolveMomentHandler } from './resolve-moment';
 import { Keys, ListKeysHandler, RotateKeyHandler, VAULT, type Vault } from './seals/keys';
 import { CreateSeals1797700000060, ReadCheckpointHandler, Sealer } from './seals/sealer';
@@ -46,6 +47,7 @@ const QUERIES = [
   MakeExtractHandler,
   ListExtractsHandler,
   ReadStatementHandler,
+  ReadTimelineHandler,
 ];
 
 @Module({

@@ -6,6 +6,7 @@ export * from './list-events';
 export * from './list-uses';
 export * from './read-event';
 export * from './read-statement';
+export * from './read-timeline';
 export * from './resolve-moment';
 export * from './seals/keys';
 export * from './seals/sealer';

@@ -3,7 +3,6 @@ import { toDay } from '@plumbline/calendar';
 import { type Statement, statementOf } from '@plumbline/extracts';
 import { Embargo } from '@plumbline/governance';
 import { IndexRecords } from '@plumbline/indexes';
-import { quoted, Refusal } from '@plumbline/refusal';
 
 export class ReadStatement extends Query<Statement> {
   constructor(
@@ -24,9 +23,7 @@ export class ReadStatementHandler implements IQueryHandler<ReadStatement> {
   ) {}
 
   async execute({ name, entitled, knownAt }: ReadStatement): Promise<Statement> {
-    const { index } = await this.records.named(name, knownAt);
-    if (entitled && !entitled.includes(index))
-      throw new Refusal('forbidden', `you are not entitled to ${quoted(name)}`);
+    const index = await this.records.entitledIndex(name, entitled, knownAt);
     const mandate = await this.records.mandate(index, knownAt);
     const date = (await this.records.lastPublication(index, knownAt))?.to ?? mandate.definition.baseDate;
     // A statement is public, so it says nothing of a decision that is neither announced nor in force.

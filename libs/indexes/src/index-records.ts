@@ -67,6 +67,24 @@ export class IndexRecords {
     return this.models.db.find(PublicationRow, { where, order: { to: 'ASC', publication: 'ASC' } });
   }
 
+  /** Each publication that has ever held a day, oldest first. */
+  everPublishedOn(index: string, day: Day, knownAt: number): Promise<PublicationRow[]> {
+    const date = isoDate(day);
+    const where = { index, from: LessThanOrEqual(date), to: MoreThanOrEqual(date), position: LessThanOrEqual(knownAt) };
+    return this.models.db.find(PublicationRow, { where, order: { position: 'ASC' } });
+  }
+
+  /** By ticker, the last level before a day. */
+  async levelsBefore(tickers: readonly string[], day: Day, knownAt: number): Promise<Map<string, string>> {
+    const levels = new Map<string, string>();
+    for (const ticker of tickers) {
+      const where = { ticker, date: LessThanOrEqual(isoDate(day - 1)), ...standingAt(knownAt) };
+      const row = await this.models.db.findOne(LevelRow, { where, order: { date: 'DESC' } });
+      if (row) levels.set(ticker, row.level);
+    }
+    return levels;
+  }
+
   levelsIn(publications: readonly PublicationRow[]): Promise<LevelRow[]> {
     const where = { publication: Any(publications.map(({ publication }) => publication)) };
     return this.models.db.find(LevelRow, { where, order: { date: 'ASC', ticker: 'ASC' } });
@@ -111,6 +129,13 @@ export class IndexRecords {
     if (!row)
       throw new Refusal('not-found', `no index called ${quoted(name)} is defined; \`plumbline indexes\` lists them`);
     return row;
+  }
+
+  /** The id of the index with this id or ticker. `entitled` are the only indexes that the reader may see, if there is a limit. */
+  async entitledIndex(name: string, entitled: readonly string[] | undefined, knownAt: number): Promise<string> {
+    const { index } = await this.named(name, knownAt);
+    if (entitled && !entitled.includes(index)) throw new Refusal('forbidden', `you are not entitled to ${index}`);
+    return index;
   }
 
   async requireOwner(ticker: string, knownAt: number): Promise<DefinitionRow> {

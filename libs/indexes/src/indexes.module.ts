@@ -25,6 +25,7 @@ import { indexesProjection } from './indexes.projection';
 import { ListDivisorChangesHandler } from './list-divisor-changes';
 import { IndexViews, ListIndexesHandler, ReadIndexHandler } from './list-indexes';
 import { ListKeyDatesHandler } from './list-key-dates';
+import { ListLatestLevelsHandler } from './list-latest-levels';
 import { ListLevelsHandler } from './list-levels';
 import { ListRebalancesHandler, Rebalances } from './list-rebalances';
 import { ListWeightsHandler } from './list-weights';
@@ -71,6 +72,7 @@ const SERVICES = [
 ];
 const COMMANDS = [DefineIndexesHandler, LoadBookHandler, PublishHandler, ConfirmDayHandler, RebuildHandler];
 const QUERIES = [
+  ListLatestLevelsHandler,
   ListIndexesHandler,
   ReadIndexHandler,
   ListLevelsHandler,

@@ -34,7 +34,26 @@ export class Runs {
   ) {}
 
   async run(request: StoredRunRequest): Promise<RunResult> {
-    const { mandate, previous, knownAt, without, isReplay, focus, clearance } = request;
+    const { mandate, previous, isReplay, focus, clearance } = request;
+    const { facts, first, through } = await this.factsFor(request);
+    const { definition, decisions } = mandate;
+    const keepStatesAt = request.keepStatesAt ?? batchEnds(mandate, first, through);
+    return this.calculator.run({
+      definition,
+      decisions,
+      facts,
+      previous,
+      through,
+      isReplay,
+      keepStatesAt,
+      focus,
+      clearance,
+    });
+  }
+
+  /** What a run reads, with its first and last day. */
+  async factsFor(request: StoredRunRequest): Promise<{ facts: FactSheet; first: Day; through: Day }> {
+    const { mandate, previous, knownAt, without, isReplay } = request;
     const { reference, course } = await this.courseOf(mandate, request);
     const first = course.next(previous?.day);
     const through = request.through(first);
@@ -49,20 +68,7 @@ export class Runs {
       tickers.add(name);
       series.set(name, await this.records.levelSeries(name, needs.from, window, request.unpublished?.get(name)));
     }
-    const { definition, decisions } = mandate;
-    const keepStatesAt = request.keepStatesAt ?? batchEnds(mandate, first, through);
-    const facts = { ...recorded, series, tickers };
-    return this.calculator.run({
-      definition,
-      decisions,
-      facts,
-      previous,
-      through,
-      isReplay,
-      keepStatesAt,
-      focus,
-      clearance,
-    });
+    return { facts: { ...recorded, series, tickers }, first, through };
   }
 
   /** The index's days and inputs, with its reference data and no prices. */

@@ -27,6 +27,8 @@ export interface RecordChange extends ReadRecord {
   readonly replaced?: FactRecord;
 }
 
+const MOST_EXAMPLES = 100;
+
 /** What one file would add to the record. */
 export class FileChanges {
   added = 0;
@@ -37,6 +39,8 @@ export class FileChanges {
   readonly records: RecordChange[] = [];
   /** The correction on the earliest line, to show a person who gave no reason. */
   firstCorrection?: { readonly origin: number; readonly sentence: string };
+  /** Some of the corrections, to show in a dry run. */
+  readonly examples: string[] = [];
 
   spans(day: Day): void {
     if (day < this.firstDay) this.firstDay = day;
@@ -44,7 +48,7 @@ export class FileChanges {
   }
 
   corrects(origin: number, sentence: () => string): void {
-    this.corrected++;
+    if (this.corrected++ < MOST_EXAMPLES) this.examples.push(sentence());
     if (origin < (this.firstCorrection?.origin ?? Infinity)) this.firstCorrection = { origin, sentence: sentence() };
   }
 }

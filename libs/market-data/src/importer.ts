@@ -25,6 +25,8 @@ export interface ImportOptions {
 export interface FileReport extends Omit<ImportedFile, 'source' | 'reason' | 'staged'> {
   /** Absent if nothing of the file was stored. */
   readonly position?: number;
+  /** In a dry run, the first hundred corrections. */
+  readonly corrections?: readonly string[];
 }
 
 const VALUES_PER_LOOK_UP = 250_000;
@@ -49,7 +51,7 @@ export class Importer {
       if (earlier.length === 0) await this.plausibility.check(data, knownAt);
       const changes = await this.compare(data, options, earlier.length > 0 ? firstOf(earlier) - 1 : knownAt);
       const reports = data.files.map((file, at) => reportOf(file, changes.files[at] ?? new FileChanges()));
-      if (options.dryRun) return reports;
+      if (options.dryRun) return reports.map((report, at) => ({ ...report, corrections: changes.files[at]?.examples }));
       if (!options.reason) refuseCorrections(data, changes);
 
       // A retry of a command that got as far as its closing events only repeats the answer.

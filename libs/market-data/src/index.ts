@@ -6,4 +6,5 @@ export * from './import-reach';
 export * from './importer';
 export * from './list-observations';
 export * from './market-data.module';
+export * from './series-store';
 export * from './view';

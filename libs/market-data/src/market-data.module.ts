@@ -33,6 +33,6 @@ export const MARKET_DATA: Feature = {
     ListObservationsHandler,
     ListDisruptionsHandler,
   ],
-  exports: [FactStore, Importer, ImportReach],
+  exports: [FactStore, Importer, ImportReach, SeriesStore],
 })
 export class MarketDataModule {}

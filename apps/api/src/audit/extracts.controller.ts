@@ -43,7 +43,7 @@ export class ExtractsController {
   ) {}
 
   @ZipRoute('indexes/:index/extract', "Make an extract of an index's Article 8 records", EXTRACTORS)
-  async extract(
+  async makeExtract(
     @SignedIn() user: User,
     @Param() { index }: IndexPath,
     @Query() query: ExtractQuery,
@@ -53,7 +53,7 @@ export class ExtractsController {
   }
 
   @CommandRoute('indexes/:index/extracts', 'Issue an extract to a regulator', NewExtract, EXTRACTORS)
-  issue(
+  issueExtract(
     @Req() request: FastifyRequest,
     @Param() { index }: IndexPath,
     @Body() body: IssueRequest,
@@ -70,17 +70,17 @@ export class ExtractsController {
     ...EXTRACTORS,
     'regulator',
   ])
-  list(@SignedIn() user: User, @Query() query: PageQuery): Promise<Known<Page<ExtractRow>>> {
+  listExtracts(@SignedIn() user: User, @Query() query: PageQuery): Promise<Known<Page<ExtractRow>>> {
     return this.reads.at(query, (knownAt) => new ListExtracts(user, query, knownAt));
   }
 
   @ZipRoute('extracts/:id', 'Download an issued extract, which is recorded', [...EXTRACTORS, 'regulator'])
-  async download(@SignedIn() user: User, @Param() { id }: ExtractPath): Promise<StreamableFile> {
+  async downloadExtract(@SignedIn() user: User, @Param() { id }: ExtractPath): Promise<StreamableFile> {
     return fileOf(await this.bus.execute(new DownloadExtract(id, user)));
   }
 
   @ReadRoute('indexes/:index/statement', "Read an index's benchmark statement", BenchmarkStatement, PUBLIC_READERS)
-  statement(
+  readStatement(
     @SignedIn() user: User,
     @Param() { index }: IndexPath,
     @Query() query: MomentQuery,

@@ -1,12 +1,13 @@
-import { Controller, Query } from '@nestjs/common';
+import { Controller, Param, Query } from '@nestjs/common';
 import { QueryBus } from '@nestjs/cqrs';
 import { ApiTags } from '@nestjs/swagger';
-import { Diff, type Input, ListUses, ResolveMoment } from '@plumbline/audit';
+import { Diff, type Input, ListUses, ReadTimeline, ResolveMoment } from '@plumbline/audit';
 import { toDay } from '@plumbline/calendar';
 import type { Page } from '@plumbline/event-log';
 import { Refusal } from '@plumbline/refusal';
-import { type Known, PageOf, ReadRoute, Reads } from '../http/reads';
-import { DifferenceRow, DiffQuery, UseRow, UsesQuery } from './replay.dto';
+import { type Known, MomentQuery, PageOf, ReadRoute, Reads } from '../http/reads';
+import { IndexPath } from '../indexes/indexes.dto';
+import { DifferenceRow, DiffQuery, IndexTimeline, UseRow, UsesQuery } from './replay.dto';
 
 @ApiTags('Replay')
 @Controller('v1')
@@ -25,6 +26,15 @@ export class ReplayController {
     const since = await this.queries.execute(new ResolveMoment(query.since));
     const close = query.date === undefined ? undefined : toDay(query.date);
     return this.reads.at(query, (knownAt) => new Diff(query.ticker, since, close, query, knownAt));
+  }
+
+  @ReadRoute(
+    'indexes/:index/timeline',
+    "Read a ticker's decisions, disruptions, versions and weights over time",
+    IndexTimeline,
+  )
+  readTimeline(@Param() { index }: IndexPath, @Query() query: MomentQuery): Promise<Known<IndexTimeline>> {
+    return this.reads.at(query, (knownAt) => new ReadTimeline(index, knownAt));
   }
 
   @ReadRoute('uses', 'List the published levels that used an input', PageOf(UseRow))

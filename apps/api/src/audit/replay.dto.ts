@@ -1,4 +1,4 @@
-import { type Difference, type Use, USES } from '@plumbline/audit';
+import { type Difference, type Mark, MARK_KINDS, type Timeline, type Use, USES } from '@plumbline/audit';
 import { CountField, DateField, Field, TextField } from '../http/fields';
 import { PageQuery } from '../http/reads';
 
@@ -38,4 +38,30 @@ export class UseRow implements Use {
   @Field('Where that version became known') inputPosition!: number;
   @Field('Where the level became known') position!: number;
   @Field('The restatement that has replaced the level', { optional: true }) replacedAt?: number;
+}
+
+class TimelineMark implements Mark {
+  @Field('The day that it is about') date!: string;
+  @Field('What kind of thing happened', { enum: MARK_KINDS }) kind!: Mark['kind'];
+  @Field('What happened') text!: string;
+  @Field('Its event') position!: number;
+  @Field('Its decision', { optional: true }) proposal?: string;
+}
+
+class DefinitionVersion {
+  @Field('Its number') version!: number;
+  @Field('The first day that it determines') from!: string;
+  @Field('The definition', { type: Object }) definition!: Timeline['versions'][number]['definition'];
+}
+
+class HoldingHistory {
+  @Field('The holding') id!: string;
+  @Field('One for each of the dates', { type: [String] }) weights!: readonly string[];
+}
+
+export class IndexTimeline implements Timeline {
+  @Field('Up to the last published day', { type: [TimelineMark] }) marks!: readonly TimelineMark[];
+  @Field('Those that have been in force', { type: [DefinitionVersion] }) versions!: readonly DefinitionVersion[];
+  @Field('The last days of up to 120 publications', { type: [String] }) dates!: readonly string[];
+  @Field('The six largest of the last close', { type: [HoldingHistory] }) holdings!: readonly HoldingHistory[];
 }

@@ -57,7 +57,7 @@ export class RegistersController {
   @CommandRoute('complaints/:id/documents', 'File a document with a complaint', ComplaintRow, ['oversight', 'operator'])
   @ApiConsumes(OCTETS)
   @ApiBody({ schema: { type: 'string', format: 'binary' } })
-  async file(
+  async fileDocument(
     @Req() request: FastifyRequest,
     @Param() { id }: ComplaintPath,
     @Query() { name }: DocumentQuery,
@@ -67,7 +67,7 @@ export class RegistersController {
   }
 
   @CommandRoute('complaints/:id/investigator', 'Name the investigator of a complaint', ComplaintRow, ['oversight'])
-  assign(
+  assignComplaint(
     @Req() request: FastifyRequest,
     @Param() { id }: ComplaintPath,
     @Body() body: AssignmentRequest,
@@ -76,7 +76,7 @@ export class RegistersController {
   }
 
   @CommandRoute('complaints/:id/outcome', 'Close a complaint, as its investigator', ComplaintRow, ['oversight'])
-  close(
+  closeComplaint(
     @Req() request: FastifyRequest,
     @Param() { id }: ComplaintPath,
     @Body() body: ClosingRequest,

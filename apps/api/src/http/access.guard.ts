@@ -34,6 +34,10 @@ export function signedInUser(request: FastifyRequest): User | undefined {
   return users.get(request);
 }
 
+export function bearerTokenOf({ headers }: FastifyRequest): string | undefined {
+  return /^Bearer +(\S+)$/i.exec(headers.authorization ?? '')?.[1];
+}
+
 export const SignedIn = createParamDecorator((_: unknown, context: ExecutionContext) =>
   signedInUser(context.switchToHttp().getRequest<FastifyRequest>()),
 );
@@ -56,7 +60,7 @@ export class AccessGuard implements CanActivate {
     if (allowed === 'public') return true;
 
     const request = context.switchToHttp().getRequest<FastifyRequest>();
-    const [, token] = /^Bearer +(\S+)$/i.exec(request.headers.authorization ?? '') ?? [];
+    const token = bearerTokenOf(request);
     if (!token)
       throw new Refusal('unauthenticated', 'a bearer token is needed; on the command line, set PLUMBLINE_TOKEN');
     const user = await this.directory.authenticate(token);

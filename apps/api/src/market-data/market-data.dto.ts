@@ -28,6 +28,8 @@ export class ImportedFile implements FileReport {
   @Field('Rows that were on record, or that repeat another') unchanged!: number;
   @Field('Rows marked as having no value') skipped!: number;
   @Field('Where its facts became known. Absent if nothing was stored', { optional: true }) position?: number;
+  @Field('In a dry run, the first hundred corrections', { optional: true, type: [String] })
+  corrections?: readonly string[];
 }
 
 export class ImportAnswer {

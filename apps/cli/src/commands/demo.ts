@@ -39,6 +39,7 @@ export function addDemo(program: Command): void {
           const client = new Client(url, ownerToken);
           await fill(folder, client);
           await showLatestLevels(command, client, folder);
+          showSignInLinks(url, folder);
           return url;
         },
       );
@@ -102,4 +103,11 @@ async function showLatestLevels(command: Command, client: Client, folder: DataFo
   const [first] = latest;
   if (first)
     say(`Ask why, from another terminal: npx plumbline --data ${folder.path} explain ${first.ticker} ${first.date}`);
+}
+
+/** The token is in the fragment, which a browser sends to no server. */
+function showSignInLinks(url: string, folder: DataFolder): void {
+  say("Open the console as one of the demo's people:");
+  const tokens = [...Object.keys(DEMO_USERS), 'owner'].map((name) => [name, folder.read(`${name}.token`)] as const);
+  for (const [name, token] of tokens) if (token) say(`  ${name.padEnd(20)}${url}/console/#token=${token}`);
 }

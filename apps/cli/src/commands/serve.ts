@@ -46,7 +46,7 @@ export async function serve(
   await new LocalPlatform(folder, turn, { ...options, isServer: true }).run(async (platform, ownerToken) => {
     const url = await open(platform, ownerToken);
     folder.announceServer(url);
-    say(`Plumbline is serving at ${url} (API reference: ${url}/docs). Ctrl-C stops it.`);
+    say(`Plumbline is serving at ${url} (console: ${url}/console/, API reference: ${url}/docs). Ctrl-C stops it.`);
     say(`The owner's bearer token is in ${folder.ownerTokenPath}`);
     await new Promise<never>(() => undefined);
   });

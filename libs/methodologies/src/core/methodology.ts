@@ -1,5 +1,6 @@
 import type { Calendar, Day } from '@plumbline/calendar';
 import type { ZodType } from 'zod';
+import type { DivisorMethod } from '../divisor/basket';
 import type { Definition, DefinitionFault } from './definition';
 import type { Facts, SecurityRecordKind } from './facts';
 import type { KeyDates, Notice } from './notices';
@@ -58,6 +59,9 @@ export interface Weight {
   /** Units, index shares or face amount. */
   readonly units?: number;
   readonly price?: number;
+  /** The part of a bond's price that is accrued interest. */
+  readonly accrued?: number;
+  readonly pricedOn?: Day;
 }
 
 export const CASH = 'CASH';
@@ -124,6 +128,15 @@ export interface Methodology<Parameters = unknown, State = unknown> {
   recompose?(today: Today<Parameters>, state: State, change: Recomposition): State;
   /** Fits a state to a new version of the definition, at the same close and level. `today` has the new version. */
   adopt?(today: Today<Parameters>, state: State, before: Parameters): State;
+
+  /** For an index that is calculated with a divisor. */
+  readonly divisor?: DivisorMethod<State>;
+  /** The first ticker's level during a day, from the previous close and each series' latest tick, where it has one. */
+  indicative?(
+    today: Today<Parameters>,
+    previous: Previous<State>,
+    latest: (series: string) => number | undefined,
+  ): number;
 
   standing?(state: State, definition: Definition<Parameters>, focus: Required<Focus>): Standing;
 }

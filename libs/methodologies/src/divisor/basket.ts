@@ -15,6 +15,11 @@ export interface Basket {
   readonly level: number;
 }
 
+export interface DivisorMethod<State = unknown> {
+  readonly treatment: Treatment;
+  basket(state: State): Basket;
+}
+
 /** The basket of a base date, with the divisor that gives it the base value. */
 export function firstBasket(today: Today, holdings: readonly Holding[]): Basket {
   const { trace, definition } = today;
@@ -48,6 +53,18 @@ export function advanceBasket(
   return { basket: { holdings, divisor, level }, adjustments: opening.adjustments };
 }
 
+/** The level at the latest ticks, and the previous close's FX rates. A security with no tick keeps its adjusted close. */
+export function indicativeLevel(
+  today: Today,
+  { day, state }: Previous<Basket>,
+  treatment: Treatment,
+  latest: (series: string) => number | undefined,
+): number {
+  const { holdings, adjustments } = openDay(today, day, state.holdings, treatment);
+  const ticking = holdings.map((holding) => ({ ...holding, price: latest(holding.id) ?? holding.price }));
+  return marketValue(ticking) / divisorAfter(today, state, adjustments, holdings.length);
+}
+
 /** Replaces the holdings after the close. The divisor changes, so that the level does not. */
 export function withHoldings(today: Today, basket: Basket, holdings: readonly Holding[], cause: string): Basket {
   const { trace } = today;
@@ -76,6 +93,7 @@ export function basketWeights(holdings: readonly Holding[]): Weight[] {
     weight: valueOf(holding) / total,
     units: holding.shares,
     price: holding.price,
+    pricedOn: holding.pricedOn,
   }));
 }
 

@@ -1,8 +1,21 @@
-import { isoDate } from '@plumbline/calendar';
+import { isoDate, toDay } from '@plumbline/calendar';
 import type { CorporateEvent } from '../core/securities';
-import type { Trace } from '../core/trace';
+import type { Trace, TraceEntry } from '../core/trace';
 import type { Adjustment } from './corporate-events';
 import { type Holding, marketValue, valueOf } from './holding';
+
+const CONSTITUENTS = 'Constituents, with value = shares × price × FX';
+
+/** The holdings that a day's level was calculated from, before any change after its close. */
+export function constituentsIn(trace: readonly TraceEntry[]): Holding[] {
+  const table = trace.find(({ label }) => label === CONSTITUENTS);
+  return (table?.kind === 'table' ? table.rows : []).map(
+    ([id = '', shares, price, currency = '', fx, , pricedOn = '', position]) => ({
+      ...{ id, currency, shares: Number(shares), price: Number(price), fx: Number(fx) },
+      ...{ pricedOn: toDay(pricedOn), position: Number(position) },
+    }),
+  );
+}
 
 /** With `opening`, each constituent's part in the day's return is shown too. */
 export function traceConstituents(
@@ -15,7 +28,7 @@ export function traceConstituents(
     const { id, shares, price, currency, fx, pricedOn, position } = holding;
     return [id, shares, price, currency, fx, valueOf(holding), isoDate(pricedOn), position];
   };
-  trace.table('Constituents, with value = shares × price × FX', columns, () => holdings.map(cells));
+  trace.table(CONSTITUENTS, columns, () => holdings.map(cells));
   if (!opening) return;
 
   const label = 'Return by constituent, from the previous price as adjusted before the open';

@@ -2,7 +2,7 @@ import { type Day, dayOf, monthEnd, toDay } from '@plumbline/calendar';
 import type { Reading } from '../core/facts';
 import type { Methodology, Previous, Setting, Today } from '../core/methodology';
 import { RECOMPOSITION_KINDS } from '../core/recomposition';
-import { advanceBasket, basketAtLevel, basketWeights, firstBasket } from '../divisor/basket';
+import { advanceBasket, basketAtLevel, basketWeights, firstBasket, indicativeLevel } from '../divisor/basket';
 import { changesBy, changesOf } from '../divisor/changes';
 import { ExchangeRates } from '../divisor/currency';
 import { equityInputs } from '../divisor/inputs';
@@ -73,6 +73,9 @@ export const factorTilt: Methodology<Parameters, State> = {
     ...state,
     ...recompose(today, state, change, new ExchangeRates(today, state.rates)),
   }),
+  divisor: { treatment: 'keep-value', basket: ({ basket }) => basket },
+  indicative: (today, { day, state }, latest) =>
+    indicativeLevel(today, { day, state: state.basket }, 'keep-value', latest),
   weights: ({ basket }) => basketWeights(basket.holdings),
   standing: ({ selectedOn, changes, pending }, _, { id }) => ({
     reviewedOn: [selectedOn, ...pending.filter((update) => 'holdings' in update).map(({ reference }) => reference)],

@@ -43,6 +43,11 @@ export const intradayVolatilityControl: Methodology<Parameters, State> = {
     const close = readPriceAnew(today, today.parameters.underlying, state.close);
     return close === state.close ? state : { ...state, close, units: (state.units * state.close.value) / close.value };
   },
+  indicative(today, previous, latest) {
+    const { state } = previous;
+    const rate = readRate(today, today.parameters.rate, state.rate, previous.day);
+    return levelAt(state, latest(state.close.series) ?? state.close.value, rate.value, today.day - previous.day);
+  },
   weights: ({ level, units, close }) =>
     withCash({ id: close.series, weight: (units * close.value) / level, units, price: close.value }),
 };
@@ -62,7 +67,7 @@ function step(today: Today<Parameters>, previous: Previous<State>): State {
   const { state } = previous;
   const days = daysSince(today, previous);
   const levelBefore = trace.previous('I(t-1)', 'Previous level', state.level);
-  const unitsBefore = trace.previous('n(t-1)', 'Previous units', state.units);
+  trace.previous('n(t-1)', 'Previous units', state.units);
   const priceBefore = trace.input('P(t-1)', "The underlying's previous close", state.close);
   const close = readPrice(today, parameters.underlying, state.close);
   const price = trace.input('P(t)', "The underlying's close", close);
@@ -73,7 +78,7 @@ function step(today: Today<Parameters>, previous: Previous<State>): State {
     'I(t)',
     'Level',
     '{I(t-1)} + {n(t-1)} × ({P(t)} − {P(t-1)} × (1 + {Rate(t-1)} / 100 × {d} / 360))',
-    levelBefore + unitsBefore * (price - priceBefore * (1 + ((ratePercent / 100) * days) / 360)),
+    levelAt(state, price, ratePercent, days),
   );
 
   const twap = timeWeightedAveragePrice(today, price);
@@ -86,6 +91,10 @@ function step(today: Today<Parameters>, previous: Previous<State>): State {
   const varianceBefore = state.indexVariance ?? parameters.initialVariance;
   const indexVariance = updateIndexVariance(trace, varianceBefore, parameters.vafDecay, level / levelBefore);
   return { level, units, close, variances, indexVariance, rate };
+}
+
+function levelAt({ level, units, close }: State, price: number, ratePercent: number, days: number): number {
+  return level + units * (price - close.value * (1 + ((ratePercent / 100) * days) / 360));
 }
 
 interface Signal {

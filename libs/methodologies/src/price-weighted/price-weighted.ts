@@ -4,7 +4,15 @@ import type { Reading } from '../core/facts';
 import * as field from '../core/fields';
 import type { Methodology, Today } from '../core/methodology';
 import { singleLevel } from '../core/single-asset';
-import { advanceBasket, type Basket, basketAtLevel, basketWeights, firstBasket, withHoldings } from '../divisor/basket';
+import {
+  advanceBasket,
+  type Basket,
+  basketAtLevel,
+  basketWeights,
+  firstBasket,
+  indicativeLevel,
+  withHoldings,
+} from '../divisor/basket';
 import { type Change, changesBy, changesByDecision, changesOf } from '../divisor/changes';
 import { ExchangeRates } from '../divisor/currency';
 import { checkCarried, newHolding } from '../divisor/holding';
@@ -54,6 +62,8 @@ export const priceWeighted: Methodology<Parameters, State> = {
       leave: before.members.filter((id) => !members.includes(id)),
     });
   },
+  divisor: { treatment: 'one-share', basket: (state) => state },
+  indicative: (today, previous, latest) => indicativeLevel(today, previous, 'one-share', latest),
   weights: ({ holdings }) => basketWeights(holdings),
   standing: ({ changes }, { parameters: { members } }, { id }) => ({
     reviewedOn: [],

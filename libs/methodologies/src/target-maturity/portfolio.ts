@@ -76,6 +76,8 @@ export function bondWeights({ holdings, level }: Portfolio): Weight[] {
     weight: valueOf(position) / level,
     units: position.face,
     price: position.clean + position.accrued,
+    accrued: position.accrued,
+    pricedOn: position.pricedOn,
   }));
 }
 

@@ -1,0 +1,87 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { scratchFolder } from '../../../libs/books/test/files';
+import { Committee } from './committee';
+import { observations, TestPlatform, tracker } from './harness';
+import { startSftpServer } from './sftp-server';
+
+let api;
+
+async function start(isServer) {
+  api = await TestPlatform.start({ isServer, logLevel: 'silent' });
+  await api.load({
+    ...observations('2024-09-12,P,50', '2024-09-13,P,51', '2024-09-16,P,52'),
+    'a.json': tracker('A', 'P'),
+  });
+  await api.publish();
+}
+afterEach(() => api.stop());
+
+const sendTo = (place) =>
+  api.secrets.set(
+    'destinations.json',
+    JSON.stringify([{ name: 'fund', indexes: ['A'], from: '2024-09-13', ...place }]),
+  );
+const deliver = async () => (await api.post('deliveries')).destinations[0];
+const FIRST = [
+  '20240913_A.SDL',
+  '20240913_A_levels.csv',
+  '20240913_A_weights.csv',
+  '20240916_A.SDL',
+  '20240916_A_levels.csv',
+  '20240916_A_weights.csv',
+];
+
+it('sends each day to a folder once, and after a restatement only the days that changed, with a notice', async () => {
+  await start(false);
+  const folder = scratchFolder();
+  sendTo({ folder });
+  expect(await deliver()).toEqual({ destination: 'fund', files: 6 });
+  expect(readdirSync(folder).sort()).toEqual(FIRST);
+  await api.restart();
+  expect(await deliver()).toMatchObject({ files: 0 });
+
+  const committee = await Committee.of(api);
+  await api.import(observations('2024-09-16,P,53'), { reason: 'Corrected' });
+  await committee.decide('A-1');
+  expect(await deliver()).toMatchObject({ files: 4 });
+  expect(readFileSync(join(folder, '20240916_A_V2_NOTICE.txt'), 'utf8')).toContain(
+    'A: the level was 104.00, and is now 106.00',
+  );
+  expect(readFileSync(join(folder, '20240916_A_levels.csv'), 'utf8')).toContain('104.00');
+  expect(await api.list('events', { type: 'FilesDelivered' })).toHaveLength(4);
+});
+
+it('checks the host key before it signs in, shows no half-written file, and tries again by itself', async () => {
+  await start(true);
+  const server = await startSftpServer('secret');
+  try {
+    const sftp = { host: '127.0.0.1', port: server.port, user: 'fund', password: 'secret' };
+    sendTo({ folder: '/in', sftp: { ...sftp, hostKey: `SHA256:${'A'.repeat(43)}` } });
+    expect((await deliver()).failure).toContain(`host key is ${server.fingerprint}`);
+    expect(server.signIns).toBe(0);
+
+    server.writesBeforeFailure = 1;
+    sendTo({ folder: '/in', sftp: { ...sftp, hostKey: server.fingerprint } });
+    while ((await api.list('events', { type: 'DeliveryFailed' })).length < 2) await sleep(50);
+    expect([...server.files].filter(([path, text]) => !path.endsWith('.part') && text === '')).toEqual([]);
+
+    server.writesBeforeFailure = Infinity;
+    while ((await api.list('events', { type: 'FilesDelivered' })).length < 2) await sleep(50);
+    expect([...server.files.keys()].sort()).toEqual(FIRST.map((name) => `/in/${name}`));
+    expect(server.opened.filter((path) => !path.endsWith('.part'))).toEqual([]);
+    const events = await Promise.all(
+      (await api.list('events', { stream: 'deliveries' })).map(({ position }) => api.get(`events/${position}`)),
+    );
+    expect(JSON.stringify(events)).not.toContain('secret');
+  } finally {
+    server.stop();
+  }
+});
+
+it('names a fault in the destinations', async () => {
+  await start(false);
+  sendTo({ folder: '/in', sftp: { host: '127.0.0.1', user: 'fund', password: 'x' } });
+  await expect(deliver()).rejects.toThrow('destinations.json: [0].sftp.hostKey');
+});

@@ -1,0 +1,167 @@
+import { createHash, randomUUID } from 'node:crypto';
+import { Inject, Injectable } from '@nestjs/common';
+import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
+import { OWNER } from '@plumbline/access';
+import { toDay } from '@plumbline/calendar';
+import {
+  type Draft,
+  EventStore,
+  Locks,
+  NO_PROGRESS,
+  type Origin,
+  type Progress,
+  ReadModels,
+} from '@plumbline/event-log';
+import { IndexRecords, type PublicationRow } from '@plumbline/indexes';
+import { messageOf } from '@plumbline/refusal';
+import { DailyFiles } from '../files/daily-files';
+import { type Destination, DESTINATIONS_FILE, parseDestinations } from './destinations';
+import { DELIVERIES_STREAM, type Delivery, DeliveryFailed, FilesDelivered } from './events';
+import { openOutlet, type Outlet } from './outlets';
+
+export const SETTINGS = Symbol('the files of the data folder');
+
+export interface Settings {
+  read(name: string): string | undefined;
+}
+
+export interface DeliveryOutcome {
+  readonly destination: string;
+  readonly files: number;
+  readonly failure?: string;
+}
+
+export interface Round {
+  /** Without one, a delivery is in the name of whoever published the day. */
+  readonly origin?: Origin;
+  readonly progress?: Progress;
+  /** Ends the round after the day in hand. */
+  readonly signal?: AbortSignal;
+}
+
+/** Sends each destination the days that it does not hold yet. What is due is read from the log, so nothing is lost in a crash. */
+@Injectable()
+export class Courier {
+  private readonly delivered = new Map<string, Delivery>();
+  private readonly failures = new Map<string, string>();
+  private streamVersion = 0;
+
+  constructor(
+    private readonly store: EventStore,
+    private readonly models: ReadModels,
+    private readonly locks: Locks,
+    private readonly records: IndexRecords,
+    private readonly files: DailyFiles,
+    @Inject(SETTINGS) private readonly settings: Settings,
+  ) {}
+
+  destinations(): Destination[] {
+    return parseDestinations(this.settings.read(DESTINATIONS_FILE));
+  }
+
+  deliver(destination: Destination, { origin, progress = NO_PROGRESS, signal }: Round): Promise<DeliveryOutcome> {
+    const { name } = destination;
+    return this.locks.holding(DELIVERIES_STREAM, async () => {
+      const knownAt = await this.models.catchUp();
+      await this.readStream();
+      let [files, by] = [0, origin ?? ownOrigin()];
+      let outlet: Outlet | undefined;
+      try {
+        for await (const { publication, date } of this.due(destination, knownAt)) {
+          if (signal?.aborted) break;
+          by = origin ?? ownOrigin(publication);
+          const { index, version, files: all } = await this.files.of(publication.index, toDay(date), knownAt);
+          const fresh = this.delivered.get(keyOf(name, index, date))?.version === version ? [] : all;
+          progress(`Delivering ${index} for ${date} to ${name}`);
+          for (const file of fresh) await (outlet ??= await openOutlet(destination)).put(file);
+          const sent = fresh.map((file) => ({
+            name: file.name,
+            sha256: createHash('sha256').update(file.text).digest('hex'),
+          }));
+          await this.record(
+            FilesDelivered.of({
+              destination: name,
+              index,
+              date,
+              version,
+              publication: publication.publication,
+              files: sent,
+            }),
+            by,
+          );
+          files += sent.length;
+        }
+        return { destination: name, files };
+      } catch (error) {
+        const reason = messageOf(error).slice(0, 500);
+        // A server that is down for a day must not fill the log with the same line.
+        if (this.failures.get(name) !== reason) await this.record(DeliveryFailed.of({ destination: name, reason }), by);
+        return { destination: name, files, failure: reason };
+      } finally {
+        outlet?.close();
+      }
+    });
+  }
+
+  private async *due(
+    { name, indexes, from }: Destination,
+    knownAt: number,
+  ): AsyncGenerator<{ publication: PublicationRow; date: string }> {
+    for (const wanted of indexes) {
+      const { index } = await this.records.named(wanted, knownAt);
+      for (const publication of await this.records.publicationsFrom(index, toDay(from), knownAt)) {
+        const isSent = (date: string): boolean =>
+          this.delivered.get(keyOf(name, index, date))?.publication === publication.publication;
+        if (isSent(publication.from) && isSent(publication.to)) continue;
+        const dates = new Set((await this.records.levelsIn([publication])).map(({ date }) => date));
+        for (const date of dates) if (date >= from && !isSent(date)) yield { publication, date };
+      }
+    }
+  }
+
+  private async record(draft: Draft, origin: Origin): Promise<void> {
+    await this.store.append(DELIVERIES_STREAM, this.streamVersion, [draft], origin);
+    await this.readStream();
+  }
+
+  private async readStream(): Promise<void> {
+    for await (const event of this.store.readStream(DELIVERIES_STREAM, this.streamVersion)) {
+      this.streamVersion = event.streamVersion;
+      if (DeliveryFailed.is(event)) this.failures.set(event.data.destination, event.data.reason);
+      if (!FilesDelivered.is(event)) continue;
+      const { destination, index, date } = event.data;
+      this.delivered.set(keyOf(destination, index, date), { ...event.data, files: [] });
+      this.failures.delete(destination);
+    }
+  }
+}
+
+function keyOf(destination: string, index: string, date: string): string {
+  return `${destination} ${index} ${date}`;
+}
+
+/** Destinations belong to the data folder, and so to its owner. */
+function ownOrigin(publication?: PublicationRow): Origin {
+  return {
+    actor: publication?.actor ?? OWNER.name,
+    cause: { command: 'deliver', id: randomUUID(), position: publication?.position },
+  };
+}
+
+export class Deliver extends Command<{ destinations: DeliveryOutcome[] }> {
+  constructor(readonly round: Round) {
+    super();
+  }
+}
+
+@CommandHandler(Deliver)
+export class DeliverHandler implements ICommandHandler<Deliver> {
+  constructor(private readonly courier: Courier) {}
+
+  async execute({ round }: Deliver): Promise<{ destinations: DeliveryOutcome[] }> {
+    const destinations: DeliveryOutcome[] = [];
+    for (const destination of this.courier.destinations())
+      destinations.push(await this.courier.deliver(destination, round));
+    return { destinations };
+  }
+}

@@ -1,0 +1,33 @@
+import { EventType } from '@plumbline/event-log';
+import { counted } from '@plumbline/refusal';
+
+export const DELIVERIES_STREAM = 'deliveries';
+
+export interface Delivery {
+  readonly destination: string;
+  readonly index: string;
+  readonly date: string;
+  readonly version: number;
+  /** The publication that the files come from. */
+  readonly publication: number;
+  /** None if a restatement left the day's files as they were. */
+  readonly files: readonly { readonly name: string; readonly sha256: string }[];
+}
+
+export const FilesDelivered = new EventType<Delivery>({
+  name: 'FilesDelivered',
+  describe: ({ destination, index, date, version, files }) => ({
+    index,
+    sentence:
+      files.length > 0
+        ? `Delivered ${counted(files.length, 'file')} of ${index} for ${date}, version ${version}, to ${destination}.`
+        : `The files of ${index} for ${date} that ${destination} holds are unchanged by the restatement.`,
+  }),
+});
+
+export const DeliveryFailed = new EventType<{ readonly destination: string; readonly reason: string }>({
+  name: 'DeliveryFailed',
+  describe: ({ destination, reason }) => ({
+    sentence: `Delivery to ${destination} failed, and will be tried again: ${reason}`,
+  }),
+});

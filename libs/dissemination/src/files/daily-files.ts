@@ -1,0 +1,121 @@
+import { Injectable } from '@nestjs/common';
+import { type Day, isoDate } from '@plumbline/calendar';
+import { tickersOf, versionOn } from '@plumbline/engine';
+import { IndexRecords, OfficialStates, type PublicationRow, Rebalances, Runs } from '@plumbline/indexes';
+import { methodologyOf } from '@plumbline/methodologies';
+import { Refusal } from '@plumbline/refusal';
+import { bondFiles } from './bond-files';
+import { csvFiles, levelsText } from './common-files';
+import { datedName, type DayRecord, type FileDraft } from './day-record';
+import { equityFiles } from './equity-files';
+
+export interface SubscriberFile {
+  readonly name: string;
+  readonly text: string;
+}
+
+export interface DayFiles {
+  readonly index: string;
+  readonly date: string;
+  /** It rises with each restatement that changes any of the day's files. */
+  readonly version: number;
+  readonly files: readonly SubscriberFile[];
+}
+
+/** Rulebooks of one underlying whose calculator also sends an .SDL file. */
+const WITH_SDL = ['intraday-volatility-control', 'decrement'];
+
+/** No update waits this long after its reference date. */
+const LONGEST_PRO_FORMA_IN_DAYS = 366;
+
+/** A day's files follow from its publication alone, so they are the same whenever they are asked for. */
+@Injectable()
+export class DailyFiles {
+  constructor(
+    private readonly records: IndexRecords,
+    private readonly states: OfficialStates,
+    private readonly runs: Runs,
+    private readonly rebalances: Rebalances,
+  ) {}
+
+  async of(index: string, day: Day, knownAt: number): Promise<DayFiles> {
+    const date = isoDate(day);
+    const issues = await this.records.everPublishedOn(index, day, knownAt);
+    const versions: { record: DayRecord; drafts: FileDraft[] }[] = [];
+    let stands = false;
+    for (const publication of issues) {
+      const record = await this.recordOf(publication, day);
+      if (!record) continue;
+      stands = publication.until > knownAt;
+      const drafts = draftsOf(record);
+      if (contentOf(drafts) !== contentOf(versions.at(-1)?.drafts ?? [])) versions.push({ record, drafts });
+    }
+    const [before, now] = [versions.at(-2), versions.at(-1)];
+    if (!now || !stands)
+      throw new Refusal('not-found', `${index} has no published level for ${date}, so it has no files for that day`);
+    const drafts = before ? [...now.drafts, noticeOf(now.record, before.record, versions.length)] : now.drafts;
+    return {
+      index,
+      date,
+      version: versions.length,
+      files: drafts.map((draft) => ({ name: draft.name(versions.length), text: draft.text })),
+    };
+  }
+
+  private async recordOf(publication: PublicationRow, day: Day): Promise<DayRecord | undefined> {
+    const { index, position, inputsAt, without } = publication;
+    const date = isoDate(day);
+    const levels = (await this.records.levelsIn([publication])).filter((each) => each.date === date);
+    if (!levels[0]) return undefined;
+    const mandate = await this.records.mandateOf(publication);
+    const { definition } = versionOn(mandate, day);
+    const { states, traced } = await this.states.through(publication, day, { ticker: levels[0].ticker });
+    const state = states.at(-1);
+    if (!state) throw new RangeError(`${index} has a level for ${date}, and no state`);
+    const order = tickersOf(definition);
+    const updates = await this.rebalances.of(mandate, position, day - LONGEST_PRO_FORMA_IN_DAYS);
+    return {
+      ...{ day, definition, state, isLive: levels[0].status === 'live', trace: traced?.entries ?? [] },
+      course: (await this.runs.courseOf(mandate, { knownAt: inputsAt, without })).course,
+      levels: levels
+        .sort((a, b) => order.indexOf(a.ticker) - order.indexOf(b.ticker))
+        .map(({ ticker, level, flags }) => ({ date, ticker, level, flags: flags ? flags.split(';') : [] })),
+      previous: await this.records.levelsBefore(
+        levels.map(({ ticker }) => ticker),
+        day,
+        position,
+      ),
+      proFormas: updates.filter(
+        ({ proForma, reference, date: effective }) =>
+          proForma !== undefined && reference <= date && proForma <= date && date <= effective,
+      ),
+    };
+  }
+}
+
+function draftsOf(record: DayRecord): FileDraft[] {
+  const { divisor, reference } = methodologyOf(record.definition);
+  const levels = WITH_SDL.includes(record.definition.methodology)
+    ? [{ name: datedName(record, '.SDL'), text: levelsText(record, record.levels) }]
+    : [];
+  return [
+    ...csvFiles(record),
+    ...(divisor ? equityFiles(record, divisor) : reference?.includes('bonds') ? bondFiles(record) : levels),
+  ];
+}
+
+function contentOf(drafts: readonly FileDraft[]): string {
+  return drafts.map(({ text }) => text).join('\0');
+}
+
+/** It gives no reason, as the committee announces that itself. */
+function noticeOf(now: DayRecord, before: DayRecord, version: number): FileDraft {
+  const changes = now.levels.map(({ ticker, level }) => {
+    const was = before.levels.find((each) => each.ticker === ticker)?.level;
+    return was === level
+      ? `${ticker}: the level stays ${level}`
+      : `${ticker}: the level was ${was ?? 'not published'}, and is now ${level}`;
+  });
+  const heading = `The files of ${now.definition.id} for ${isoDate(now.day)} are reissued after a restatement. Version ${version} replaces version ${version - 1}.`;
+  return { name: datedName(now, '_NOTICE.txt'), text: [heading, '', ...changes, ''].join('\n') };
+}

@@ -1,0 +1,58 @@
+import { type Day, isoDate } from '@plumbline/calendar';
+import { type Course, decisionsOf, type IndexState } from '@plumbline/engine';
+import type { PublishedLevel, RebalanceView } from '@plumbline/indexes';
+import { decimalText, type Definition, toPlaces, type TraceEntry } from '@plumbline/methodologies';
+
+/** One published day, with all that its files are made from. */
+export interface DayRecord {
+  readonly day: Day;
+  readonly definition: Definition;
+  /** On the reference data that the publication was pinned to. */
+  readonly course: Course;
+  readonly isLive: boolean;
+  readonly levels: readonly PublishedLevel[];
+  /** By ticker, those of the index day before. */
+  readonly previous: ReadonlyMap<string, string>;
+  readonly state: IndexState;
+  readonly trace: readonly TraceEntry[];
+  /** The updates whose pro-forma date has come, and which have not taken effect before this day. */
+  readonly proFormas: readonly RebalanceView[];
+}
+
+/** A file, named once its version is known. */
+export interface FileDraft {
+  name(version: number): string;
+  readonly text: string;
+}
+
+export function compactDate(date: Day | string): string {
+  return (typeof date === 'number' ? isoDate(date) : date).replaceAll('-', '');
+}
+
+/** `20250307_ID` and an ending, with `_V2` between them from the second version on. */
+export function datedName({ day, definition }: DayRecord, ending: string): FileDraft['name'] {
+  return (version) => `${compactDate(day)}_${definition.id}${version > 1 ? `_V${version}` : ''}${ending}`;
+}
+
+export function statusOf({ isLive }: DayRecord): string {
+  return isLive ? 'live' : 'back-tested';
+}
+
+export function dailyReturnOf({ previous }: DayRecord, { ticker, level }: PublishedLevel): string {
+  const before = Number(previous.get(ticker));
+  return before > 0 ? toPlaces(Number(level) / before - 1, 10) : '';
+}
+
+/** Whether a holding's price is anything but that day's own close. */
+export function priceFlagOf({ course, day }: DayRecord, id: string, pricedOn: Day | undefined): string {
+  if (pricedOn === undefined) return '';
+  const isEstimate = decisionsOf(course, 'estimate').some(
+    ({ series, date }) => series === id && date === isoDate(pricedOn),
+  );
+  const isCarried = pricedOn < course.on(day).setting.calendar.onOrBefore(day);
+  return [isEstimate && 'estimated', isCarried && 'carried'].filter(Boolean).join(';');
+}
+
+export function numberText(value: number | undefined): string {
+  return value === undefined ? '' : decimalText(value);
+}

@@ -1,0 +1,6 @@
+export * from './delivery/courier';
+export * from './delivery/destinations';
+export * from './dissemination.module';
+export * from './files/daily-files';
+export * from './indicative';
+export * from './read-files';

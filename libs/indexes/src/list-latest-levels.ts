@@ -1,0 +1,60 @@
+import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
+import { toDay } from '@plumbline/calendar';
+import { type Page, type PageRequest, sliceOf } from '@plumbline/event-log';
+import type { LevelStatus } from './events';
+import { IndexRecords } from './index-records';
+
+export interface LatestLevel {
+  readonly index: string;
+  readonly name: string;
+  readonly ticker: string;
+  readonly date: string;
+  readonly level: string;
+  /** That of the index day before. */
+  readonly previous?: string;
+  readonly status: LevelStatus;
+  readonly flags: readonly string[];
+}
+
+/** What anyone may know of the indexes: their names, and their last published day. */
+export class ListLatestLevels extends Query<Page<LatestLevel>> {
+  constructor(
+    readonly entitled: readonly string[] | undefined,
+    readonly page: PageRequest,
+    readonly knownAt: number,
+  ) {
+    super();
+  }
+}
+
+@QueryHandler(ListLatestLevels)
+export class ListLatestLevelsHandler implements IQueryHandler<ListLatestLevels> {
+  constructor(private readonly records: IndexRecords) {}
+
+  async execute({ entitled, page, knownAt }: ListLatestLevels): Promise<Page<LatestLevel>> {
+    const latest: LatestLevel[] = [];
+    for (const { index } of await this.records.definitions(knownAt)) {
+      const last = entitled?.includes(index) === false ? undefined : await this.records.lastPublication(index, knownAt);
+      if (!last) continue;
+      const { name } = (await this.records.definitionVersion(index, last.definitionVersion)).definition;
+      const rows = (await this.records.levelsIn([last])).filter(({ date }) => date === last.to);
+      const previous = await this.records.levelsBefore(
+        rows.map(({ ticker }) => ticker),
+        toDay(last.to),
+        knownAt,
+      );
+      for (const { ticker, date, level, status, flags } of rows)
+        latest.push({
+          index,
+          name,
+          ticker,
+          date,
+          level,
+          previous: previous.get(ticker),
+          status,
+          flags: flags ? flags.split(';') : [],
+        });
+    }
+    return sliceOf(latest, page);
+  }
+}
