@@ -16,7 +16,7 @@ module.exports = {
       ...common,
       displayName: 'product',
       testMatch: ['**/*.spec.ts'],
-      testPathIgnorePatterns: ['/test/reference/'],
+      testPathIgnorePatterns: ['/test/reference/', '/apps/console/'],
       globalSetup: '<rootDir>/libs/event-log/test/start-postgres.js',
       globalTeardown: '<rootDir>/libs/event-log/test/stop-postgres.js',
     },

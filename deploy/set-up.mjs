@@ -17,6 +17,7 @@ import { fileURLToPath } from 'node:url';
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
 const NEST = 'node_modules/@nestjs/cli/bin/nest.js';
+const VITE = 'node_modules/vite/bin/vite.js';
 const BUILD_STAMP = 'dist/.sources';
 
 function run(command, args) {
@@ -39,7 +40,7 @@ function isInstalled() {
 function sourcesDigest() {
   const files = ['apps', 'libs', 'docs/examples']
     .flatMap((folder) => readdirSync(folder, { recursive: true }).map((name) => join(folder, name)))
-    .filter((path) => /\.(ts|json)$/.test(path) && !/\.spec\.ts$|[\\/]test[\\/]/.test(path));
+    .filter((path) => /\.(tsx?|json|css|html|svg|mjs)$/.test(path) && !/\.(spec|d)\.ts$|[\\/]test[\\/]/.test(path));
   const hash = createHash('sha256');
   for (const path of [...files.sort(), 'package.json', 'tsconfig.json', 'tsconfig.base.json']) {
     hash.update(path).update(readFileSync(path));
@@ -72,5 +73,6 @@ const digest = sourcesDigest();
 if (!existsSync(BUILD_STAMP) || readFileSync(BUILD_STAMP, 'utf8') !== digest) {
   console.error('Building…');
   run(process.execPath, [NEST, 'build']);
+  run(process.execPath, [VITE, 'build', 'apps/console']);
   writeFileSync(BUILD_STAMP, digest);
 }

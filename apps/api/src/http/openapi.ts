@@ -1,5 +1,5 @@
 import type { INestApplication } from '@nestjs/common';
-import { ApiResponse, DocumentBuilder, getSchemaPath, type OpenAPIObject, SwaggerModule } from '@nestjs/swagger';
+import { ApiResponse, DocumentBuilder, getSchemaPath, SwaggerModule } from '@nestjs/swagger';
 import { Problem } from './problem';
 
 export function ApiProblems(): MethodDecorator {
@@ -7,7 +7,7 @@ export function ApiProblems(): MethodDecorator {
   return ApiResponse({ status: 'default', description: 'A refusal or a failure', content });
 }
 
-export function openApiDocument(app: INestApplication): OpenAPIObject {
+export function publishOpenApi(app: INestApplication): void {
   const about = new DocumentBuilder()
     .setTitle('Plumbline')
     .setDescription('Administers financial indexes from an event log. Levels and prices are decimal strings.')
@@ -15,11 +15,7 @@ export function openApiDocument(app: INestApplication): OpenAPIObject {
     .addBearerAuth({ type: 'http', scheme: 'bearer', bearerFormat: 'opaque' })
     .build();
   const options = { extraModels: [Problem], operationIdFactory: (_: string, method: string): string => method };
-  return SwaggerModule.createDocument(app, about, options);
-}
-
-export function publishOpenApi(app: INestApplication): void {
-  SwaggerModule.setup('docs', app, () => openApiDocument(app), {
+  SwaggerModule.setup('docs', app, () => SwaggerModule.createDocument(app, about, options), {
     raw: ['json'],
     jsonDocumentUrl: 'openapi.json',
     customSiteTitle: 'Plumbline API',

@@ -1,0 +1,143 @@
+import type { ReactNode } from 'react';
+import { command, type Schema } from '../api/client';
+import { useIndexIds, useList } from '../api/hooks';
+import { type Action, Field, Form } from '../parts/form';
+import { Badges, Loaded, Page, Section } from '../parts/layout';
+import { EventLink } from '../parts/links';
+import { Table } from '../parts/table';
+
+export function Operate(): ReactNode {
+  const indexes = useIndexIds();
+  return (
+    <Page title="Import and publish">
+      <Section title="1. Import data">
+        <Form
+          preview="Read the files"
+          actions={{ 'Read the files': importing(true), 'Confirm the import': importing(false) }}
+        >
+          <Field name="file" label="Data files" type="files" />
+          <Field name="source" label="Source, if not the file's name" optional />
+          <Field name="reason" label="Reason, needed for a correction" type="area" optional />
+        </Form>
+      </Section>
+      <Section title="2. Publish">
+        <Form actions={{ 'Dry run': publishing(true), 'Sign off and publish': publishing(false) }}>
+          <Field name="index" label="Index" options={indexes} optional />
+          <Field name="to" label="Up to, if not every day that is due" type="date" optional />
+        </Form>
+      </Section>
+      <Section title="Confirm a day that waits">
+        <Form actions={{ 'Confirm the day': confirm }}>
+          <Field name="index" label="Index that waits" options={indexes} />
+          <Field name="date" label="Day" type="date" />
+          <Field name="reason" label="Why the move, or going on without the input, is right" type="area" />
+        </Form>
+      </Section>
+      <Section title="Market disruptions">
+        <Loaded query={useList('/v1/disruptions')}>
+          {(rows) => (
+            <Table
+              label="Disruptions"
+              rows={rows.toReversed()}
+              pageSize={10}
+              columns={[
+                ['From', (row) => row.date],
+                ['Until', (row) => row.until],
+                ['Series', (row) => row.series],
+                ['Kind', (row) => row.kind],
+                ['Reason', (row) => row.reason, 'prose'],
+                ['Event', (row) => <EventLink position={row.position} />, 'figure'],
+              ]}
+            />
+          )}
+        </Loaded>
+      </Section>
+    </Page>
+  );
+}
+
+const importing =
+  (dryRun: boolean): Action =>
+  async ({ data, given, progress }) => {
+    const body = new FormData();
+    for (const file of data.getAll('file')) body.append('file', file);
+    const { files } = await command(
+      '/v1/imports',
+      { dryRun, source: given('source'), reason: given('reason') },
+      body,
+      progress,
+    );
+    return <Reading files={files} isStored={!dryRun} />;
+  };
+
+function Reading({ files, isStored }: { files: readonly Schema<'ImportedFile'>[]; isStored: boolean }): ReactNode {
+  const corrections = files.flatMap((file) => file.corrections ?? []);
+  return (
+    <>
+      <p role="status" className={`notice ${isStored ? 'good' : 'warn'}`}>
+        {isStored
+          ? 'The import is recorded. If it would change a published level, a restatement is now before the committee.'
+          : 'Nothing is stored yet. This is how the files were read.'}
+      </p>
+      <Table
+        label="Files"
+        rows={files}
+        columns={[
+          ['File', (row) => row.file, 'prose'],
+          ['Read as', (row) => row.kind],
+          ['From', (row) => row.from],
+          ['To', (row) => row.to],
+          ['New', (row) => row.added, 'figure'],
+          ['Corrections', (row) => row.corrected, 'figure'],
+          ['Unchanged', (row) => row.unchanged, 'figure'],
+          ['Without a value', (row) => row.skipped, 'figure'],
+          ['Event', (row) => <EventLink position={row.position} />, 'figure'],
+        ]}
+      />
+      {corrections.length > 0 && (
+        <Table
+          label="Corrections"
+          rows={corrections}
+          pageSize={10}
+          columns={[['What it would correct, up to 100 for each file', (text) => text, 'prose']]}
+        />
+      )}
+    </>
+  );
+}
+
+const publishing =
+  (dryRun: boolean): Action =>
+  async ({ given, progress }) => {
+    const index = given('index');
+    const { indexes } = await command(
+      '/v1/publications',
+      {},
+      { dryRun, to: given('to'), indexes: index === undefined ? undefined : [index] },
+      progress,
+    );
+    return (
+      <Table
+        label="Publication"
+        rows={indexes}
+        empty="No index is defined."
+        columns={[
+          ['Index', (row) => row.index],
+          ['Result', (row) => <Badges of={[row.status]} />],
+          ['Days', (row) => row.days, 'figure'],
+          ['From', (row) => row.from],
+          ['To', (row) => row.to],
+          ['Reason', (row) => row.reason, 'prose'],
+        ]}
+      />
+    );
+  };
+
+const confirm: Action = async ({ text }) => {
+  const { concerns } = await command(
+    '/v1/indexes/{index}/confirmations',
+    { index: text('index') },
+    { date: text('date'), reason: text('reason') },
+  );
+  return `Confirmed: ${concerns.join('; ')}. The day can now be published.`;
+};

@@ -1,0 +1,8 @@
+import { defineConfig } from 'vite';
+
+export default defineConfig({
+  base: '/console/',
+  logLevel: 'error',
+  // The content security policy allows no data URLs.
+  build: { outDir: '../../dist/console', emptyOutDir: true, assetsInlineLimit: 0 },
+});
