@@ -60,7 +60,7 @@ describe('against a server', () => {
     });
     await shell.out('import', path, '--reason', '=1+1');
     const day = ['observations', 'QQQ', '--from', '2024-10-01', '--to', '2024-10-01'];
-    expect(linesOf(await shell.out(...day, '--history'))[2]).toMatch(/^2024-10-01,QQQ,1.5,current,.*,'=1\+1$/);
+    expect(linesOf(await shell.out(...day, '--history'))[2]).toMatch(/^2024-10-01,QQQ,1.5,current,.*,'=1\+1,traded$/);
     expect(await shell.out(...day, '--known-at', before)).not.toContain('1.5,current');
   });
 

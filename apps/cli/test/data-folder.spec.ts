@@ -12,7 +12,8 @@ const recorded = async (series, where = shell) => firstColumns(await where.out('
 
 it('makes commands on one folder take turns, and leaves no PostgreSQL running', async () => {
   await Promise.all(['A', 'B', 'C'].map((series) => shell.out('import', priceFile(series))));
-  expect(await shell.out('log', '--head')).toBe('7\n');
+  // The owner, the signing key, and a chunk and a closing event for each file.
+  expect(await shell.out('log', '--head')).toBe('8\n');
   expect(existsSync(pidFile)).toBe(false);
   for (const secret of ['owner.token', 'postgres.password'])
     expect(statSync(shell.file(secret)).mode & 0o777).toBe(0o600);
@@ -62,7 +63,7 @@ it('keeps what it acknowledged when PostgreSQL is killed too', async () => {
 it('uses an outside PostgreSQL when DATABASE_URL names one', async () => {
   const outside = new Shell(undefined, { DATABASE_URL: await newDatabase() });
   await outside.out('import', priceFile('F'));
-  expect(await sql(outside.env.DATABASE_URL, 'select from plumbline.events')).toHaveLength(3);
+  expect(await sql(outside.env.DATABASE_URL, 'select from plumbline.events')).toHaveLength(4);
   expect(existsSync(outside.file('postgres'))).toBe(false);
 });
 

@@ -1,5 +1,5 @@
 import { Controller, Get, Param, Query, Req, StreamableFile } from '@nestjs/common';
-import { ApiOperation, ApiProduces, ApiTags } from '@nestjs/swagger';
+import { ApiOkResponse, ApiOperation, ApiTags } from '@nestjs/swagger';
 import { Directory, type User } from '@plumbline/access';
 import { toDay } from '@plumbline/calendar';
 import { Deliver, ReadFiles, ReadIndicative } from '@plumbline/dissemination';
@@ -49,7 +49,7 @@ export class DisseminationController {
   @Get('indexes/:index/files/:date/:name')
   @Allow(...PUBLIC_READERS)
   @ApiOperation({ summary: 'Download one subscriber file' })
-  @ApiProduces('text/plain')
+  @ApiOkResponse({ description: 'The file', content: { 'text/plain': { schema: { type: 'string' } } } })
   @ApiProblems()
   async downloadFile(
     @SignedIn() user: User,
@@ -87,7 +87,10 @@ export class DisseminationController {
   @Get('indicative-levels/:ticker/stream')
   @Allow(...PUBLIC_READERS)
   @ApiOperation({ summary: 'Follow the indicative level, as server-sent events' })
-  @ApiProduces(EVENT_STREAM)
+  @ApiOkResponse({
+    description: 'An event `indicative` for each new level',
+    content: { [EVENT_STREAM]: { schema: { type: 'string' } } },
+  })
   @ApiProblems()
   followIndicative(@Req() request: FastifyRequest, @Param() path: TickerPath): Promise<StreamableFile> {
     return this.streams.follow(request, 'indicative', async () => {
