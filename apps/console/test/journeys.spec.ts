@@ -73,7 +73,7 @@ test('a proposal is previewed before it can be sent, and a refusal is shown', as
   await fill(page, 'Value', 'high');
   await fill(page, 'Reason', 'For the test');
   await press(page, 'Preview');
-  await expect(page.getByRole('alert')).toContainText(/value/i);
+  await expect(page.getByRole('alert')).toHaveText('"high" is not a decimal number above zero');
   await fill(page, 'Value', '1234');
   await expect(page.getByRole('button', { name: 'Send to the committee' })).toBeDisabled();
   await press(page, 'Preview');
@@ -123,6 +123,7 @@ test('oversight takes a complaint to its outcome, and an admin adds a subscriber
   as,
 }) => {
   const overseer = await as('oversight', 'complaints');
+  await overseer.getByLabel('Index').selectOption('NXQR40');
   await fill(overseer, 'From', 'A fund');
   await fill(overseer, 'Complaint', MARKUP);
   await press(overseer, 'Record');

@@ -27,17 +27,29 @@ export function Trail(): ReactNode {
             empty="No event matches."
             columns={[
               ['Event', (row) => <EventLink position={row.position} />, 'figure'],
-              ['Time', (row) => time(row.time)],
-              ['Person', (row) => row.actor],
               [
-                'Kind',
+                'Person and time',
                 (row) => (
-                  <Link to="/trail" query={{ type: row.type }}>
-                    {row.type}
-                  </Link>
+                  <>
+                    {row.actor}
+                    <small>{time(row.time)}</small>
+                  </>
                 ),
               ],
-              ['What happened', (row) => row.sentence, 'prose'],
+              [
+                'What happened',
+                ({ type, sentence }) => (
+                  <>
+                    {sentence}
+                    <small>
+                      <Link to="/trail" query={{ type }}>
+                        {type}
+                      </Link>
+                    </small>
+                  </>
+                ),
+                'prose',
+              ],
               ['Cause', (row) => <EventLink position={row.causedBy} />, 'figure'],
             ]}
           />

@@ -21,14 +21,6 @@ export function ExplanationPage(): ReactNode {
 }
 
 function Explanation({ trace, sources, publication, security, flags, ...level }: Schema<'Explanation'>): ReactNode {
-  // A formula that is used twice declares its operands twice.
-  const entries = (...kinds: Entry['kind'][]): Entry[] => [
-    ...new Map(
-      trace.filter(({ kind }) => kinds.includes(kind)).map((entry) => [JSON.stringify(entry), entry]),
-    ).values(),
-  ];
-  const sourceOf = (row: Entry): Schema<'InputSource'> | undefined =>
-    sources.find(({ position }) => position === row.position);
   return (
     <>
       <p className="lead">
@@ -48,12 +40,29 @@ function Explanation({ trace, sources, publication, security, flags, ...level }:
           <strong>{name}:</strong> {note}
         </p>
       ))}
-      {entries('fact', 'note').map(({ label, position }) => (
-        <p key={label}>
-          {label} <EventLink position={position} />
-        </p>
-      ))}
-      {security && <Security {...security} />}
+      {trace
+        .filter(({ kind }) => kind === 'fact' || kind === 'note')
+        .map(({ label, position }, at) => (
+          <p key={at}>
+            {label} <EventLink position={position} />
+          </p>
+        ))}
+      {security ? <Security {...security} /> : <Formulas trace={trace} sources={sources} />}
+    </>
+  );
+}
+
+function Formulas({ trace, sources }: Pick<Schema<'Explanation'>, 'trace' | 'sources'>): ReactNode {
+  // A formula that is used twice declares its operands twice.
+  const entries = (...kinds: Entry['kind'][]): Entry[] => [
+    ...new Map(
+      trace.filter(({ kind }) => kinds.includes(kind)).map((entry) => [JSON.stringify(entry), entry]),
+    ).values(),
+  ];
+  const sourceOf = (row: Entry): Schema<'InputSource'> | undefined =>
+    sources.find(({ position }) => position === row.position);
+  return (
+    <>
       <Section title="Inputs">
         <Table
           label="Inputs"
@@ -65,8 +74,7 @@ function Explanation({ trace, sources, publication, security, flags, ...level }:
             ['Series', (row) => row.series],
             ['Date', (row) => row.date],
             ['Meaning', (row) => row.label, 'prose'],
-            ['Source', (row) => sourceOf(row)?.source, 'prose'],
-            ['Person', (row) => sourceOf(row)?.actor],
+            ['Source', (row) => [sourceOf(row)?.source, sourceOf(row)?.actor].filter(Boolean).join(', by '), 'prose'],
             ['Event', (row) => <EventLink position={row.position} />, 'figure'],
           ]}
         />

@@ -16,11 +16,17 @@ export function Announcements(): ReactNode {
             rows={rows.toReversed()}
             empty="Nothing has been announced."
             columns={[
-              ['Announcement', (row) => row.id],
-              ['Time', (row) => time(row.time)],
-              ['Kind', (row) => row.kind],
+              [
+                'Announcement',
+                ({ id, time: at, supersededBy }) => (
+                  <>
+                    {id}
+                    <small>{time(at)}</small>
+                    <Badges of={[supersededBy && `superseded by ${supersededBy}`]} />
+                  </>
+                ),
+              ],
               ['Text', (row) => row.text, 'prose'],
-              ['Superseded by', (row) => row.supersededBy],
             ]}
           />
         )}

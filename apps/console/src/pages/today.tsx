@@ -68,7 +68,7 @@ function Waits({ index }: { index: Schema<'Index'> }): ReactNode {
         </div>
       ))}
       {index.overdue.map((text) => (
-        <div key={text}>{text}</div>
+        <div key={text}>{text} (overdue)</div>
       ))}
     </>
   );

@@ -47,7 +47,7 @@ export function Field({
     // The choices may arrive after the first render, and the default is then applied anew.
     control = (
       <select key={options.length} {...common}>
-        {optional && <option value="">Any</option>}
+        {optional && <option value="">All</option>}
         {options.map((each) => (
           <option key={each}>{each}</option>
         ))}

@@ -32,7 +32,8 @@ export function TimeControl(): ReactNode {
         id="moment"
         name="moment"
         defaultValue={knownAt}
-        placeholder="a position, date or instant"
+        placeholder="position, date or instant"
+        size={24}
         autoComplete="off"
       />
       <button>Go</button>
