@@ -20,6 +20,8 @@ export interface PlatformOptions {
   readonly isServer: boolean;
   readonly calculationThreads?: number;
   readonly oidc?: OidcSettings;
+  /** The most requests from one address in ten seconds. */
+  readonly rateLimit?: number;
   /** Holds the private signing keys, and the destinations of files. */
   readonly vault: Vault;
 }
@@ -42,7 +44,7 @@ export class Platform {
         options.oidc,
         options.vault,
       );
-      const app = await createApplication(module, options.logLevel);
+      const app = await createApplication(module, options.logLevel, options.rateLimit);
       if (options.isServer) {
         publishOpenApi(app);
         await serveConsole(app.getHttpAdapter().getInstance());

@@ -112,3 +112,19 @@ it('turns unhealthy at an unreadable event, and names it', async () => {
   expect((await health('live')).status).toBe(200);
   expect(await api.head()).toBe(position);
 });
+
+it('refuses requests past the rate limit, and still answers health checks', async () => {
+  const limited = await TestPlatform.start({ rateLimit: 3 });
+  try {
+    const answers = [];
+    for (let count = 0; count < 4; count++) answers.push(await limited.request('GET', '/v1/me'));
+    expect(answers.map(({ status }) => status)).toEqual([200, 200, 200, 429]);
+    expect([answers[3].body.detail, answers[3].headers.has('retry-after')]).toEqual([
+      expect.stringContaining('at most 3'),
+      true,
+    ]);
+    expect((await limited.request('GET', '/health/live')).status).toBe(200);
+  } finally {
+    await limited.stop();
+  }
+});

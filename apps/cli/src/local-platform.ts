@@ -3,7 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { LogLevel, Platform } from '@plumbline/api';
 import { type DataFolder, EmbeddedPostgres, FolderLock } from '@plumbline/data-folder';
 import { say } from './output/messages';
-import { oidcSettings } from './settings';
+import { oidcSettings, rateLimit } from './settings';
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 const POLL_MS = 50;
@@ -65,6 +65,7 @@ export class LocalPlatform {
       oidc,
       isServer,
       vault: this.folder,
+      rateLimit: rateLimit(),
     });
     const kept = this.folder.ownerToken();
     const token = await this.platform.ownerToken(kept);

@@ -1,3 +1,4 @@
+import { DATE_ORDERS, DECIMAL_MARKS } from '@plumbline/books';
 import { parseDay, parseInstant } from '@plumbline/calendar';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 
@@ -48,4 +49,13 @@ export function reasonOption(description: string = 'why'): Option {
 
 export function examples(...lines: string[]): string {
   return `\nExample${lines.length > 1 ? 's' : ''}:\n${lines.map((line) => `  plumbline ${line}`).join('\n')}`;
+}
+
+/** For what a file may leave ambiguous. */
+export function withReadingOptions(command: Command): Command {
+  return command
+    .addOption(new Option('--date-order <order>', 'for dates such as 01/02/2024').choices(DATE_ORDERS))
+    .addOption(new Option('--decimal <mark>', 'for numbers such as 1,234').choices(DECIMAL_MARKS))
+    .option('--zone <name>', 'the time zone of ticks that name none, such as America/New_York')
+    .option('--sheet <name>', "a spreadsheet's sheet");
 }

@@ -57,3 +57,10 @@ export function oidcSettings(): OidcSettings | undefined {
   }
   return { issuer, audience, jwksUrl };
 }
+
+export function rateLimit(): number | undefined {
+  const limit = setting('PLUMBLINE_RATE_LIMIT');
+  if (limit !== undefined && !/^[1-9]\d{0,8}$/.test(limit))
+    throw new Refusal('invalid', 'PLUMBLINE_RATE_LIMIT must be a whole number above zero');
+  return limit === undefined ? undefined : Number(limit);
+}

@@ -2,6 +2,7 @@ import { type Catalogue, type FactSheet, KnownFacts, seriesColumns } from '@plum
 import type { SeriesColumns } from '@plumbline/methodologies';
 import { listBook } from './book-folder';
 import { catalogueOf, type DefinitionFile, readDefinitionFile } from './definition-file';
+import type { ReadingOptions } from './dialects/options';
 import { QUALITIES } from './layouts';
 import { MarketData } from './market-data';
 import { checkPlausible } from './plausibility';
@@ -15,10 +16,14 @@ export interface Book {
 }
 
 /** Reads a whole book into memory, for a back-test. There is no log, so every position is 0. */
-export async function readBook(folder: string, onFile?: (source: Source) => void): Promise<Book> {
+export async function readBook(
+  folder: string,
+  onFile?: (source: Source) => void,
+  options: ReadingOptions = {},
+): Promise<Book> {
   const sources = await listBook(folder);
   const definitions = await readDefinitionFiles(sources.definitions);
-  const data = await MarketData.read(sources.data, onFile);
+  const data = await MarketData.read(sources.data, onFile, { ...options, isWholeBook: true });
   const facts: FactSheet = {
     series: columnsByName(data.series.observations),
     ticks: columnsByName(data.series.ticks),

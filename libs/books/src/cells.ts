@@ -13,7 +13,7 @@ export interface CellType {
 
 const DECIMAL = /^[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d{1,3})?$/i;
 const LONGEST_NUMBER = 64;
-const NO_VALUE = new Set(['', '.', '-', 'null', 'n/a', '#n/a']);
+const NO_VALUE = new Set(['', '.', '-', '--', '–', '—', 'null', 'n/a', '#n/a', '#n/a n/a', 'na', 'nan', 'nd']);
 
 export function parseDecimal(text: string): number | undefined {
   const value = text.length <= LONGEST_NUMBER && DECIMAL.test(text) ? Number(text) : NaN;
@@ -41,7 +41,12 @@ export const prose: CellType = {
 
 export const boolean: CellType = {
   expected: 'true or false',
-  read: (text) => (/^(true|yes|y|t|1)$/i.test(text) ? 'true' : /^(false|no|n|f|0)$/i.test(text) ? 'false' : undefined),
+  read: (text) =>
+    /^(true|yes|y|t|1|wahr|vrai)$/i.test(text)
+      ? 'true'
+      : /^(false|no|n|f|0|falsch|faux)$/i.test(text)
+        ? 'false'
+        : undefined,
 };
 
 /** Letter case does not matter, and a space, a hyphen and an underscore are the same. */
@@ -59,15 +64,64 @@ export const positive = number('a number above zero', (value) => value > 0);
 export const notNegative = number('a number that is zero or more', (value) => value >= 0);
 export const fraction = number('a fraction from 0 to 1', (value) => value >= 0 && value <= 1);
 
-export const country: CellType = {
-  expected: 'a two-letter country code',
-  read: (text) => (/^[a-z]{2}$/i.test(text) ? text.toUpperCase().replace('UK', 'GB') : undefined),
+const OTHER_COUNTRY_CODES: Readonly<Record<string, string>> = {
+  UK: 'GB',
+  GBR: 'GB',
+  USA: 'US',
+  CAN: 'CA',
+  DEU: 'DE',
+  FRA: 'FR',
+  IRL: 'IE',
+  NLD: 'NL',
+  CHE: 'CH',
+  JPN: 'JP',
+  AUS: 'AU',
+  ESP: 'ES',
+  ITA: 'IT',
+  LUX: 'LU',
+  JEY: 'JE',
+  'GREAT BRITAIN': 'GB',
+  'UNITED KINGDOM': 'GB',
+  'UNITED STATES OF AMERICA': 'US',
 };
+
+let countriesByName: ReadonlyMap<string, string> | undefined;
+
+/** Retired codes share their names with current ones, and the locale says which is current. */
+function countryNamed(text: string): string | undefined {
+  if (!countriesByName) {
+    const names = new Intl.DisplayNames('en', { type: 'region', fallback: 'none' });
+    const codes = Array.from({ length: 26 * 26 }, (_, at) =>
+      String.fromCharCode(65 + Math.floor(at / 26), 65 + (at % 26)),
+    );
+    countriesByName = new Map(
+      codes.map((code) => [names.of(code)?.toUpperCase() ?? code, new Intl.Locale(`und-${code}`).region ?? code]),
+    );
+  }
+  return countriesByName.get(text);
+}
+
+export const country: CellType = {
+  expected: "a two-letter country code, or a country's name in English",
+  read(text) {
+    const upper = text.toUpperCase().replaceAll('.', '');
+    return OTHER_COUNTRY_CODES[upper] ?? (/^[A-Z]{2}$/.test(upper) ? upper : countryNamed(upper));
+  },
+};
+
+/** Vendors write pence as GBp, which only its case tells from pounds. A bare $ could be any of several currencies. */
+const CURRENCY_SIGNS: ReadonlyMap<string, string> = new Map([
+  ['GBp', 'GBX'],
+  ['p', 'GBX'],
+  ['pence', 'GBX'],
+  ['£', 'GBP'],
+  ['€', 'EUR'],
+  ['US$', 'USD'],
+]);
 
 export const currency: CellType = {
   expected: 'a three-letter currency code',
-  // Vendors write pence as GBp, which only its case tells from pounds.
-  read: (text) => (text === 'GBp' ? 'GBX' : /^[a-z]{3}$/i.test(text) ? text.toUpperCase() : undefined),
+  read: (text) => CURRENCY_SIGNS.get(text) ?? (/^[a-z]{3}$/i.test(text) ? text.toUpperCase() : undefined),
 };
 
 export const tag: CellType = { expected: name.expected, read: (text) => name.read(text.toLowerCase()) };
@@ -95,6 +149,16 @@ export function rating(agency: string, scale: readonly string[]): CellType {
   const byUpperCase = new Map(scale.map((each) => [each.toUpperCase(), each]));
   return {
     expected: `a rating of ${agency}, from ${scale[0] ?? ''} to ${scale.at(-1) ?? ''}`,
-    read: (text) => (/^(NR|WR|WD)$/i.test(text) || meansNoValue(text) ? '' : byUpperCase.get(text.toUpperCase())),
+    read: (text) =>
+      /^(N\.?R\.?|WR|WD|not rated|unrated)$/i.test(text) || meansNoValue(text) ? '' : byUpperCase.get(bareRating(text)),
   };
+}
+
+/** Without the marks for provisional, unsolicited and on watch, which do not change the grade. */
+function bareRating(text: string): string {
+  return text
+    .replace(/[−–]/g, '-')
+    .replace(/^\(P\)|\s*\/?\*[+-]?$/g, '')
+    .replace(/u$|\s/g, '')
+    .toUpperCase();
 }

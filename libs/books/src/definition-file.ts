@@ -3,7 +3,7 @@ import { Catalogue } from '@plumbline/engine';
 import { type Definition, type DefinitionFault, type Facts, validateDefinition } from '@plumbline/methodologies';
 import { counted, quoted, Refusal } from '@plumbline/refusal';
 import { findNodeAtLocation, type Node } from 'jsonc-parser';
-import { decoderFor, NOT_TEXT } from './decode';
+import { Decoder, NOT_TEXT } from './decode';
 import { checkJson, placeInJson } from './json';
 import { LIMITS } from './limits';
 import { type Source, unreadable } from './source';
@@ -25,7 +25,8 @@ export async function readDefinitionFile({ name, path }: Source): Promise<Defini
   }
   let text: string;
   try {
-    text = decoderFor(bytes).decode(bytes);
+    const decoder = new Decoder();
+    text = decoder.decode(bytes) + decoder.decode();
   } catch {
     throw new Refusal('invalid', NOT_TEXT, { file: name });
   }

@@ -1,6 +1,7 @@
 export * from './book';
 export * from './book-folder';
 export * from './definition-file';
+export * from './dialects/options';
 export * from './json';
 export * from './layouts';
 export * from './limits';

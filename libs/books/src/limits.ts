@@ -4,6 +4,11 @@ const MIB = 1024 * 1024;
 
 export const LIMITS = {
   fileBytes: 4096 * MIB,
+  /** Of gzip, past its first 16 MiB. */
+  expansion: 200,
+  sheetBytes: 64 * MIB,
+  sheetUnpackedBytes: 128 * MIB,
+  sheetCells: 20_000_000,
   filesPerImport: 2000,
   rowsPerImport: 100_000_000,
   lineCharacters: MIB,

@@ -1,6 +1,9 @@
 import { createHash } from 'node:crypto';
+import { isTimeZone } from '@plumbline/calendar';
 import type { Fields, RecordKind } from '@plumbline/engine';
-import { counted, type Place, Refusal } from '@plumbline/refusal';
+import { counted, type Place, quoted, Refusal } from '@plumbline/refusal';
+import type { ReadingOptions } from './dialects/options';
+import { type FileReading, NotClean, readFile } from './dialects/read-file';
 import { type Header, readHeader } from './header';
 import { type FileKind, isSeriesKind, type SeriesKind } from './layouts';
 import { LIMITS } from './limits';
@@ -8,14 +11,13 @@ import { RecordSet } from './record-set';
 import type { RowReader } from './row-reader';
 import { SeriesSet } from './series-set';
 import type { Source } from './source';
-import { readTextTable, type RowHandler } from './text-table';
+import type { RowHandler } from './tables/table';
 import { csvLine } from './write-csv';
 
 export { keyText } from './series-set';
 
-export interface DataFile {
+export interface DataFile extends FileReading {
   readonly name: string;
-  readonly sha256: string;
   readonly kind: FileKind;
   /** Rows with a value, repeats included. */
   readonly rows: number;
@@ -38,11 +40,31 @@ export class MarketData {
     };
   }
 
-  static async read(sources: readonly Source[], onFile?: (source: Source) => void): Promise<MarketData> {
+  static read(
+    sources: readonly Source[],
+    onFile?: (source: Source) => void,
+    options: ReadingOptions = {},
+  ): Promise<MarketData> {
+    if (options.zone !== undefined && !/^(UTC|GMT|Z|[+-]\d\d:?\d\d)$/i.test(options.zone) && !isTimeZone(options.zone))
+      return Promise.reject(
+        new Refusal('invalid', `${quoted(options.zone)} is no time zone; name one such as America/New_York`),
+      );
+    return MarketData.readAll(sources, onFile, options, true).catch((error: unknown) => {
+      if (error instanceof NotClean) return MarketData.readAll(sources, onFile, options, false);
+      throw error;
+    });
+  }
+
+  private static async readAll(
+    sources: readonly Source[],
+    onFile: ((source: Source) => void) | undefined,
+    options: ReadingOptions,
+    mayBeClean: boolean,
+  ): Promise<MarketData> {
     const data = new MarketData();
     for (const source of sources) {
       onFile?.(source);
-      await data.readFile(source.name, (handler) => readTextTable(source, handler));
+      await data.readFile(source.name, (handler) => readFile(source, options, handler, mayBeClean));
     }
     data.series.observations.settle();
     data.series.ticks.settle();
@@ -56,7 +78,10 @@ export class MarketData {
     const data = new MarketData();
     await data.readFile(name, (handler) => {
       rows.forEach((cells, at) => handler.row(cells, at + 1));
-      return Promise.resolve(createHash('sha256').update(rows.map(csvLine).join('')).digest('hex'));
+      return Promise.resolve({
+        sha256: createHash('sha256').update(rows.map(csvLine).join('')).digest('hex'),
+        reading: 'fields',
+      });
     });
     return data;
   }
@@ -78,7 +103,7 @@ export class MarketData {
     return { file: name, line: origin - linesBefore };
   };
 
-  private async readFile(name: string, feed: (handler: RowHandler) => Promise<string>): Promise<void> {
+  private async readFile(name: string, feed: (handler: RowHandler) => Promise<FileReading>): Promise<void> {
     const linesBefore = this.lines;
     this.starts.push({ name, linesBefore });
     let table: { header: Header; read: RowReader } | undefined;
@@ -111,9 +136,9 @@ export class MarketData {
       if (table.read.row(cells, origin)) rows++;
       else skipped++;
     };
-    const sha256 = await feed({ row, shortcut });
+    const reading = await feed({ row, shortcut });
     if (!table) throw new Refusal('invalid', 'the file is empty', { file: name });
-    this.files.push({ name, sha256, kind: table.header.kind, rows, skipped });
+    this.files.push({ name, ...reading, kind: table.header.kind, rows, skipped });
   }
 
   private readerFor({ kind, columns }: Header): RowReader {

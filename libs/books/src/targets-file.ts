@@ -2,7 +2,8 @@ import { quoted, Refusal } from '@plumbline/refusal';
 import * as cell from './cells';
 import { badCell } from './row-reader';
 import type { Source } from './source';
-import { readTextTable } from './text-table';
+import { openTable } from './tables/open-table';
+import { TYPED } from './tables/table';
 
 export interface ReadTarget {
   readonly id: string;
@@ -15,7 +16,7 @@ export async function readTargets(source: Source): Promise<ReadTarget[]> {
   let header: string[] | undefined;
   const row = (cells: readonly string[], line: number): void => {
     const place = { file: source.name, line };
-    const texts = cells.map((text) => text.trim());
+    const texts = cells.map((text) => text.replace(TYPED, '').trim());
     if (texts.every((text) => text === '')) return;
     if (!header) {
       header = texts.map((text) => text.toLowerCase());
@@ -32,7 +33,7 @@ export async function readTargets(source: Source): Promise<ReadTarget[]> {
     if (targets.has(id)) throw new Refusal('invalid', `${quoted(id)} is given twice`, place);
     targets.set(id, weight === '' ? { id } : { id, weight: Number(weight) });
   };
-  await readTextTable(source, { row, shortcut: () => false });
+  await (await openTable(source)).each({ row });
   if (targets.size === 0) throw new Refusal('invalid', 'the file lists no security', { file: source.name });
   return [...targets.values()];
 }

@@ -31,7 +31,7 @@ export function isTimeZone(name: string): boolean {
   }
 }
 
-function offsetAt(instant: Instant, timeZone: string): number {
+export function offsetAt(instant: Instant, timeZone: string): number {
   const shown = clockIn(timeZone).format(instant / 1000);
   const [month = 0, dayOfMonth = 0, year = 0, hour = 0, minute = 0, second = 0] = shown.split(/\D+/).map(Number);
   const seconds = hour * 3600 + minute * 60 + second;

@@ -30,7 +30,10 @@ export class LoadBookHandler implements ICommandHandler<LoadBook> {
   /** A fault in any file, definition or data, is found before anything is stored. */
   async execute({ sources, options, origin, progress }: LoadBook): Promise<BookReport> {
     const definitions = await readDefinitionFiles(sources.definitions);
-    const data = await MarketData.read(sources.data, ({ name }) => progress(`Reading ${name}`));
+    const data = await MarketData.read(sources.data, ({ name }) => progress(`Reading ${name}`), {
+      ...options,
+      isWholeBook: true,
+    });
     let files: FileReport[] = [];
     const store = async (): Promise<void> => {
       files = await this.importer.record(data, { ...options, isWholeBook: true }, origin, progress);

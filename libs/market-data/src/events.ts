@@ -50,6 +50,8 @@ export interface ImportedFile extends Tally {
   readonly file: string;
   readonly sha256: string;
   readonly kind: FileKind;
+  /** How it was read: its format, and any column, date order and decimal mark that were chosen. */
+  readonly reading?: string;
   /** The dates that the file spans. */
   readonly from?: string;
   readonly to?: string;

@@ -19,7 +19,7 @@ export class ImportFilesHandler implements ICommandHandler<ImportFiles> {
   constructor(private readonly importer: Importer) {}
 
   async execute({ sources, options, origin, progress }: ImportFiles): Promise<FileReport[]> {
-    const data = await MarketData.read(sources, ({ name }) => progress(`Reading ${name}`));
+    const data = await MarketData.read(sources, ({ name }) => progress(`Reading ${name}`), options);
     return this.importer.record(data, options, origin, progress);
   }
 }

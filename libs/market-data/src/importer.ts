@@ -1,7 +1,14 @@
 import { randomUUID } from 'node:crypto';
 import { basename } from 'node:path';
 import { Injectable } from '@nestjs/common';
-import { type DataFile, type MarketData, RECORD_LAYOUTS, SERIES_KINDS, type SeriesColumn } from '@plumbline/books';
+import {
+  type DataFile,
+  type MarketData,
+  type ReadingOptions,
+  RECORD_LAYOUTS,
+  SERIES_KINDS,
+  type SeriesColumn,
+} from '@plumbline/books';
 import { isoDate } from '@plumbline/calendar';
 import { type Draft, EventStore, Locks, type Origin, type Progress, ReadModels } from '@plumbline/event-log';
 import { counted, Refusal } from '@plumbline/refusal';
@@ -14,12 +21,11 @@ import { Plausibility } from './plausibility';
 import { RecordStore } from './record-store';
 import { SeriesStore } from './series-store';
 
-export interface ImportOptions {
+export interface ImportOptions extends ReadingOptions {
   readonly reason?: string;
   /** Who the data came from. By default, the file's name. */
   readonly source?: string;
   readonly dryRun?: boolean;
-  readonly isWholeBook?: boolean;
 }
 
 export interface FileReport extends Omit<ImportedFile, 'source' | 'reason' | 'staged'> {
@@ -131,12 +137,13 @@ function storesAnything({ added, corrected }: FileReport): boolean {
   return added + corrected > 0;
 }
 
-function reportOf({ name, sha256, kind, rows, skipped }: DataFile, changes: FileChanges): FileReport {
+function reportOf({ name, sha256, reading, kind, rows, skipped }: DataFile, changes: FileChanges): FileReport {
   const { added, corrected, firstDay, lastDay } = changes;
   const span = firstDay <= lastDay ? { from: isoDate(firstDay), to: isoDate(lastDay) } : {};
   return {
     file: basename(name),
     sha256,
+    reading,
     kind,
     ...span,
     added,

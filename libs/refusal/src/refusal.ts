@@ -1,5 +1,12 @@
 export type RefusalKind =
-  'invalid' | 'too-large' | 'not-found' | 'conflict' | 'unauthenticated' | 'forbidden' | 'unavailable';
+  | 'invalid'
+  | 'too-large'
+  | 'too-many-requests'
+  | 'not-found'
+  | 'conflict'
+  | 'unauthenticated'
+  | 'forbidden'
+  | 'unavailable';
 
 /** A place in a file. `column` is a table's column name, or a character offset in JSON. */
 export interface Place {

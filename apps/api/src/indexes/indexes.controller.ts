@@ -11,7 +11,7 @@ import { BodyText, REQUEST_BODY } from '../http/json-body';
 import { type Known, MomentQuery, PageOf, PageQuery, ReadRoute, Reads } from '../http/reads';
 import { ApiUploads, identityOf, isUpload, withUploads } from '../http/uploads';
 import { dayIfGiven } from '../http/validation';
-import { ImportQuery } from '../market-data/market-data.dto';
+import { BookQuery } from '../market-data/market-data.dto';
 import { BookAnswer, DefineAnswer, Index, IndexPath, PublishAnswer, PublishRequest } from './indexes.dto';
 
 @ApiTags('Indexes')
@@ -43,7 +43,7 @@ export class IndexesController {
 
   @CommandRoute('books', "Import a book's data and define its indexes", BookAnswer, ['operator'])
   @ApiUploads({ file: 'Data files', definition: 'Definitions' })
-  loadBook(@Req() request: FastifyRequest, @Query() options: ImportQuery): Promise<BookAnswer> {
+  loadBook(@Req() request: FastifyRequest, @Query() options: BookQuery): Promise<BookAnswer> {
     return withUploads(request, ['file', 'definition'], (uploads) => {
       const sources = {
         data: uploads.filter(({ field }) => field === 'file'),

@@ -1,4 +1,13 @@
-import { type FileKind, LIMITS, QUALITIES, SERIES_KINDS } from '@plumbline/books';
+import {
+  DATE_ORDERS,
+  type DateOrder,
+  DECIMAL_MARKS,
+  type DecimalMark,
+  type FileKind,
+  LIMITS,
+  QUALITIES,
+  SERIES_KINDS,
+} from '@plumbline/books';
 import { RECORD_KINDS } from '@plumbline/engine';
 import {
   type DisruptionNotice,
@@ -11,15 +20,29 @@ import { DISRUPTION_KINDS } from '@plumbline/methodologies';
 import { ChoiceField, DateField, Field, FlagField, ReasonField, TextField } from '../http/fields';
 import { PeriodQuery } from '../http/reads';
 
-export class ImportQuery {
+export class BookQuery {
+  @ChoiceField('The order of dates that could be read in more than one', DATE_ORDERS, { optional: true })
+  dateOrder?: DateOrder;
+  @ChoiceField('The decimal mark, where the numbers do not show it', DECIMAL_MARKS, { optional: true })
+  decimal?: DecimalMark;
+  @TextField('The time zone of ticks that name none', 100, { optional: true }) zone?: string;
+  @TextField("A spreadsheet's sheet", 100, { optional: true }) sheet?: string;
   @TextField('Why recorded values are being corrected', LIMITS.cellCharacters, { optional: true }) reason?: string;
   @TextField("Who the data came from; by default the file's name", 100, { optional: true }) source?: string;
   @FlagField('Reports what would be stored, and stores nothing') dryRun?: boolean;
 }
 
+export class ImportQuery extends BookQuery {
+  @TextField("The name for a vendor's series", 100, { optional: true }) series?: string;
+  @TextField("A vendor's column: its heading, or its number from 1", 300, { optional: true }) column?: string;
+  @FlagField("Takes each of a vendor's value columns as a series, named by its heading") allColumns?: boolean;
+  @FlagField("A vendor's rows are intraday values") ticks?: boolean;
+}
+
 export class ImportedFile implements FileReport {
   @Field("The file's name") file!: string;
   @Field('Of its bytes') sha256!: string;
+  @Field('How it was read', { optional: true }) reading?: string;
   @Field('Its layout', { enum: [...SERIES_KINDS, ...RECORD_KINDS] }) kind!: FileKind;
   @Field('Its first date', { optional: true }) from?: string;
   @Field('Its last date', { optional: true }) to?: string;

@@ -1,23 +1,22 @@
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { csvLine, readBook } from '@plumbline/books';
+import { csvLine, readBook, type ReadingOptions } from '@plumbline/books';
 import { isoDate } from '@plumbline/calendar';
 import { type Backtest, backtest, type Catalogue, tickersOf } from '@plumbline/engine';
 import { type Definition, toPlaces, WEIGHT_PLACES } from '@plumbline/methodologies';
 import { compareText, counted, listed, quoted, Refusal } from '@plumbline/refusal';
 import type { Command } from 'commander';
 import { writeWhole } from '../files';
-import { examples } from '../options';
+import { examples, withReadingOptions } from '../options';
 import { complain, say, showProgress } from '../output/messages';
 
-interface BacktestOptions {
+interface BacktestOptions extends ReadingOptions {
   readonly out: string;
   readonly index?: string[];
 }
 
 export function addBacktest(program: Command): void {
-  program
-    .command('backtest')
+  withReadingOptions(program.command('backtest'))
     .summary('calculate a book, with no database')
     .description(
       'Calculates a book from its base dates, with no database, and writes levels.csv and any rebalances.csv. An index that stops keeps its days up to the stop.',
@@ -32,8 +31,8 @@ export function addBacktest(program: Command): void {
     .action(runBacktest);
 }
 
-async function runBacktest(book: string, { out, index }: BacktestOptions): Promise<void> {
-  const { catalogue, facts } = await readBook(book, ({ name }) => showProgress(`Reading ${name}`));
+async function runBacktest(book: string, { out, index, ...reading }: BacktestOptions): Promise<void> {
+  const { catalogue, facts } = await readBook(book, ({ name }) => showProgress(`Reading ${name}`), reading);
   const wanted = chosen(catalogue, index, book);
   const results: Backtest[] = [];
   showProgress('Calculating');

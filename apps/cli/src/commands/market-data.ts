@@ -5,7 +5,7 @@ import type { FileReport, ObservationView } from '@plumbline/market-data';
 import type { Command } from 'commander';
 import { type Client, formOf } from '../client';
 import { withClient } from '../connect';
-import { date, examples, globalsOf, knownAtOption, type PeriodOptions } from '../options';
+import { date, examples, globalsOf, knownAtOption, type PeriodOptions, withReadingOptions } from '../options';
 import { printJson, printList } from '../output/list';
 import { say } from '../output/messages';
 
@@ -16,7 +16,7 @@ interface ImportOptions {
 }
 
 function withImportOptions(command: Command): Command {
-  return command
+  return withReadingOptions(command)
     .option('--reason <text>', 'why recorded values are being corrected')
     .option('--source <name>', "who the data came from (default: the file's name)")
     .option('--dry-run', 'report what would be stored, and store nothing');
@@ -39,7 +39,18 @@ async function recording<Report extends { files: FileReport[] }>(
 }
 
 function printFiles(command: Command, files: readonly FileReport[], { dryRun, reason }: ImportOptions): void {
-  printList(command, files, ['file', 'kind', 'from', 'to', 'added', 'corrected', 'unchanged', 'skipped', 'position']);
+  printList(command, files, [
+    'file',
+    'kind',
+    'from',
+    'to',
+    'added',
+    'corrected',
+    'unchanged',
+    'skipped',
+    'position',
+    'reading',
+  ]);
   if (!dryRun) return;
   const needsReason = !reason && files.some(({ corrected }) => corrected > 0);
   say(`This was a dry run: nothing was stored.${needsReason ? ' The corrections will need --reason.' : ''}`);
@@ -51,10 +62,18 @@ export function addImport(program: Command): void {
     .description(
       "Records data files, all or none. A file's kind is told by its header. A value that differs from the recorded one is a correction, and needs --reason.",
     )
-    .argument('<file...>', 'files in the book layouts')
+    .argument('<file...>', "files in the book layouts, or a vendor's: text, gzip, .xlsx or .xls")
+    .option('--series <name>', "the name for a vendor's series")
+    .option('--column <name>', "a vendor's column, if it is not the usual close")
+    .option('--all-columns', "take each of a vendor's value columns as a series, named by its heading")
+    .option('--ticks', "a vendor's rows are intraday values")
     .addHelpText(
       'after',
-      examples('import closes.csv --source Exchange', 'import fix.csv --reason "The exchange corrected its close"'),
+      examples(
+        'import download.csv --series QQQ --dry-run',
+        'import closes.csv --source Exchange',
+        'import fix.csv --reason "The exchange corrected its close"',
+      ),
     )
     .action(async (paths: string[], options: ImportOptions, command: Command) => {
       const form = await formOf({ file: paths.map(sourceAt) });

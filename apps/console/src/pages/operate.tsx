@@ -6,6 +6,8 @@ import { Badges, Loaded, Page, Section } from '../parts/layout';
 import { EventLink } from '../parts/links';
 import { Table } from '../parts/table';
 
+const IMPORT_OPTIONS = ['source', 'reason', 'series', 'column', 'sheet', 'dateOrder', 'decimal', 'zone'];
+
 export function Operate(): ReactNode {
   const indexes = useIndexIds();
   return (
@@ -17,6 +19,17 @@ export function Operate(): ReactNode {
         >
           <Field name="file" label="Data files" type="files" />
           <Field name="source" label="Source, if not the file's name" optional />
+          <details className="wide">
+            <summary>For a vendor's file, or one that is ambiguous</summary>
+            <div className="buttons">
+              <Field name="series" label="Series" optional />
+              <Field name="column" label="Column" optional />
+              <Field name="sheet" label="Sheet" optional />
+              <Field name="dateOrder" label="Date order: dmy, mdy or ymd" optional />
+              <Field name="decimal" label="Decimal mark: point or comma" optional />
+              <Field name="zone" label="Time zone of ticks" optional />
+            </div>
+          </details>
           <Field name="reason" label="Reason, needed for a correction" type="area" optional />
         </Form>
       </Section>
@@ -63,7 +76,7 @@ const importing =
     for (const file of data.getAll('file')) body.append('file', file);
     const { files } = await command(
       '/v1/imports',
-      { dryRun, source: given('source'), reason: given('reason') },
+      { dryRun, ...Object.fromEntries(IMPORT_OPTIONS.map((name) => [name, given(name)])) },
       body,
       progress,
     );
@@ -84,7 +97,7 @@ function Reading({ files, isStored }: { files: readonly Schema<'ImportedFile'>[]
         rows={files}
         columns={[
           ['File', (row) => row.file, 'prose'],
-          ['Read as', (row) => row.kind],
+          ['Read as', (row) => `${row.kind}: ${row.reading ?? ''}`, 'prose'],
           ['From', (row) => row.from],
           ['To', (row) => row.to],
           ['New', (row) => row.added, 'figure'],

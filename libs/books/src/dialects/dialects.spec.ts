@@ -1,0 +1,180 @@
+import { gzipSync } from 'node:zlib';
+import { utils, write } from '@e965/xlsx';
+import { isoDate } from '@plumbline/calendar';
+import { Refusal } from '@plumbline/refusal';
+import fc from 'fast-check';
+import { anyDialect, CHOICES, CLEAN, saved } from '../../test/dialects';
+import { scratchFolder, sourcesOf } from '../../test/files';
+import { keyText, MarketData } from '../market-data';
+
+const folder = scratchFolder();
+
+/** All that a file holds, with numbers as numbers. */
+async function read(content, options = {}) {
+  const data = await MarketData.read(sourcesOf({ file: content }, folder), undefined, options);
+  const values = Object.entries(data.series).flatMap(([kind, { columns }]) =>
+    [...columns.values()].flatMap((column) =>
+      Array.from(column.keys, (key, at) => `${keyText(kind, key)} ${column.name} ${column.values[at]}`),
+    ),
+  );
+  const records = [...data.records.values()].flatMap(({ byKey }) =>
+    [...byKey.values()].map(({ fields }) =>
+      Object.entries(fields)
+        .map(([name, text]) => `${name}=${Number.isNaN(Number(text)) ? text : Number(text)}`)
+        .join(' '),
+    ),
+  );
+  return [...values, ...records].sort();
+}
+
+const rowsOf = (text) => text.split('\n').map((line) => line.split(','));
+const LAYOUTS = [
+  'date,series,value\n2024-01-02,É,1234.5\n2024-01-23,É,-0.25',
+  'time,series,value\n2024-01-02T15:25:00Z,A,1234.5\n2024-01-02T15:25:01Z,A,7',
+  'calendar,date,kind,reason\nXNYS,2024-01-23,closed,Storm\nXNYS,2024-03-04,early_close,',
+  'date,series,kind,reason,until\n2024-01-23,A,trading,Halt,2024-02-01\n2024-03-04,A,exchange,,ongoing',
+  'date,id,company,sector,country,size,currency,shares,float,member\n2024-01-23,A,Acme,Banks,GB,large,GBX,1500000,0.85,true',
+  'date,id,issuer,country,currency,coupon,frequency,day_count,accrual_start,maturity,face,sp,features\n2024-01-23,B,Acme,US,USD,4.25,2,30/360,2020-03-15,2055-03-15,500000000,BBB-,callable;sinking',
+  'id,date,type,value\nB,2030-03-15,call,101.25\nB,2031-03-15,sink,10',
+  'date,id,type,amount,ratio\n2024-01-23,A,dividend,12.5,\n2024-03-04,A,split,,2',
+];
+
+it.each(LAYOUTS)('reads a book layout the same in each way of saving it: %#', async (text) => {
+  const clean = await read(text);
+  expect(clean).toHaveLength(rowsOf(text).length - 1);
+  for (const [name, choices] of Object.entries(CHOICES)) {
+    for (const choice of choices) {
+      const dialect = { ...CLEAN, [name]: choice };
+      const bytes = saved(rowsOf(text), dialect);
+      // 15/03/30 and 15/03/31 could be two days of March 2015, and the refusal must say so.
+      const settled = (error) =>
+        choice === 'shortDmy' && /fits dmy and ymd/.test(error.message)
+          ? read(bytes, { dateOrder: 'dmy' })
+          : String(error);
+      expect([name, choice, await read(bytes).catch(settled)]).toEqual([name, choice, clean]);
+    }
+  }
+});
+
+it('reads a table in any dialect as the same values, or names the ambiguity, and never as others', async () => {
+  const value = fc
+    .tuple(fc.integer({ min: -99_999_999, max: 99_999_999 }), fc.integer({ min: 0, max: 4 }))
+    .map(([digits, places]) => (digits / 10 ** places).toFixed(places));
+  const table = fc.record({
+    first: fc.integer({ min: 0, max: 19_000 }),
+    values: fc.array(value, { minLength: 1, maxLength: 20 }),
+    isVendor: fc.boolean(),
+  });
+  let refused = 0;
+  await fc.assert(
+    fc.asyncProperty(table, anyDialect, async ({ first, values, isVendor }, dialect) => {
+      // With commas between cells, a lone 1.234 is a clean file's decimal, so no reader could take it for thousands.
+      fc.pre(
+        !(dialect.delimiter === ',' && dialect.number === 'german' && values.every((text) => /^-?\d{1,6}$/.test(text))),
+      );
+      const rows = values.map((text, at) =>
+        isVendor ? [isoDate(first + at), '7', text] : [isoDate(first + at), 'A', text],
+      );
+      const header = isVendor ? ['Date', 'Volume', 'Close'] : ['date', 'series', 'value'];
+      const result = await read(saved([header, ...rows], dialect), isVendor ? { series: 'A' } : {}).catch(
+        (error) => error,
+      );
+      if (result instanceof Refusal && /is ambiguous.*--(date-order|decimal)/.test(result.message)) refused++;
+      else expect(result).toEqual(rows.map(([date, , text]) => `${date} A ${Number(text)}`));
+    }),
+    { seed: 7, numRuns: 600 },
+  );
+  expect(refused).toBeGreaterThan(0);
+  expect(refused).toBeLessThan(90);
+});
+
+it('answers any damaged file with values or a refusal', async () => {
+  const edits = fc.array(fc.tuple(fc.nat(), fc.oneof(fc.nat(255), fc.constantFrom(...Buffer.from('",;\n.-0')))), {
+    maxLength: 6,
+  });
+  await fc.assert(
+    fc.asyncProperty(
+      fc.constantFrom(...LAYOUTS, 'Date,Close\n2024-01-23,1.5'),
+      anyDialect,
+      edits,
+      fc.option(fc.nat()),
+      async (text, dialect, changes, cut) => {
+        const bytes = Buffer.from(saved(rowsOf(text), dialect));
+        for (const [at, byte] of changes) bytes[at % bytes.length] = byte;
+        const result = await read(bytes.subarray(0, cut === null ? undefined : cut % bytes.length), {
+          isWholeBook: true,
+        }).catch((error) => error);
+        if (!Array.isArray(result)) expect(result).toBeInstanceOf(Refusal);
+      },
+    ),
+    { seed: 8, numRuns: 600 },
+  );
+});
+
+const S = { series: 'S' };
+
+it.each([
+  ['Date,Adj Close,Close\n2024-01-02,1,2', S, ['2024-01-02 S 2']],
+  ['Volume,Day,Last\n20240102,2024-01-03,4.5%', S, ['2024-01-03 S 4.5']],
+  ['2024-01-02,(1.5)\n2024-01-03,N/A\nTotal,3', S, ['2024-01-02 S -1.5']],
+  ['DATE,DFF\n01/02/2024,5', { dateOrder: 'mdy' }, ['2024-01-02 DFF 5']],
+  ['Date;A\n2024-01-02;1.234', { decimal: 'comma' }, ['2024-01-02 A 1234']],
+  ['Date;Hoch;Schluss\n2. März 2024;1,5;1.234', S, ['2024-03-02 S 1234']],
+  [
+    'Date,A,B\n2024-01-02,1,\n2024-01-03,2,3',
+    { allColumns: true },
+    ['2024-01-02 A 1', '2024-01-03 A 2', '2024-01-03 B 3'],
+  ],
+  ['A,,,B\nDate,Close,,Date,Close\n2024-01-02,1,,2024-01-05,2', { ...S, column: '5' }, ['2024-01-05 S 2']],
+  [
+    'time,series,value\n1704209100123,A,1\n1704209101,A,2',
+    {},
+    ['2024-01-02T15:25:00.123Z A 1', '2024-01-02T15:25:01Z A 2'],
+  ],
+  ['Time,Price\n7/23/2024 3:25 PM,1', { ...S, zone: 'America/New_York' }, ['2024-07-23T19:25:00Z S 1']],
+  [
+    `${LAYOUTS[4].split('\n')[0]}\n2024-01-23,A,Acme,Banks,United Kingdom,Large,GBp,"1,500,000",85%,Yes`,
+    {},
+    [
+      'date=2024-01-23 id=A company=Acme sector=Banks country=GB size=large currency=GBX shares=1500000 float=0.85 member=true',
+    ],
+  ],
+])('reads %j', async (text, options, expected) => {
+  expect((await read(text, options)).map((line) => line.replace(/(\.\d{3})000Z/, '$1Z'))).toEqual(expected);
+});
+
+const twoSheets = utils.book_new(utils.aoa_to_sheet([['2024-01-02', 1]]), 'One');
+utils.book_append_sheet(twoSheets, utils.aoa_to_sheet([['2024-01-02', 2]]), 'Two');
+
+it('takes the sheet that is named, and asks if there are several', async () => {
+  const bytes = write(twoSheets, { type: 'buffer', bookType: 'xlsx' });
+  await expect(read(bytes, S)).rejects.toThrow('"One" or "Two" with --sheet');
+  expect(await read(bytes, { ...S, sheet: 'two' })).toEqual(['2024-01-02 S 2']);
+  bytes.writeUInt32LE(1e9, bytes.indexOf('PK\x01\x02', 0, 'latin1') + 24);
+  await expect(read(bytes, S)).rejects.toThrow(/at most 128 MiB|no spreadsheet/);
+});
+
+it.each([
+  ['Date,Close\n01/02/2024,1\n01/03/2024,2', S, 'line 2: "01/02/2024" is ambiguous'],
+  ['Date,Close\n24-01-30,1\n24-01-31,2\n24-02-01,3', S, 'fits dmy and ymd'],
+  ['Date,Close\n13/01/2024,1\n01/14/2024,2', S, 'line 3, column Date: "01/14/2024" is not a real date'],
+  ['Date,Close\n2024-01-02,"1,234"', S, '--decimal'],
+  ['Date;Close\n2024-01-02;1,5\n2024-01-03;1.5', S, 'line 3, column Close'],
+  ['Date,Close\n2024-01-02,1,234.5', S, 'line 2: the row has 3 cells'],
+  ['Date,Close\n2024-01-02,1.2K\n2024-01-03,1', S, 'line 2, column Close'],
+  ['Date,Close\n2024-01-02,1\nsoon,2\n2024-01-04,3', S, 'line 3, column Date'],
+  ['Date,Close\nsoon,2\n2024-01-04,3', S, 'line 2: "soon" is not a real date'],
+  ['Date,Close\n2024-01-02,1\n31 Feb 2024,2', S, 'line 3'],
+  ['Date,Close\n2024-01-02,1\n2024-01-02,2', S, 'two values for 2024-01-02'],
+  ['Date,Bid,Ask\n2024-01-02,1,2', S, '--column: "Bid" or "Ask"'],
+  ['Date,Close\n2024-01-02,1', {}, '--series'],
+  ['Date,Symbol,Close\n2024-01-02,A,1\n2024-01-03,B,2', S, 'both "A" and "B"'],
+  ['time,series,value\n2024-11-03 01:30,A,1', { zone: 'America/New_York' }, 'whose clocks change then'],
+  ['time,series,value\n2024-11-03 01:30,A,1', {}, '--zone'],
+  [Buffer.from('date,series,value\n2024-01-02,\xcc\xee\xe2\xe5,1', 'latin1'), {}, 'save it again as UTF-8'],
+  ['<!DOCTYPE html><p>Sign in</p>', S, 'a web page'],
+  [gzipSync('Date,Close\n2024-01-02,1').subarray(0, 20), S, 'cut short'],
+  [gzipSync(Buffer.alloc(40_000_000, `${' '.repeat(99_999)}\n`)), S, 'at most 200 times'],
+])('refuses a file: %#', async (content, options, message) => {
+  await expect(read(content, options)).rejects.toThrow(message);
+});
