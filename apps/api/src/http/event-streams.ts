@@ -47,7 +47,8 @@ export class EventStreams implements BeforeApplicationShutdown {
   private async feed(stream: PassThrough, event: string, read: () => Promise<unknown>): Promise<void> {
     // A reader that has fallen behind misses levels, and holds no memory.
     const isReady = (): boolean => stream.writable && !stream.writableNeedDrain;
-    for (let [polls, readAt, sent] = [0, -1, '']; stream.writable; polls++, await sleep(POLL_MS)) {
+    for (let [polls, readAt, sent] = [0, -1, '']; stream.writable; polls++) {
+      if (polls > 0) await sleep(POLL_MS);
       const isHeartbeat = polls % POLLS_PER_HEARTBEAT === 0;
       if (isHeartbeat && isReady()) stream.write(': open\n\n');
       const head = await this.log.head();
