@@ -117,6 +117,7 @@ it.each([
   ['Date,Adj Close,Close\n2024-01-02,1,2', S, ['2024-01-02 S 2']],
   ['Volume,Day,Last\n20240102,2024-01-03,4.5%', S, ['2024-01-03 S 4.5']],
   ['2024-01-02,(1.5)\n2024-01-03,N/A\nTotal,3', S, ['2024-01-02 S -1.5']],
+  ['Rates, daily, in percent, simulated\nDATE,DFF\n2024-01-02,5', {}, ['2024-01-02 DFF 5']],
   ['DATE,DFF\n01/02/2024,5', { dateOrder: 'mdy' }, ['2024-01-02 DFF 5']],
   ['Date;A\n2024-01-02;1.234', { decimal: 'comma' }, ['2024-01-02 A 1234']],
   ['Date;Hoch;Schluss\n2. März 2024;1,5;1.234', S, ['2024-03-02 S 1234']],

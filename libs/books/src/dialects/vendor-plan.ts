@@ -43,10 +43,12 @@ export function vendorPlan(head: readonly HeadRow[], file: string, options: Read
   while (start > 0 && looksLikeDate(head[start - 1]?.cells[best] ?? '') && (head[start - 1]?.cells.length ?? 0) > 1)
     start--;
   const rows = head.slice(start).filter(({ cells }) => looksLikeDate(cells[best] ?? ''));
+  const extent = ({ cells }: HeadRow): number => cells.findLastIndex(Boolean) + 1;
+  // A title with commas in it can have more cells than the table.
   const headings = head
     .slice(Math.max(start - MOST_HEADER_ROWS, 0), start)
-    .filter(({ cells }) => cells.slice(1).some(Boolean));
-  const extent = ({ cells }: HeadRow): number => cells.findLastIndex(Boolean) + 1;
+    .filter((row) => extent(row) > 1)
+    .filter((row, at, { length }) => at === length - 1 || rows.some(({ cells }) => cells.length >= extent(row)));
   const width = Math.max(...(headings.length > 0 ? headings : rows.slice(0, 1)).map(extent), best + 1);
   const all = Array.from({ length: width }, (_, at): VendorColumn => ({
     at,
