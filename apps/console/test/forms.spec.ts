@@ -57,13 +57,11 @@ test('a material change gets a comment and a reply, and a subscriber downloads a
 test("an operator imports a vendor's download, and publishes the day", async ({ as }) => {
   const page = await as('operator', 'operate');
   await page.getByText("For a vendor's file").click();
-  await page
-    .getByLabel('Data files')
-    .setInputFiles({
-      name: 'download.csv',
-      mimeType: 'text/csv',
-      buffer: Buffer.from('Datum;Schluss\n02.01.2026;400,5\n'),
-    });
+  await page.getByLabel('Data files').setInputFiles({
+    name: 'download.csv',
+    mimeType: 'text/csv',
+    buffer: Buffer.from('Datum;Schluss\n02.01.2026;400,5\n'),
+  });
   await fill(page, 'Series', 'NDXNQER');
   await press(page, 'Read the files');
   await expect(page.getByRole('alert')).toContainText('ambiguous');
