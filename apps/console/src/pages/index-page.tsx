@@ -110,7 +110,8 @@ function Levels({ ticker, marks }: { ticker: string; marks?: readonly Schema<'Ti
         <Field name="from" label="From" type="date" value={from} optional />
         <Field name="to" label="To" type="date" value={to} optional />
       </Filters>
-      <Loaded query={current}>
+      {/* Both, as a chart that is drawn again under the pointer loses the click. */}
+      <Loaded query={original.data ? current : original}>
         {(rows) => {
           const restated = rows.filter(formerOf).length;
           const former = {

@@ -79,8 +79,8 @@ function plot(element: HTMLElement, { dates, lines, marks = [], unit = '', heigh
     element,
   );
   // uPlot keeps the click that ends a zooming drag from reaching this.
-  chart.over.addEventListener('click', () => {
-    const date = dates[chart.cursor.idx ?? -1];
+  chart.over.addEventListener('click', ({ offsetX }) => {
+    const date = dates[chart.posToIdx(offsetX)];
     if (date !== undefined) onPick?.(date);
   });
   return chart;
