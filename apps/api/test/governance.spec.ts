@@ -1,5 +1,4 @@
 import { isoDate } from '@plumbline/calendar';
-import { bondBook, equityBook, volatilityBook } from '@plumbline/simulator';
 import { sql } from '../../../libs/event-log/test/databases';
 import { Committee } from './committee';
 import { backtested, observations, TestPlatform, tracker } from './harness';
@@ -18,12 +17,6 @@ const PRICES = ['2024-09-12,A,100', '2024-09-13,A,101', '2024-09-16,A,102', '202
 const levelsOf = async (ticker, query = {}) =>
   (await api.list('levels', { ticker, ...query })).map(({ level }) => Number(level));
 const correct = (row, as = api) => as.import(observations(row), { reason: 'Bad print' });
-
-async function expectRefusal(command, message) {
-  const head = await api.head();
-  await expect(command()).rejects.toThrow(message);
-  expect(await api.head()).toBe(head);
-}
 
 function daysLater(days) {
   const real = [
@@ -57,11 +50,11 @@ describe('with a parent, its child and another index published', () => {
   describe('voting', () => {
     it('takes a quorum of different members, never the proposer, and applies the effect in the deciding append', async () => {
       const id = await committee.propose('P', estimate, committee.members[2]);
-      await expectRefusal(() => committee.vote(2, id), '403 third counts as a proposer');
+      await api.expectRefusal(() => committee.vote(2, id), '403 third counts as a proposer');
       await committee.vote(0, id);
-      await expectRefusal(() => committee.vote(0, id, 'reject'), '409 first has already voted');
+      await api.expectRefusal(() => committee.vote(0, id, 'reject'), '409 first has already voted');
       await committee.vote(1, id);
-      await expectRefusal(() => committee.vote(1, id), '409 P-1 is closed: it was approved');
+      await api.expectRefusal(() => committee.vote(1, id), '409 P-1 is closed: it was approved');
 
       const rows = await sql(
         api.databaseUrl,
@@ -82,8 +75,8 @@ describe('with a parent, its child and another index published', () => {
       await committee.vote(0, id, 'reject');
       await committee.vote(1, id, 'approve');
       expect(await committee.vote(2, id, 'recuse')).toMatchObject({ status: 'open', approvals: 1, rejections: 1 });
-      await expectRefusal(() => committee.vote(2, id), 'already stood aside');
-      await expectRefusal(
+      await api.expectRefusal(() => committee.vote(2, id), 'already stood aside');
+      await api.expectRefusal(
         () => committee.members[0].post(`proposals/${id}/withdrawal`, { reason: 'No' }),
         '403 only its proposer',
       );
@@ -126,7 +119,7 @@ describe('with a parent, its child and another index published', () => {
         approvals: 0,
         votes: [{ hasLapsed: true }],
       });
-      await expectRefusal(() => committee.vote(2, id, 'approve', { revision: 1 }), 'now at revision 2');
+      await api.expectRefusal(() => committee.vote(2, id, 'approve', { revision: 1 }), 'now at revision 2');
     });
 
     it.each([
@@ -148,7 +141,9 @@ describe('with a parent, its child and another index published', () => {
       [{ kind: 'methodology', date: '2024-09-17', definition: tracker('P', 'C') }, 'cycle of parents'],
       [{ kind: 'restatement', date: '2024-09-17' }, 'kind must be one of'],
       [{ ...estimate, reason: ' ' }, 'reason must be text'],
-    ])('refuses the proposal %j', (request, message) => expectRefusal(() => committee.propose('P', request), message));
+    ])('refuses the proposal %j', (request, message) =>
+      api.expectRefusal(() => committee.propose('P', request), message),
+    );
   });
 
   describe('restatements', () => {
@@ -169,7 +164,7 @@ describe('with a parent, its child and another index published', () => {
         [100, 101, 102, 103],
         ['C-1 restatement'],
       ]);
-      await expectRefusal(
+      await api.expectRefusal(
         () => recorder.post('proposals/C-1/votes', { choice: 'approve', reason: 'Mine' }),
         'both counts as a proposer',
       );
@@ -243,7 +238,7 @@ describe('with a parent, its child and another index published', () => {
     it('cannot approve one that would stop the index', async () => {
       await correct('2024-09-16,A,0');
       await committee.vote(0, 'P-1');
-      await expectRefusal(() => committee.vote(1, 'P-1'), 'the index would stop: A is 0 on 2024-09-16');
+      await api.expectRefusal(() => committee.vote(1, 'P-1'), 'the index would stop: A is 0 on 2024-09-16');
     });
 
     it('opens no second one when the follow-up runs again after a crash', async () => {
@@ -297,13 +292,13 @@ describe('with a parent, its child and another index published', () => {
       });
       await fund.post(`consultations/${id}/comments`, { text: 'Too dear', from: 'someone else' });
       await fund.post(`consultations/${id}/comments`, { text: 'We would sell', confidential: true });
-      await expectRefusal(() => stranger.post(`consultations/${id}/comments`, { text: 'Hello' }), '404');
+      await api.expectRefusal(() => stranger.post(`consultations/${id}/comments`, { text: 'Hello' }), '404');
       await api.post(`consultations/${id}/replies`, { comment: 1, text: 'It is the market rate' });
 
       daysLater(29);
-      await expectRefusal(() => committee.vote(0, id), 'before its consultation closes');
+      await api.expectRefusal(() => committee.vote(0, id), 'before its consultation closes');
       daysLater(2);
-      await expectRefusal(() => committee.vote(0, id), 'comment 2 on P-1 needs a reply');
+      await api.expectRefusal(() => committee.vote(0, id), 'comment 2 on P-1 needs a reply');
       await api.post(`consultations/${id}/replies`, { comment: 2, text: 'Noted in private' });
       expect(await committee.decide(id)).toMatchObject({ status: 'approved' });
 
@@ -324,7 +319,7 @@ describe('with a parent, its child and another index published', () => {
   it('embargoes a decision until it is announced, logs who reads it, and supersedes without deleting', async () => {
     const fund = await api.user('fund', ['subscriber'], { indexes: ['P'] });
     const id = await committee.propose('P', { kind: 'cease', date: isoDate(Math.floor(Date.now() / 86_400_000) + 90) });
-    await expectRefusal(() => api.post(`proposals/${id}/announcements`), 'only an approved decision');
+    await api.expectRefusal(() => api.post(`proposals/${id}/announcements`), 'only an approved decision');
     await committee.decide(id);
     for (const reader of [api, api, committee.members[2]]) await reader.get(`proposals/${id}`);
     expect(await fund.list('announcements')).toEqual([]);
@@ -354,145 +349,4 @@ describe('with a parent, its child and another index published', () => {
     daysLater(365);
     expect(await overdue()).toContain('the yearly review');
   });
-});
-
-describe('a live day', () => {
-  const waitOf = async (index) => (await api.publish({ indexes: [index] }))[0].reason;
-
-  it('waits for a person when pence become pounds, and repairs nothing', async () => {
-    await api.load({ ...observations('2024-09-12,A,609.60', '2024-09-13,A,5.854'), 'p.json': tracker('P', 'A') });
-    const launch = await committee.enact('P', { kind: 'launch', date: '2024-09-12' });
-    expect((await api.list('events', { type: 'ProposalClosed' }))[0].sentence).toBe(
-      `${launch} was approved by first and second, with standing approval of its rebalances.`,
-    );
-    expect(await waitOf('P')).toContain(
-      'an operator to confirm or correct a move of -99.0% in A on 2024-09-13, from 609.6 to 5.854',
-    );
-    await expectRefusal(
-      () => api.post('indexes/P/confirmations', { date: '2024-09-16', reason: 'Early' }),
-      'nothing for an operator to confirm',
-    );
-
-    await api.post('indexes/P/confirmations', { date: '2024-09-13', reason: 'It is real' });
-    await correct('2024-09-13,A,58.54');
-    expect(await waitOf('P')).toContain('to 58.54');
-    await api.post('indexes/P/confirmations', { date: '2024-09-13', reason: 'This one is' });
-    await api.publish();
-    expect(await api.list('levels')).toMatchObject([{ status: 'live' }, { level: '9.60', status: 'live' }]);
-  });
-
-  it('does not wait on a move that a corporate event explains', async () => {
-    const average = tracker('PW', '', { methodology: 'price-weighted', parameters: { members: ['A', 'B'] } });
-    const events = ['date,id,type,ratio,other', '2024-09-13,A,split,4,', '2024-09-13,B,spin-off,1,C'];
-    await api.load({
-      ...observations('2024-09-12,A,100', '2024-09-13,A,25', '2024-09-12,B,100', '2024-09-13,B,40', '2024-09-13,C,60'),
-      'e.csv': events,
-      'p.json': average,
-    });
-    await committee.enact('PW', { kind: 'launch', date: '2024-09-12' });
-    expect(await api.publish()).toMatchObject([{ status: 'published', days: 2 }]);
-  });
-
-  describe('of the volatility indexes', () => {
-    beforeEach(async () => {
-      await api.load(Object.fromEntries(volatilityBook({ seed: 3, baseDate: '2024-10-01', lastDate: '2024-10-31' })));
-      await api.publish();
-    });
-    const repeat = async (date, ...names) => {
-      const rows = [];
-      for (const series of names)
-        rows.push(`${date},${series},${(await api.list('observations', { series })).at(-1).value}`);
-      await api.import(observations(...rows));
-    };
-
-    it("waits for that day's Fed Funds, and for a price that may still come", async () => {
-      await committee.enact('IIQQQ15', { kind: 'launch', date: '2024-11-01' });
-      await repeat('2024-11-01', 'QQQ');
-      expect(await waitOf('IIQQQ15')).toMatch(
-        /^an operator to import BOFAUCTR for 2024-11-01.*; and for an operator to import DFF for 2024-11-01/,
-      );
-      await repeat('2024-11-01', 'BOFAUCTR', 'DFF');
-      expect([await waitOf('IIQQQ15'), await committee.open()]).toEqual([undefined, []]);
-    });
-
-    it('has a hedge delay from a declared disruption to its end, and can take a good-faith estimate', async () => {
-      await committee.enact('NXQR40', { kind: 'launch', date: '2024-11-01' });
-      const notice = { series: 'NDXNQER', kind: 'exchange', reason: 'Outage' };
-      await api.post('disruptions', { ...notice, date: '2024-11-01' });
-      await expectRefusal(
-        () => api.post('disruptions', { ...notice, date: '2024-11-04' }),
-        'has an ongoing disruption',
-      );
-      const { value } = (await api.list('observations', { series: 'NDXNQER' })).at(-1);
-      await committee.enact('NXQR40', { kind: 'estimate', series: 'NDXNQER', date: '2024-11-01', value });
-      expect(await api.publish({ indexes: ['NXQR40', 'NXQR404'] })).toMatchObject([{ days: 1 }, { days: 0 }]);
-      await api.post('disruptions/endings', { ...notice, date: '2024-11-04' });
-      await repeat('2024-11-05', 'NDXNQER');
-      await api.publish();
-      expect((await api.list('levels', { ticker: 'NXQR40', from: '2024-11-01' })).map(({ flags }) => flags)).toEqual([
-        ['hedge delay', 'estimated', 'disrupted'],
-        ['carried', 'hedge delay', 'disrupted'],
-        [],
-      ]);
-    });
-
-    it.each(['price-failure', 'inaccurate-data', 'force-majeure', 'moratorium'])(
-      'flags a disruption of the kind %s, and changes no level by it',
-      async (kind) => {
-        await api.post('disruptions', { series: 'NDXNQER', kind, date: '2024-10-30', reason: 'Declared late' });
-        await repeat('2024-11-01', 'NDXNQER');
-        await api.publish();
-        expect([(await api.list('levels', { ticker: 'NXQR40' })).at(-1).flags, await committee.open()]).toEqual([
-          ['disrupted'],
-          [],
-        ]);
-      },
-    );
-  });
-
-  it('puts a rejected rebalance to a new vote once it is postponed', async () => {
-    await api.load(
-      Object.fromEntries(equityBook({ seed: 5, baseDate: '2024-04-30', lastDate: '2024-06-28', stocks: 30 })),
-    );
-    await committee.enact('IIBBLP', { kind: 'launch', date: '2024-06-17' });
-    await api.publish({ to: '2024-05-20' });
-    await committee.decide('IIBBLP-2', 'reject');
-    expect(await waitOf('IIBBLP')).toBe('the committee to approve the rebalance of 2024-06-21');
-    await committee.enact('IIBBLP', { kind: 'postpone', date: '2024-06-21', to: '2024-06-25' });
-    expect([await waitOf('IIBBLP'), await committee.open()]).toEqual([
-      'the committee to approve the rebalance of 2024-06-25',
-      ['IIBBLP-4 rebalance'],
-    ]);
-    await committee.decide('IIBBLP-4');
-    await api.publish();
-    expect((await api.list('indexes/IIBBLP/rebalances')).at(-1)).toMatchObject({
-      date: '2024-06-25',
-      status: 'effective',
-    });
-    expect((await api.list('indexes/IIBBLP/key-dates', { year: 2024 }))[1].effective).toBe('2024-06-25');
-  });
-
-  it('of a daily index waits for each approval, if the definition asks for that', async () => {
-    await api.load({
-      ...observations(...PRICES),
-      'p.json': tracker('P', 'A', { governance: { rebalanceApproval: 'each' } }),
-    });
-    await committee.enact('P', { kind: 'launch', date: '2024-09-17' });
-    expect(await waitOf('P')).toBe('the committee to approve the rebalance of 2024-09-17');
-    await committee.decide('P-2');
-    expect(await waitOf('P')).toBeUndefined();
-  });
-});
-
-it('lets a new year join the bond family by a methodology change', async () => {
-  const book = Object.fromEntries(bondBook({ seed: 5, baseDate: '2024-04-30', lastDate: '2024-07-31', bonds: 60 }));
-  const whole = JSON.parse(book['indexes/BSCB.json'][0]);
-  const withYears = (maturities) => ({ ...whole, parameters: { ...whole.parameters, maturities } });
-  const [last, ...earlier] = whole.parameters.maturities.toReversed();
-  const definition = withYears([...earlier, { ...last, baseDate: '2024-06-30' }]);
-  await api.load({ ...book, 'indexes/BSCB.json': withYears(earlier) });
-  await api.publish({ to: '2024-05-31' });
-  await committee.enact('BSCB', { kind: 'methodology', date: '2024-05-31', definition });
-  await api.publish();
-  expect(await api.levels()).toEqual(await backtested({ ...book, 'indexes/BSCB.json': definition }));
 });

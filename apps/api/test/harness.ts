@@ -123,6 +123,12 @@ export class TestPlatform {
     return file;
   }
 
+  async expectRefusal(command, message) {
+    const head = await this.head();
+    await expect(command()).rejects.toThrow(message);
+    expect(await this.head()).toBe(head);
+  }
+
   async head() {
     return (await this.get('events/head')).position;
   }

@@ -1,14 +1,25 @@
 import { BUILT_IN_CALENDARS, type Calendar, type Day, isoDate, toDay } from '@plumbline/calendar';
 import { type Definition, type DefinitionFault, type Facts, methodologyOf } from '@plumbline/methodologies';
 import { compareText, quoted } from '@plumbline/refusal';
+import { type Mandate, versionsOf } from './decisions';
 
 export function tickersOf(definition: Definition): readonly string[] {
   return methodologyOf(definition).tickers?.(definition) ?? [definition.id];
 }
 
+/** The tickers that have holdings of their own. An index's return types all share one set. */
+export function holdersOf(definition: Definition): readonly string[] {
+  return tickersOf(definition).slice(0, methodologyOf(definition).isFamily ? undefined : 1);
+}
+
 /** The names that a definition would read as published levels, if an index has them as tickers. */
 export function parentNamesOf(definition: Definition): readonly string[] {
   return methodologyOf(definition).parents?.(definition.parameters) ?? [];
+}
+
+/** The same, for every version of an index. */
+export function parentTickersOf(mandate: Mandate): string[] {
+  return [...new Set(versionsOf(mandate).flatMap(({ definition }) => parentNamesOf(definition)))];
 }
 
 export function indexDayAfter(definition: Definition, calendar: Calendar, day: Day): Day {

@@ -1,7 +1,7 @@
 import { isoDate, toDay } from '@plumbline/calendar';
-import { tickersOf, versionOn, weightsAt } from '@plumbline/engine';
+import { holdersOf, versionOn, weightsAt } from '@plumbline/engine';
 import { LevelsRestated } from '@plumbline/indexes/plain';
-import { methodologyOf, toPlaces, WEIGHT_PLACES } from '@plumbline/methodologies';
+import { toPlaces, WEIGHT_PLACES } from '@plumbline/methodologies';
 import { compareText } from '@plumbline/refusal';
 import type { Issue } from './history';
 import type { Ledger } from './ledger';
@@ -57,7 +57,7 @@ export async function figuresOf(ledger: Ledger, period: Period, run: Recalculati
       const date = isoDate(state.day);
       if (!closes.has(date) || stretch.find(({ to }) => to >= date)?.until !== undefined) continue;
       const { definition } = versionOn(mandate, state.day);
-      for (const ticker of tickersOf(definition).slice(0, methodologyOf(definition).isFamily ? undefined : 1)) {
+      for (const ticker of holdersOf(definition)) {
         for (const { id, weight } of weightsAt(mandate, state, ticker))
           weights.push([date, ticker, id, toPlaces(weight, WEIGHT_PLACES)]);
       }

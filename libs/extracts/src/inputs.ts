@@ -1,9 +1,9 @@
 import { isCancelled, QUALITIES, type SeriesKind } from '@plumbline/books';
 import { isoDate, isoInstant, toDay, utcDayOf } from '@plumbline/calendar';
 import { decisionsOf } from '@plumbline/engine';
-import { currentVersions, isSeenBy, type Points, type View, within } from '@plumbline/market-data/plain';
+import { currentVersions, isSeenBy, type Points, tickRange, type View, within } from '@plumbline/market-data/plain';
 import type { Figures, Period } from './figures';
-import { type Ledger, recordKindsOf, tickRange, viewOf } from './ledger';
+import { type Ledger, recordKindsOf, viewOf } from './ledger';
 import type { Row } from './table';
 
 export const INPUT_COLUMNS: Row = [

@@ -1,19 +1,25 @@
-import { type Day, MICROS_PER_DAY, toDay } from '@plumbline/calendar';
+import { type Day, toDay } from '@plumbline/calendar';
 import {
   type FactSheet,
   type Mandate,
   type Needs,
   NO_FACTS,
-  parentNamesOf,
+  parentTickersOf,
   type Point,
   type RecordKind,
   seriesColumns,
   tickersOf,
-  versionsOf,
 } from '@plumbline/engine';
 import type { LoggedEvent } from '@plumbline/event-log/plain';
 import { indexOf } from '@plumbline/indexes/plain';
-import { FileImported, type ImportedFile, isSeenBy, MARKET_DATA_STREAM, type View } from '@plumbline/market-data/plain';
+import {
+  FileImported,
+  type ImportedFile,
+  isSeenBy,
+  MARKET_DATA_STREAM,
+  tickRange,
+  type View,
+} from '@plumbline/market-data/plain';
 import { methodologyOf, type SeriesColumns } from '@plumbline/methodologies';
 import { History, type Issue, type Streams } from './history';
 import { RecordedFacts } from './recorded-facts';
@@ -31,15 +37,6 @@ export function recordKindsOf({ definition }: Mandate): RecordKind[] {
   return ['calendars', 'disruptions', ...(methodologyOf(definition).reference ?? [])];
 }
 
-export function parentTickersOf(mandate: Mandate): string[] {
-  return [...new Set(versionsOf(mandate).flatMap(({ definition }) => parentNamesOf(definition)))];
-}
-
-/** The ticks that days can read. A day in any time zone lies within a day either side of the same day in UTC. */
-export function tickRange(from: Day, through: Day): [number, number] {
-  return [(from - 1) * MICROS_PER_DAY, (through + 2) * MICROS_PER_DAY];
-}
-
 /** One index's history and inputs, made from events alone: no table and no snapshot is trusted. */
 export class Ledger {
   readonly history: History;
@@ -54,11 +51,16 @@ export class Ledger {
   ) {
     this.history = new History(index, streams);
     this.imports = FileImported.among(streams.get(MARKET_DATA_STREAM) ?? []);
-    for (const { position, data } of this.imports) {
-      for (const chunk of streams.get(data.staged.stream) ?? []) this.facts.add(chunk, position);
-    }
+    this.addImports(this.imports);
     const others = [...streams.keys()].flatMap((stream) => indexOf(stream) ?? []).filter((other) => other !== index);
     for (const other of others) this.addParent(new History(other, streams));
+  }
+
+  /** For imports whose chunks have joined the streams since. Those of one kind come in their order. */
+  addImports(imports: readonly Pick<LoggedEvent<ImportedFile>, 'position' | 'data'>[]): void {
+    for (const { position, data } of imports) {
+      for (const chunk of this.streams.get(data.staged.stream) ?? []) this.facts.add(chunk, position);
+    }
   }
 
   /** What the engine needs before it can say which series it reads. */

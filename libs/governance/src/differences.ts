@@ -1,14 +1,8 @@
 import { isoDate } from '@plumbline/calendar';
-import { tickersOf, versionsOf, weightsAt } from '@plumbline/engine';
-import { type IndexMandate, publishedLevels, type Scenario } from '@plumbline/indexes';
-import { methodologyOf, type Weight } from '@plumbline/methodologies';
+import { holdersOf, versionsOf, weightsAt } from '@plumbline/engine';
+import { publishedLevels, type Scenario } from '@plumbline/indexes';
+import { type Weight } from '@plumbline/methodologies';
 import { type Differences, levelChanges, weightChanges } from './impact';
-
-/** The tickers that have holdings of their own. An index's return types all share one set. */
-function holdersOf(mandate: IndexMandate): readonly string[] {
-  const { definition } = versionsOf(mandate).at(-1) ?? mandate;
-  return methodologyOf(definition).isFamily ? tickersOf(definition) : tickersOf(definition).slice(0, 1);
-}
 
 /** How one scenario differs from another. */
 export function differences(before: Scenario, now: Scenario): Omit<Differences, 'dependents'> {
@@ -19,6 +13,7 @@ export function differences(before: Scenario, now: Scenario): Omit<Differences, 
     now.days.at(-1)?.day ?? -Infinity,
     now.state?.day ?? -Infinity,
   );
+  const { definition } = versionsOf(now.request.mandate).at(-1) ?? now.request.mandate;
   const isSameClose = before.state?.day === now.state?.day;
   const isNewStop = now.stop && now.stop.reason !== before.stop?.reason;
   return {
@@ -26,7 +21,7 @@ export function differences(before: Scenario, now: Scenario): Omit<Differences, 
     levels: levelChanges(publishedLevels(before.days), publishedLevels(now.days)),
     weightsOn: isSameClose && now.state ? isoDate(now.state.day) : undefined,
     weights: isSameClose
-      ? holdersOf(now.request.mandate).flatMap((ticker) =>
+      ? holdersOf(definition).flatMap((ticker) =>
           weightChanges(ticker, weightsOf(before, ticker), weightsOf(now, ticker)),
         )
       : [],

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { type Day, isoDate, toDay } from '@plumbline/calendar';
-import { type Course, parentNamesOf } from '@plumbline/engine';
+import { type Course, parentTickersOf } from '@plumbline/engine';
 import { EventStore, type Origin } from '@plumbline/event-log';
 import { IndexRecords, type RestatementRow, Runs } from '@plumbline/indexes';
 import { ImportReach, type ImportRow, type Subjects } from '@plumbline/market-data';
@@ -48,8 +48,7 @@ export class Restatements {
       causes.push({ position, firstDay: await this.reach.firstDay(row, subjects), recorders: [actor], reason });
     }
     const parents: (string | undefined)[] = [];
-    for (const name of course.stages.flatMap(({ definition }) => parentNamesOf(definition)))
-      parents.push((await this.records.owner(name, knownAt))?.index);
+    for (const name of parentTickersOf(mandate)) parents.push((await this.records.owner(name, knownAt))?.index);
     for (const { position, restatement } of restatements.filter(({ index }) => parents.includes(index))) {
       const { from, proposers, index, proposal } = restatement;
       causes.push({

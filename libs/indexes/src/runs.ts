@@ -5,7 +5,7 @@ import {
   type FactSheet,
   type Mandate,
   needsOf,
-  parentNamesOf,
+  parentTickersOf,
   type Point,
   type RunRequest,
   type RunResult,
@@ -63,7 +63,7 @@ export class Runs {
 
     const series = new Map(recorded.series);
     const tickers = new Set<string>();
-    for (const name of course.stages.flatMap(({ definition }) => parentNamesOf(definition))) {
+    for (const name of parentTickersOf(mandate)) {
       if (!(await this.records.owner(name, knownAt))) continue;
       tickers.add(name);
       series.set(name, await this.records.levelSeries(name, needs.from, window, request.unpublished?.get(name)));

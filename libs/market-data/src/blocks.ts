@@ -1,5 +1,5 @@
 import { QUALITIES, type Quality, type SeriesKind } from '@plumbline/books';
-import { MICROS_PER_DAY, toDay, toInstant } from '@plumbline/calendar';
+import { type Day, MICROS_PER_DAY, toDay, toInstant } from '@plumbline/calendar';
 import type { SeriesBlockRow } from './entities';
 import type { StagedSeries } from './events';
 import { isSeenBy, type View } from './view';
@@ -16,6 +16,11 @@ export interface Points {
 }
 
 export type Block = Pick<SeriesBlockRow, 'series' | 'firstKey' | 'position' | 'rank' | 'steps' | 'texts'>;
+
+/** The ticks that days can read. A day in any time zone lies within a day either side of the same day in UTC. */
+export function tickRange(from: Day, through: Day): [number, number] {
+  return [(from - 1) * MICROS_PER_DAY, (through + 2) * MICROS_PER_DAY];
+}
 
 export function blocksOf(
   kind: SeriesKind,

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { isCancelled, type SeriesKind } from '@plumbline/books';
-import { type Day, MICROS_PER_DAY } from '@plumbline/calendar';
+import { type Day } from '@plumbline/calendar';
 import {
   type FactRecord,
   type FactSheet,
@@ -11,7 +11,7 @@ import {
   versionsOf,
 } from '@plumbline/engine';
 import { methodologyOf, type SeriesColumns } from '@plumbline/methodologies';
-import { currentVersions } from './blocks';
+import { currentVersions, tickRange } from './blocks';
 import { RecordStore } from './record-store';
 import { SeriesStore } from './series-store';
 import type { View } from './view';
@@ -68,11 +68,9 @@ export class FactStore {
   }
 
   async complete(reference: FactSheet, needs: Needs, window: FactWindow): Promise<FactSheet> {
-    // A day in any time zone lies within a day either side of the same day in UTC.
-    const [firstTick, lastTick] = [(needs.from - 1) * MICROS_PER_DAY, (window.through + 2) * MICROS_PER_DAY];
     const [series, ticks, disruptions] = await Promise.all([
       this.columns('observations', needs.series, [needs.from, window.through], window),
-      this.columns('ticks', needs.ticks, [firstTick, lastTick], window),
+      this.columns('ticks', needs.ticks, tickRange(needs.from, window.through), window),
       this.inForce('disruptions', window, needs.series),
     ]);
     return { ...reference, series, ticks, records: { ...reference.records, disruptions } };

@@ -1,12 +1,11 @@
 import { Injectable } from '@nestjs/common';
 import { type Day, LAST_DAY, toDay } from '@plumbline/calendar';
-import { Course, needsOf } from '@plumbline/engine';
+import { Course, needsOf, parentTickersOf } from '@plumbline/engine';
 import { EventStore, type LoggedEvent, type StoredEvent } from '@plumbline/event-log';
 import {
   History,
   issuesThrough,
   Ledger,
-  parentTickersOf,
   recordKindsOf,
   stretchesOf,
   viewOf,
@@ -70,13 +69,16 @@ export class Gatherer {
     const imports = await this.reach.importsBetween(0, knownAt);
     const kinds: readonly string[] = recordKindsOf(mandate);
     for (const { kind, file } of imports) if (kinds.includes(kind)) await take(file.staged.stream);
-    const { subjects, through } = readBy(new Ledger(index, streams), to);
+    const ledger = new Ledger(index, streams);
+    const { subjects, through } = readBy(ledger, to);
     for (const row of imports.filter(({ kind }) => kind === 'observations' || kind === 'ticks')) {
       const isRead = this.reach.earliest(row) <= through && (await this.reach.firstDay(row, subjects)) <= through;
-      if (isRead) await take(row.file.staged.stream);
+      if (!isRead) continue;
+      await take(row.file.staged.stream);
+      ledger.addImports([{ position: row.position, data: row.file }]);
     }
     return {
-      ledger: new Ledger(index, streams),
+      ledger,
       events: events.sort((a, b) => a.position - b.position),
       streams: Object.fromEntries(lengths),
     };
