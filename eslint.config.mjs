@@ -9,7 +9,9 @@ const LAYERS = [
   'books',
   'data-folder',
   'event-log',
+  'jobs',
   'seals',
+  'backups',
   'access',
   'market-data',
   'indexes',
@@ -19,7 +21,7 @@ const LAYERS = [
   'dissemination',
 ];
 const PURE_PACKAGES = ['decimal\\.js', 'zod'];
-const NO_SERVER = ['books', 'data-folder', 'seals', 'extracts'];
+const NO_SERVER = ['books', 'data-folder', 'seals', 'backups', 'extracts'];
 const TESTS = ['**/*.spec.ts', '**/test/**'];
 
 const NO_REACHING_IN = { regex: '^\\.\\./.*/src(/|$)', message: 'Import another library by its @plumbline name.' };

@@ -3,14 +3,17 @@ import { APP_FILTER, APP_GUARD, APP_PIPE } from '@nestjs/core';
 import { CqrsModule } from '@nestjs/cqrs';
 import { TerminusModule } from '@nestjs/terminus';
 import { ACCESS, AccessModule, type OidcSettings } from '@plumbline/access';
-import { AUDIT, AuditModule, type Vault } from '@plumbline/audit';
+import { AUDIT, AuditModule, type Store } from '@plumbline/audit';
 import { DISSEMINATION, DisseminationModule } from '@plumbline/dissemination';
-import { type Database, EventLogModule, type Feature } from '@plumbline/event-log';
+import { EventLogModule, type Feature } from '@plumbline/event-log';
 import { GOVERNANCE, GovernanceModule } from '@plumbline/governance';
-import { INDEXES, IndexesModule } from '@plumbline/indexes';
+import { DEFAULT_CALCULATION_THREADS, INDEXES, IndexesModule } from '@plumbline/indexes';
+import { JOBS, JobsModule } from '@plumbline/jobs';
 import { MARKET_DATA, MarketDataModule } from '@plumbline/market-data';
+import type { Vault } from '@plumbline/seals';
 import { WorkerModule } from '@plumbline/worker';
 import { UsersController } from './access/users.controller';
+import { BackupController } from './audit/backup.controller';
 import { ExtractsController } from './audit/extracts.controller';
 import { LogController } from './audit/log.controller';
 import { ReplayController } from './audit/replay.controller';
@@ -19,7 +22,10 @@ import { DisseminationController } from './dissemination/dissemination.controlle
 import { ProposalsController } from './governance/proposals.controller';
 import { PublicController } from './governance/public.controller';
 import { RegistersController } from './governance/registers.controller';
+import { SchedulesController } from './governance/schedules.controller';
 import { HealthController } from './health/health.controller';
+import { Metrics } from './health/metrics';
+import { MetricsController } from './health/metrics.controller';
 import { AccessGuard } from './http/access.guard';
 import { Commands } from './http/commands';
 import { EventStreams } from './http/event-streams';
@@ -31,7 +37,34 @@ import { LevelsController } from './indexes/levels.controller';
 import { RebalancesController } from './indexes/rebalances.controller';
 import { MarketDataController } from './market-data/market-data.controller';
 
-export const FEATURES: readonly Feature[] = [ACCESS, MARKET_DATA, INDEXES, GOVERNANCE, AUDIT, DISSEMINATION];
+export const FEATURES: readonly Feature[] = [JOBS, ACCESS, MARKET_DATA, INDEXES, GOVERNANCE, AUDIT, DISSEMINATION];
+
+const ROUTES = [
+  MarketDataController,
+  IndexesController,
+  LevelsController,
+  RebalancesController,
+  ProposalsController,
+  PublicController,
+  UsersController,
+  RegistersController,
+  LogController,
+  ReplayController,
+  SealsController,
+  ExtractsController,
+  DisseminationController,
+  SchedulesController,
+  BackupController,
+];
+
+export interface AppOptions {
+  /** The whole platform by default. A worker serves only its health and its metrics. */
+  readonly role?: 'api' | 'worker';
+  readonly calculationThreads?: number;
+  readonly oidc?: OidcSettings;
+  /** Holds the private signing keys, and the destinations of files. */
+  readonly vault: Vault;
+}
 
 @Module({
   imports: [
@@ -39,49 +72,32 @@ export const FEATURES: readonly Feature[] = [ACCESS, MARKET_DATA, INDEXES, GOVER
     TerminusModule.forRoot({ logger: false }),
     MarketDataModule,
     GovernanceModule,
+    JobsModule,
     WorkerModule,
   ],
-  controllers: [
-    MarketDataController,
-    IndexesController,
-    LevelsController,
-    RebalancesController,
-    ProposalsController,
-    PublicController,
-    UsersController,
-    RegistersController,
-    LogController,
-    ReplayController,
-    SealsController,
-    ExtractsController,
-    DisseminationController,
-    HealthController,
-  ],
+  controllers: [HealthController, MetricsController],
   providers: [
     Commands,
     Reads,
     EventStreams,
+    Metrics,
     { provide: APP_GUARD, useClass: AccessGuard },
     { provide: APP_FILTER, useClass: ProblemFilter },
     { provide: APP_PIPE, useValue: validationPipe },
   ],
 })
 export class AppModule {
-  static on(
-    database: Database,
-    calculationThreads: number,
-    oidc: OidcSettings | undefined,
-    vault: Vault,
-  ): DynamicModule {
+  static on({ database, log }: Store, { role, calculationThreads, oidc, vault }: AppOptions): DynamicModule {
     return {
       module: AppModule,
       imports: [
-        EventLogModule.forRoot(database, FEATURES),
+        EventLogModule.forRoot(database, log, FEATURES),
         AccessModule.withSingleSignOn(oidc),
-        IndexesModule.withThreads(calculationThreads),
+        IndexesModule.withThreads(calculationThreads ?? DEFAULT_CALCULATION_THREADS),
         AuditModule.withVault(vault),
         DisseminationModule.withSettings(vault),
       ],
+      controllers: role === 'worker' ? [] : ROUTES,
     };
   }
 }

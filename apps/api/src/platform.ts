@@ -1,59 +1,55 @@
 import type { AddressInfo } from 'node:net';
 import { isIPv6 } from 'node:net';
 import type { NestFastifyApplication } from '@nestjs/platform-fastify';
-import { Directory, type OidcSettings, OWNER } from '@plumbline/access';
-import { Keys, type Vault } from '@plumbline/audit';
-import { Database } from '@plumbline/event-log';
-import { DEFAULT_CALCULATION_THREADS } from '@plumbline/indexes';
+import { Directory, OWNER } from '@plumbline/access';
+import { Keys, refuseIfHalfRestored } from '@plumbline/audit';
+import { Jobs } from '@plumbline/jobs';
 import { codeOf, messageOf, Refusal } from '@plumbline/refusal';
-import { DeliveryRunner } from '@plumbline/worker';
-import { AppModule, FEATURES } from './app.module';
+import { Worker } from '@plumbline/worker';
+import { AppModule, type AppOptions } from './app.module';
 import { createApplication } from './http/application';
 import { serveConsole } from './http/console';
+import { EventStreams } from './http/event-streams';
 import type { LogLevel } from './http/logging';
 import { publishOpenApi } from './http/openapi';
+import { OpenStore, type StoreOptions } from './store';
 
-export interface PlatformOptions {
-  readonly databaseUrl: string;
+export interface PlatformOptions extends StoreOptions, AppOptions {
   readonly logLevel: LogLevel;
-  /** Serves the console and the API's docs, and delivers files. A platform that lives for one command does none of that. */
+  /** A platform that lives for one command has no console, and takes no part in the queue: it does its own work. */
   readonly isServer: boolean;
-  readonly calculationThreads?: number;
-  readonly oidc?: OidcSettings;
   /** The most requests from one address in ten seconds. */
   readonly rateLimit?: number;
-  /** Holds the private signing keys, and the destinations of files. */
-  readonly vault: Vault;
+  /** How long requests, and then jobs, may go on when it is told to stop. */
+  readonly drainSeconds?: number;
 }
 
-const DRAIN_MS = 5000;
-
-/** The API and the worker in one process, on one database. */
+/** The API, the worker or both, in one process. All that they know is in the store, so any number can share one. */
 export class Platform {
   private constructor(
     readonly app: NestFastifyApplication,
-    private readonly database: Database,
+    private readonly store: OpenStore,
+    private readonly drainMs: number,
   ) {}
 
   static async start(options: PlatformOptions): Promise<Platform> {
-    const database = await Database.open(options.databaseUrl, FEATURES);
+    const { isServer, role, logLevel, rateLimit, drainSeconds = 10 } = options;
+    const store = await OpenStore.open(options);
+    let platform: Platform | undefined;
     try {
-      const module = AppModule.on(
-        database,
-        options.calculationThreads ?? DEFAULT_CALCULATION_THREADS,
-        options.oidc,
-        options.vault,
-      );
-      const app = await createApplication(module, options.logLevel, options.rateLimit);
-      if (options.isServer) {
+      await refuseIfHalfRestored(store.database);
+      const app = await createApplication(AppModule.on(store, options), logLevel, rateLimit);
+      platform = new Platform(app, store, drainSeconds * 1000);
+      if (isServer && role !== 'worker') {
         publishOpenApi(app);
         await serveConsole(app.getHttpAdapter().getInstance());
       }
       await app.init();
-      if (options.isServer) app.get(DeliveryRunner).start();
-      return new Platform(app, database);
+      if (isServer) await app.get(Jobs).openQueue();
+      if (isServer && role !== 'api') await app.get(Worker).start();
+      return platform;
     } catch (error) {
-      await database.close();
+      await (platform ?? store).close();
       throw error;
     }
   }
@@ -80,15 +76,22 @@ export class Platform {
     return token;
   }
 
-  /** Gives requests in flight a few seconds. Closing would otherwise wait for ever on a response that nobody reads. */
+  /** Requests end first, as they may be waiting for jobs. One that nobody reads would never end, so it is cut off. */
   async close(): Promise<void> {
-    const { server } = this.app.getHttpAdapter().getInstance();
-    const timer = setTimeout(() => server.closeAllConnections(), DRAIN_MS);
+    const { app } = this;
+    const fastify = app.getHttpAdapter().getInstance();
+    const timer = setTimeout(() => fastify.server.closeAllConnections(), this.drainMs);
+    // A connection that is kept alive falls idle only when its answer has gone.
+    const sweep = setInterval(() => fastify.server.closeIdleConnections(), 50);
     try {
-      await this.app.close();
+      app.get(EventStreams).endAll();
+      await fastify.close();
+      await app.get(Worker).stop(this.drainMs);
+      await app.close();
     } finally {
       clearTimeout(timer);
-      await this.database.close();
+      clearInterval(sweep);
+      await this.store.close();
     }
   }
 }

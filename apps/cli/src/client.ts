@@ -31,6 +31,11 @@ export class Client {
     return Buffer.from(await (await this.send(path, parameters, {})).arrayBuffer());
   }
 
+  async stream(path: string): Promise<Readable> {
+    const { body } = await this.send(path, {}, {});
+    return body ? Readable.fromWeb(body) : Readable.from([]);
+  }
+
   /** Every page, all as known when the first was read. */
   async list<Item>(path: string, parameters: Parameters = {}): Promise<Item[]> {
     const pages: Item[][] = [];

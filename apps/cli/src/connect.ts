@@ -1,23 +1,21 @@
 import { existsSync } from 'node:fs';
-import { DataFolder } from '@plumbline/data-folder';
 import type { Command } from 'commander';
 import { Client } from './client';
 import { LocalPlatform, takeTurn } from './local-platform';
 import { globalsOf } from './options';
-import { databaseUrl, dataFolderPath, logLevel, setting, urlSetting } from './settings';
+import { dataFolderPath, logLevel, openDataFolder, setting, storeSettings, urlSetting } from './settings';
 
 /**
  * Gives `use` a client of the API at PLUMBLINE_URL; else of the server on the data folder; else of a platform that is
  * started for this one command. Print after it returns, so that a slow reader does not keep the folder busy.
  */
 export async function withClient<Result>(command: Command, use: (client: Client) => Promise<Result>): Promise<Result> {
-  const path = dataFolderPath(globalsOf(command));
   const token = setting('PLUMBLINE_TOKEN');
   const url = urlSetting('PLUMBLINE_URL', ['http', 'https']);
-  if (url) return await use(new Client(url, token ?? ownerTokenFor(url, path)));
+  if (url) return await use(new Client(url, token ?? ownerTokenFor(url, command)));
 
-  const options = { databaseUrl: databaseUrl(), logLevel: logLevel('silent'), isServer: false };
-  const folder = DataFolder.open(path);
+  const options = { ...storeSettings(), logLevel: logLevel('silent'), isServer: false };
+  const folder = openDataFolder(command);
   const turn = await takeTurn(folder);
   if (typeof turn === 'string') return await use(new Client(turn, token ?? folder.ownerToken()));
   return await new LocalPlatform(folder, turn, options).run(async (platform, ownerToken) =>
@@ -26,7 +24,7 @@ export async function withClient<Result>(command: Command, use: (client: Client)
 }
 
 /** The owner's token goes to the folder's own server and to no other address. */
-function ownerTokenFor(url: string, path: string): string | undefined {
-  const folder = existsSync(path) ? DataFolder.open(path) : undefined;
+function ownerTokenFor(url: string, command: Command): string | undefined {
+  const folder = existsSync(dataFolderPath(globalsOf(command))) ? openDataFolder(command) : undefined;
   return folder?.runningServer() === url.replace(/\/+$/, '') ? folder.ownerToken() : undefined;
 }

@@ -1,17 +1,40 @@
+import { createWriteStream } from 'node:fs';
 import { mkdir, readFile, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
+import type { Readable } from 'node:stream';
+import { pipeline } from 'node:stream/promises';
 import { unreadable } from '@plumbline/books';
 import { counted, messageOf, Refusal } from '@plumbline/refusal';
 
 /** The file is whole or as it was, whatever happens. */
-export async function writeWhole(path: string, content: string | Buffer): Promise<void> {
+export function writeWhole(path: string, content: string | Buffer): Promise<void> {
+  return replace(path, (draft) => writeFile(draft, content));
+}
+
+/** For a private file that must outlast a power cut. It takes its name only once `check` has accepted it. */
+export function writeChecked<Result>(
+  path: string,
+  content: Readable,
+  check: (draft: string) => Promise<Result>,
+): Promise<Result> {
+  return replace(path, async (draft) => {
+    await pipeline(content, createWriteStream(draft, { mode: 0o600, flush: true }));
+    return check(draft);
+  }).finally(() => content.destroy());
+}
+
+async function replace<Result>(path: string, write: (draft: string) => Promise<Result>): Promise<Result> {
+  const draft = `${path}.new`;
   try {
     await mkdir(dirname(path), { recursive: true });
-    await writeFile(`${path}.new`, content);
-    await rename(`${path}.new`, path);
+    const result = await write(draft);
+    await rename(draft, path);
+    return result;
   } catch (error) {
-    await rm(`${path}.new`, { force: true }).catch(() => undefined);
-    throw new Refusal('unavailable', `cannot be written: ${messageOf(error)}`, { file: path });
+    await rm(draft, { force: true }).catch(() => undefined);
+    throw error instanceof Refusal
+      ? error
+      : new Refusal('unavailable', `cannot be written: ${messageOf(error)}`, { file: path });
   }
 }
 

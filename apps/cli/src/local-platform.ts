@@ -1,21 +1,22 @@
 import { constants } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { LogLevel, Platform } from '@plumbline/api';
+import type { LogLevel, Platform, PlatformOptions } from '@plumbline/api';
 import { type DataFolder, EmbeddedPostgres, FolderLock } from '@plumbline/data-folder';
 import { say } from './output/messages';
-import { oidcSettings, rateLimit } from './settings';
+import { countSetting, oidcSettings, type StoreSettings } from './settings';
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 const POLL_MS = 50;
 const POLLS_BEFORE_SAYING_SO = 40;
 
-export interface LocalOptions {
-  readonly databaseUrl: string | undefined;
+export interface LocalOptions extends StoreSettings, Pick<PlatformOptions, 'role'> {
   readonly logLevel: LogLevel;
   /** A server ends well on a signal. A single command has been interrupted by it. */
   readonly isServer: boolean;
   /** Asked once the folder is ours. The demo discards a filling that was interrupted. */
   startsAfresh?(): boolean;
+  /** Works on the database before the platform starts on it. */
+  prepare?(databaseUrl: string): Promise<void>;
 }
 
 /** Waits until the folder is ours, or until a server runs on it. Returns the lock, or the server's address. */
@@ -37,7 +38,8 @@ export class LocalPlatform {
 
   constructor(
     private readonly folder: DataFolder,
-    private readonly lock: FolderLock,
+    /** A worker needs none, as it uses only the secrets. */
+    private readonly lock: FolderLock | undefined,
     private readonly options: LocalOptions,
   ) {}
 
@@ -54,19 +56,21 @@ export class LocalPlatform {
   }
 
   private async start(): Promise<[Platform, string]> {
-    const { databaseUrl, logLevel, isServer } = this.options;
-    const oidc = oidcSettings();
+    const { eventStoreDb, logLevel, isServer, role } = this.options;
+    const settings = {
+      oidc: oidcSettings(),
+      rateLimit: countSetting('PLUMBLINE_RATE_LIMIT', 1_000_000_000),
+      drainSeconds: countSetting('PLUMBLINE_DRAIN_SECONDS', 3600),
+    };
     if (this.options.startsAfresh?.()) await EmbeddedPostgres.discard(this.folder);
-    this.postgres = databaseUrl ? undefined : await EmbeddedPostgres.start(this.folder);
+    const databaseUrl = this.options.databaseUrl ?? (this.postgres = await EmbeddedPostgres.start(this.folder)).url;
+    if (isServer) this.postgres?.keepRunning();
+    await this.options.prepare?.(databaseUrl);
     const { Platform } = await import('./start-platform');
-    this.platform = await Platform.start({
-      databaseUrl: databaseUrl ?? this.postgres?.url ?? '',
-      logLevel,
-      oidc,
-      isServer,
-      vault: this.folder,
-      rateLimit: rateLimit(),
-    });
+    const vault = this.folder.secrets;
+    this.platform = await Platform.start({ ...settings, databaseUrl, eventStoreDb, logLevel, isServer, role, vault });
+    // The first key belongs with an API, beside the owner's token.
+    if (role === 'worker') return [this.platform, ''];
     const kept = this.folder.ownerToken();
     const token = await this.platform.ownerToken(kept);
     if (token !== kept) this.folder.keepOwnerToken(token);
@@ -79,12 +83,12 @@ export class LocalPlatform {
 
   private async shutDown(): Promise<void> {
     await this.starting.catch(() => undefined);
-    this.folder.withdrawServer();
+    if (this.lock) this.folder.withdrawServer();
     try {
       await this.platform?.close();
     } finally {
       await this.postgres?.stop();
-      this.lock.release();
+      this.lock?.release();
     }
   }
 

@@ -2,6 +2,7 @@ import { Command } from 'commander';
 import { version } from '../../../package.json';
 import { addAnnouncements, addConsultations } from './commands/announcements';
 import { addBacktest } from './commands/backtest';
+import { addBackup, addRestore } from './commands/backups';
 import { addDemo } from './commands/demo';
 import { addDisruptions } from './commands/disruptions';
 import { addDeliver, addFiles, addIndicative } from './commands/dissemination';
@@ -16,13 +17,14 @@ import { addPropose } from './commands/propose';
 import { addDivisors, addKeyDates, addRebalances } from './commands/rebalances';
 import { addCommunications, addComplaints } from './commands/registers';
 import { addDiff, addUses } from './commands/replay';
+import { addSchedules } from './commands/schedules';
 import { addKey, addVerify } from './commands/seals';
-import { addServe } from './commands/serve';
+import { addServe, addWorker } from './commands/serve';
 import { addUsers } from './commands/users';
 
 const GROUPS: Readonly<Record<string, readonly ((program: Command) => void)[]>> = {
-  'Run:': [addDemo, addServe, addBacktest],
-  'Record:': [addLoad, addDefine, addImport, addDisruptions, addPublish, addConfirm],
+  'Run:': [addDemo, addServe, addWorker, addBacktest],
+  'Record:': [addLoad, addDefine, addImport, addDisruptions, addPublish, addSchedules, addConfirm],
   'Read:': [addIndexes, addLevels, addWeights, addExplain, addRebalances, addKeyDates, addDivisors, addObservations],
   'Disseminate:': [addFiles, addDeliver, addIndicative],
   'Govern:': [
@@ -36,15 +38,16 @@ const GROUPS: Readonly<Record<string, readonly ((program: Command) => void)[]>> 
     addCommunications,
   ],
   'Audit:': [addLog, addDiff, addUses, addVerify, addExtract, addStatement, addKey],
-  'Maintain:': [addUsers, addRebuild],
+  'Maintain:': [addUsers, addRebuild, addBackup, addRestore],
 };
 
 const FOOTER = `
 Environment:
-  PLUMBLINE_URL    the API to talk to, in place of a data folder
-  PLUMBLINE_TOKEN  who to act as; by default, the data folder's owner
-  PLUMBLINE_DATA   the data folder, unless --data names one
-  DATABASE_URL     a PostgreSQL to use in place of the embedded one
+  PLUMBLINE_URL     the API to talk to, in place of a data folder
+  PLUMBLINE_TOKEN   who to act as; by default, the data folder's owner
+  PLUMBLINE_DATA    the data folder, unless --data names one
+  DATABASE_URL      a PostgreSQL to use in place of the embedded one
+  EVENTSTOREDB_URL  an EventStoreDB to keep the log in
 
 A list is a table on a terminal, CSV when piped, and JSON with --json.
 Exit status: 0 done; 1 refused, stopped or failed a check; 2 wrong usage.`;

@@ -1,8 +1,10 @@
 import type { OidcSettings } from '@plumbline/access';
 import type { LogLevel } from '@plumbline/api';
-import { defaultFolder } from '@plumbline/data-folder';
+import { DataFolder, defaultFolder } from '@plumbline/data-folder';
+import type { EventStoreDbSettings } from '@plumbline/event-log';
 import { listed, Refusal } from '@plumbline/refusal';
-import type { GlobalOptions } from './options';
+import type { Command } from 'commander';
+import { type GlobalOptions, globalsOf } from './options';
 
 const LOG_LEVELS: readonly LogLevel[] = ['silent', 'error', 'warn', 'info', 'debug'];
 
@@ -14,6 +16,10 @@ export function setting(name: string): string | undefined {
 
 export function dataFolderPath({ data }: GlobalOptions): string {
   return data ?? setting('PLUMBLINE_DATA') ?? defaultFolder('data');
+}
+
+export function openDataFolder(command: Command): DataFolder {
+  return DataFolder.open(dataFolderPath(globalsOf(command)), setting('PLUMBLINE_SECRETS'));
 }
 
 export function logLevel(usual: LogLevel): LogLevel {
@@ -36,8 +42,21 @@ export function urlSetting(name: string, schemes: readonly string[]): string | u
   );
 }
 
-export function databaseUrl(): string | undefined {
-  return urlSetting('DATABASE_URL', ['postgresql', 'postgres']);
+export interface StoreSettings {
+  /** By default, the embedded PostgreSQL. */
+  readonly databaseUrl?: string;
+  readonly eventStoreDb?: EventStoreDbSettings;
+}
+
+export function storeSettings(): StoreSettings {
+  const url = urlSetting('EVENTSTOREDB_URL', ['esdb', 'esdb+discover']);
+  const prefix = setting('PLUMBLINE_STREAM_PREFIX');
+  if (prefix !== undefined && !/^\w{1,64}$/.test(prefix))
+    throw new Refusal('invalid', 'PLUMBLINE_STREAM_PREFIX must be 1 to 64 letters, digits and underscores');
+  return {
+    databaseUrl: urlSetting('DATABASE_URL', ['postgresql', 'postgres']),
+    eventStoreDb: url === undefined ? undefined : { url, prefix },
+  };
 }
 
 export function oidcSettings(): OidcSettings | undefined {
@@ -58,9 +77,9 @@ export function oidcSettings(): OidcSettings | undefined {
   return { issuer, audience, jwksUrl };
 }
 
-export function rateLimit(): number | undefined {
-  const limit = setting('PLUMBLINE_RATE_LIMIT');
-  if (limit !== undefined && !/^[1-9]\d{0,8}$/.test(limit))
-    throw new Refusal('invalid', 'PLUMBLINE_RATE_LIMIT must be a whole number above zero');
-  return limit === undefined ? undefined : Number(limit);
+export function countSetting(name: string, most: number): number | undefined {
+  const text = setting(name);
+  if (text === undefined) return undefined;
+  if (/^[1-9]\d*$/.test(text) && Number(text) <= most) return Number(text);
+  throw new Refusal('invalid', `${name} must be a whole number from 1 to ${most}`);
 }

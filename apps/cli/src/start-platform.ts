@@ -1,2 +1,2 @@
 // Loaded only when this process must run the platform, so that other commands never pay for Nest.
-export { Platform } from '@plumbline/api';
+export { OpenStore, Platform } from '@plumbline/api';

@@ -1,8 +1,8 @@
 import { Module } from '@nestjs/common';
 import { GovernanceModule } from '@plumbline/governance';
 import { DeliveryRunner } from './delivery-runner';
-import { ProjectionFollower } from './projection-follower';
+import { Scheduler } from './scheduler';
+import { Worker } from './worker';
 
-/** The work that no request waits for. */
-@Module({ imports: [GovernanceModule], providers: [ProjectionFollower, DeliveryRunner] })
+@Module({ imports: [GovernanceModule], providers: [Worker, DeliveryRunner, Scheduler], exports: [DeliveryRunner] })
 export class WorkerModule {}

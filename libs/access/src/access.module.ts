@@ -9,6 +9,7 @@ import { TokenIssued, UserAdded, UserChanged, UserRevoked } from './users';
 export const ACCESS: Feature = {
   events: [UserAdded, UserChanged, UserRevoked, TokenIssued],
   durableMigrations: [CreateTokens1797700000040],
+  keptTables: [{ name: 'tokens', orderBy: 'hash' }],
 };
 
 @Module({ providers: [Tokens, Directory, ManageUserHandler, MintTokenHandler, ListUsersHandler], exports: [Directory] })

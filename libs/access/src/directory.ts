@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
-import { EventStore, Locks } from '@plumbline/event-log';
+import { EventStore, Locks, shared } from '@plumbline/event-log';
 import { SingleSignOn } from './single-sign-on';
 import { Tokens } from './tokens';
 import { evolveUsers, NO_USERS, OWNER, type User, UserAdded, type Users, USERS_STREAM } from './users';
@@ -8,6 +8,7 @@ import { evolveUsers, NO_USERS, OWNER, type User, UserAdded, type Users, USERS_S
 /** Who is who. It reads the log itself, so that an operator can still sign in to mend broken read models. */
 @Injectable()
 export class Directory {
+  readonly users = shared(() => this.readUsers());
   private known: Users = NO_USERS;
 
   constructor(
@@ -25,8 +26,13 @@ export class Directory {
     return (await this.active()).find(({ name, subject }) => (isJwt ? subject : name) === identity);
   }
 
-  async active(): Promise<User[]> {
-    return [...(await this.users()).byName.values()].filter(({ isRevoked }) => !isRevoked);
+  async active(knownAt?: number): Promise<User[]> {
+    const { byName } = knownAt === undefined ? await this.users() : await this.usersAt(knownAt);
+    return [...byName.values()].filter(({ isRevoked }) => !isRevoked);
+  }
+
+  async usersAt(knownAt: number): Promise<Users> {
+    return (await this.store.wholeStream(USERS_STREAM, knownAt)).reduce(evolveUsers, NO_USERS);
   }
 
   /** Adds the owner on first use, and returns a token that works: the one given, if it still does. */
@@ -41,7 +47,7 @@ export class Directory {
     });
   }
 
-  async users(): Promise<Users> {
+  private async readUsers(): Promise<Users> {
     let users = this.known;
     for await (const event of this.store.readStream(USERS_STREAM, users.streamVersion))
       users = evolveUsers(users, event);

@@ -1,14 +1,7 @@
 import { Command, CommandHandler, type ICommandHandler, type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
-import {
-  EventStore,
-  Locks,
-  type LoggedEvent,
-  type Origin,
-  type Page,
-  type PageRequest,
-  sliceOf,
-} from '@plumbline/event-log';
+import { EventStore, Locks, type Origin, type Page, type PageRequest, sliceOf } from '@plumbline/event-log';
 import { Refusal } from '@plumbline/refusal';
+import { Directory } from './directory';
 import { Tokens } from './tokens';
 import { decideUser, evolveUsers, NO_USERS, type User, type UserCommand, USERS_STREAM } from './users';
 
@@ -40,12 +33,6 @@ export class ListUsers extends Query<Page<User>> {
   }
 }
 
-async function eventsOfUsers(store: EventStore): Promise<LoggedEvent[]> {
-  const events: LoggedEvent[] = [];
-  for await (const event of store.readStream(USERS_STREAM)) events.push(event);
-  return events;
-}
-
 @CommandHandler(ManageUser)
 export class ManageUserHandler implements ICommandHandler<ManageUser> {
   constructor(
@@ -56,7 +43,7 @@ export class ManageUserHandler implements ICommandHandler<ManageUser> {
 
   execute({ command, origin }: ManageUser): Promise<User> {
     return this.locks.holding(USERS_STREAM, async () => {
-      const events = await eventsOfUsers(this.store);
+      const events = await this.store.wholeStream(USERS_STREAM);
       const before = events.reduce(evolveUsers, NO_USERS);
       const isRetry = events.some(({ cause }) => cause.id === origin.cause.id);
       if (!isRetry && 'expires' in command && command.expires && Date.parse(command.expires) <= Date.now()) {
@@ -84,10 +71,9 @@ export class MintTokenHandler implements ICommandHandler<MintToken> {
 
 @QueryHandler(ListUsers)
 export class ListUsersHandler implements IQueryHandler<ListUsers> {
-  constructor(private readonly store: EventStore) {}
+  constructor(private readonly directory: Directory) {}
 
   async execute({ page, knownAt }: ListUsers): Promise<Page<User>> {
-    const known = (await eventsOfUsers(this.store)).filter(({ position }) => position <= knownAt);
-    return sliceOf([...known.reduce(evolveUsers, NO_USERS).byName.values()], page);
+    return sliceOf([...(await this.directory.usersAt(knownAt)).byName.values()], page);
   }
 }

@@ -1,6 +1,6 @@
 import { createHash, randomBytes } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
-import { Database, ForwardMigration } from '@plumbline/event-log';
+import { batched, Database, ForwardMigration } from '@plumbline/event-log';
 
 export class CreateTokens1797700000040 extends ForwardMigration {
   protected readonly sql: string = `
@@ -11,6 +11,14 @@ export class CreateTokens1797700000040 extends ForwardMigration {
 /** Tokens are 256 random bits, so a plain hash is enough. Hashes stay out of the log, which auditors can read. */
 @Injectable()
 export class Tokens {
+  private readonly holders = batched((hashes: readonly string[]) =>
+    this.database.query<{ hash: string; name: string }>(
+      'select hash, user_name as name from plumbline.tokens where hash = any($1) and (expires is null or expires > now())',
+      [hashes],
+      'token-holders',
+    ),
+  );
+
   constructor(private readonly database: Database) {}
 
   async issue(userName: string, expires?: string): Promise<string> {
@@ -28,10 +36,8 @@ export class Tokens {
   }
 
   async holderOf(token: string): Promise<string | undefined> {
-    const sql =
-      'select user_name as name from plumbline.tokens where hash = $1 and (expires is null or expires > now())';
-    const [row] = await this.database.query<{ name: string }>(sql, [hashOf(token)], 'token-holder');
-    return row?.name;
+    const wanted = hashOf(token);
+    return (await this.holders(wanted)).find(({ hash }) => hash === wanted)?.name;
   }
 }
 

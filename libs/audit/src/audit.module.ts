@@ -2,7 +2,9 @@ import { type DynamicModule, Module } from '@nestjs/common';
 import type { Feature } from '@plumbline/event-log';
 import { GovernanceModule } from '@plumbline/governance';
 import { MarketDataModule } from '@plumbline/market-data';
-import { SigningKeyAdded } from '@plumbline/seals';
+import { SigningKeyAdded, type Vault } from '@plumbline/seals';
+import { Backups } from './backup/backups';
+import { CreateRestoring1797700000062 } from './backup/restore';
 import { DiffHandler } from './diff';
 import { Gatherer } from './extracts/gatherer';
 import {
@@ -21,7 +23,7 @@ import { ReadEventHandler } from './read-event';
 import { ReadStatementHandler } from './read-statement';
 import { ReadTimelineHandler } from './read-timeline';
 import { ResolveMomentHandler } from './resolve-moment';
-import { Keys, ListKeysHandler, RotateKeyHandler, VAULT, type Vault } from './seals/keys';
+import { Keys, ListKeysHandler, RotateKeyHandler, VAULT } from './seals/keys';
 import { CreateSeals1797700000060, ReadCheckpointHandler, Sealer } from './seals/sealer';
 import { CreateTrail1797700000030, trailProjection, TrailRow } from './trail';
 import { VerifyPlatformHandler } from './verify-platform';
@@ -31,10 +33,14 @@ export const AUDIT: Feature = {
   projections: [trailProjection],
   entities: [TrailRow],
   migrations: [CreateTrail1797700000030],
-  durableMigrations: [CreateSeals1797700000060, CreateExtractFiles1797700000061],
+  durableMigrations: [CreateSeals1797700000060, CreateExtractFiles1797700000061, CreateRestoring1797700000062],
+  keptTables: [
+    { name: 'seals', orderBy: 'size' },
+    { name: 'extract_files', orderBy: 'sha256, part', rowsPerRead: 1 },
+  ],
 };
 
-const SERVICES = [Keys, Sealer, Gatherer, IssuedExtracts];
+const SERVICES = [Keys, Sealer, Gatherer, IssuedExtracts, Backups];
 const COMMANDS = [RotateKeyHandler, VerifyPlatformHandler, IssueExtractHandler, DownloadExtractHandler];
 const QUERIES = [
   ListEventsHandler,
@@ -53,7 +59,7 @@ const QUERIES = [
 @Module({
   imports: [MarketDataModule, GovernanceModule],
   providers: [...SERVICES, ...COMMANDS, ...QUERIES],
-  exports: [Keys, Sealer],
+  exports: [Keys, Sealer, Backups],
 })
 export class AuditModule {
   static withVault(vault: Vault): DynamicModule {

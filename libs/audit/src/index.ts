@@ -1,4 +1,6 @@
 export * from './audit.module';
+export * from './backup/backups';
+export * from './backup/restore';
 export * from './diff';
 export * from './extracts/issued-extracts';
 export * from './extracts/make-extract';

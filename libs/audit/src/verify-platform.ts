@@ -7,20 +7,23 @@ import { counted } from '@plumbline/refusal';
 import {
   asSigned,
   type ChainLink,
+  checkEvents,
+  checkSignatures,
   Discrepancy,
   type Findings,
   Frontier,
   leafHash,
   parseCheckpoint,
+  sealedLeaves,
   type Verification,
   VerifierKey,
   verifying,
   vouchedFor,
+  witnessFileOf,
 } from '@plumbline/seals';
 import { Gatherer } from './extracts/gatherer';
-import { checkEvents, checkSignatures, sealedLeaves } from './seals/check-seals';
 import { Keys } from './seals/keys';
-import { Sealer, witnessFileOf } from './seals/sealer';
+import { Sealer } from './seals/sealer';
 
 export class VerifyPlatform extends Command<Verification> {
   constructor(

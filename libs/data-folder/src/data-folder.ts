@@ -1,18 +1,9 @@
-import {
-  closeSync,
-  fsyncSync,
-  mkdirSync,
-  openSync,
-  realpathSync,
-  renameSync,
-  rmSync,
-  statSync,
-  writeSync,
-} from 'node:fs';
+import { mkdirSync, realpathSync, rmSync, statSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { codeOf, messageOf, Refusal } from '@plumbline/refusal';
-import { isRoot, processIdentity, readIfPresent } from './processes';
+import { isRoot, processIdentity } from './processes';
+import { SecretFolder } from './secret-folder';
 
 const SERVER_FILE = 'server.json';
 const OWNER_TOKEN_FILE = 'owner.token';
@@ -24,10 +15,16 @@ export function defaultFolder(name: 'data' | 'demo'): string {
 }
 
 /** The folder that holds the embedded database, the owner's token, and the address of the server that runs on it. */
-export class DataFolder {
-  private constructor(readonly path: string) {}
+export class DataFolder extends SecretFolder {
+  /** Where the keys, the owner's token and the destinations are: here, unless several processes share them. */
+  readonly secrets: SecretFolder;
 
-  static open(path: string): DataFolder {
+  private constructor(path: string, secretsPath: string | undefined) {
+    super(path);
+    this.secrets = new SecretFolder(secretsPath === undefined ? path : resolve(secretsPath));
+  }
+
+  static open(path: string, secretsPath?: string): DataFolder {
     try {
       mkdirSync(join(path, 'locks'), { recursive: true });
     } catch (error) {
@@ -37,7 +34,7 @@ export class DataFolder {
         `the data folder ${resolve(path)} cannot be used (${why}); name another with --data`,
       );
     }
-    const folder = new DataFolder(realpathSync(path));
+    const folder = new DataFolder(realpathSync(path), secretsPath);
     const { uid } = statSync(folder.file('locks'));
     if (uid !== (process.getuid?.() ?? uid)) {
       throw new Refusal(
@@ -48,35 +45,16 @@ export class DataFolder {
     return folder;
   }
 
-  file(...names: string[]): string {
-    return join(this.path, ...names);
-  }
-
-  read(name: string): string | undefined {
-    return readIfPresent(this.file(name))?.trim() || undefined;
-  }
-
-  /** Readable by its owner alone, and after a crash either whole or as it was. */
-  writeSecret(name: string, text: string): void {
-    const temporary = this.file(`${name}.new`);
-    rmSync(temporary, { force: true });
-    const descriptor = openSync(temporary, 'wx', 0o600);
-    writeSync(descriptor, `${text}\n`);
-    fsyncSync(descriptor);
-    closeSync(descriptor);
-    renameSync(temporary, this.file(name));
-  }
-
   ownerToken(): string | undefined {
-    return this.read(OWNER_TOKEN_FILE);
+    return this.secrets.read(OWNER_TOKEN_FILE);
   }
 
   keepOwnerToken(token: string): void {
-    this.writeSecret(OWNER_TOKEN_FILE, token);
+    this.secrets.writeSecret(OWNER_TOKEN_FILE, token);
   }
 
   get ownerTokenPath(): string {
-    return this.file(OWNER_TOKEN_FILE);
+    return this.secrets.file(OWNER_TOKEN_FILE);
   }
 
   announceServer(url: string): void {

@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { closeSync, openSync, rmSync } from 'node:fs';
+import { closeSync, existsSync, openSync, rmSync } from 'node:fs';
 import { type AddressInfo, createServer } from 'node:net';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -10,6 +10,7 @@ import type { DataFolder } from './data-folder';
 import { argumentsOf, HAS_PROC, processIdentity, readIfPresent } from './processes';
 
 const POLL_MS = 10;
+const WATCH_MS = 250;
 const PATIENCE_MS = 300_000;
 const START_ATTEMPTS = 10;
 const LOG_FILE = 'postgres.log';
@@ -24,10 +25,13 @@ interface Postmaster {
 /** A PostgreSQL server on a data folder. Only the holder of the folder's lock may start one. */
 export class EmbeddedPostgres {
   readonly url: string;
+  private readonly stopping = new AbortController();
+  private watching: Promise<void> | undefined;
 
   private constructor(
-    cluster: Cluster,
-    private readonly postmaster: Postmaster,
+    private readonly cluster: Cluster,
+    private readonly logFile: string,
+    private postmaster: Postmaster,
   ) {
     this.url = urlOf(cluster, postmaster.port);
     process.on('exit', this.askToStop);
@@ -40,11 +44,15 @@ export class EmbeddedPostgres {
     // A start fails if its free port is taken meanwhile, or while a crashed server's children are still ending.
     for (let attempt = 0; !postmaster && attempt < START_ATTEMPTS; attempt++) {
       await sleep(attempt * 50);
-      postmaster = await launch(cluster, folder.file(LOG_FILE));
+      postmaster = await launch(cluster, folder.file(LOG_FILE), await freePort());
     }
-    if (postmaster) return new EmbeddedPostgres(cluster, postmaster);
+    if (postmaster) return new EmbeddedPostgres(cluster, folder.file(LOG_FILE), postmaster);
     const lastWords = folder.read(LOG_FILE)?.split('\n').slice(-3).join(' ') ?? '';
     throw new Refusal('unavailable', `PostgreSQL did not start. ${folder.file(LOG_FILE)} ends: ${lastWords}`);
+  }
+
+  static isIn(folder: DataFolder): boolean {
+    return existsSync(folder.file('postgres'));
   }
 
   /** Deletes the folder's database, after stopping any server that was left running on it. */
@@ -53,7 +61,25 @@ export class EmbeddedPostgres {
     rmSync(folder.file('postgres'), { recursive: true });
   }
 
+  get pid(): number {
+    return this.postmaster.pid;
+  }
+
+  /** Until it is stopped, starts the server again at the same address whenever it dies. */
+  keepRunning(): void {
+    const { signal } = this.stopping;
+    this.watching ??= (async () => {
+      while (await sleep(WATCH_MS, true, { signal, ref: false }).catch(() => false)) {
+        if (processIdentity(this.pid) !== undefined) continue;
+        const revived = await launch(this.cluster, this.logFile, this.postmaster.port).catch(() => undefined);
+        this.postmaster = revived ?? this.postmaster;
+      }
+    })();
+  }
+
   async stop(): Promise<void> {
+    this.stopping.abort();
+    await this.watching;
     process.off('exit', this.askToStop);
     this.askToStop();
     const deadline = Date.now() + PATIENCE_MS;
@@ -81,8 +107,7 @@ async function findOrphan(cluster: Cluster): Promise<Postmaster | undefined> {
   return undefined;
 }
 
-async function launch(cluster: Cluster, logFile: string): Promise<Postmaster | undefined> {
-  const port = await freePort();
+async function launch(cluster: Cluster, logFile: string, port: number): Promise<Postmaster | undefined> {
   const log = openSync(logFile, 'w', 0o600);
   const options = ['-D', cluster.directory, '-p', String(port), ...SETTINGS.flatMap((setting) => ['-c', setting])];
   // In a process group of its own, so that Ctrl-C reaches us first and requests can drain.

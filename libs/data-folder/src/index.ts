@@ -1,3 +1,4 @@
 export * from './data-folder';
 export * from './embedded-postgres';
 export * from './folder-lock';
+export * from './secret-folder';

@@ -1,7 +1,8 @@
 import { type DynamicModule, Module } from '@nestjs/common';
 import type { Feature } from '@plumbline/event-log';
 import { MarketDataModule } from '@plumbline/market-data';
-import { Courier, DeliverHandler, SETTINGS, type Settings } from './delivery/courier';
+import { Courier, SETTINGS, type Settings } from './delivery/courier';
+import { DeliverHandler } from './delivery/deliver';
 import { DeliveryFailed, FilesDelivered } from './delivery/events';
 import { DailyFiles } from './files/daily-files';
 import { ReadIndicativeHandler } from './indicative';

@@ -55,6 +55,16 @@ export class Catalogue {
     return wanted.flatMap(visit);
   }
 
+  /** These definitions in groups, each of which depends only on those before it. */
+  generations(wanted: readonly Definition[]): Definition[][] {
+    const depths = new Map<string, number>();
+    for (const definition of this.parentsFirst(wanted))
+      depths.set(definition.id, Math.max(0, ...this.parentsOf(definition).map(({ id }) => (depths.get(id) ?? 0) + 1)));
+    return [...new Set(depths.values())]
+      .sort((a, b) => a - b)
+      .map((depth) => wanted.filter(({ id }) => depths.get(id) === depth));
+  }
+
   /** What is wrong with one of the definitions, given the others and the calendars. */
   faultIn(definition: Definition, facts: Facts): DefinitionFault | undefined {
     return this.takenName(definition) ?? this.cycleThrough(definition) ?? calendarFault(definition, facts);

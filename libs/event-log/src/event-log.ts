@@ -3,6 +3,8 @@ import { Refusal } from '@plumbline/refusal';
 /** EventStoreDB's limit. Every log keeps to it, so that what works on one works on all. */
 export const MAX_APPEND_BYTES = 1024 * 1024;
 
+export const BYTES_PER_READ = 8 * 1024 * 1024;
+
 export interface NewEvent {
   readonly id: string;
   readonly type: string;
@@ -40,6 +42,11 @@ export abstract class EventLog {
 
   /** The last position, or 0. */
   abstract head(): Promise<number>;
+
+  /** Lets go of any connections of its own. */
+  close(): Promise<void> {
+    return Promise.resolve();
+  }
 }
 
 export class VersionConflict extends Refusal {
@@ -48,9 +55,14 @@ export class VersionConflict extends Refusal {
   }
 }
 
+/** As EventStoreDB counts it. */
+export function appendSizeOf(events: readonly NewEvent[]): number {
+  return events.reduce((total, { type, text }) => total + Buffer.byteLength(text) + 2 * type.length, 0);
+}
+
 export function checkAppendSize(events: readonly NewEvent[]): void {
   if (events.length === 0) throw new RangeError('An append needs an event');
-  const bytes = events.reduce((total, { text }) => total + Buffer.byteLength(text), 0);
+  const bytes = appendSizeOf(events);
   if (bytes > MAX_APPEND_BYTES) {
     throw new Refusal('too-large', `one command may record at most ${MAX_APPEND_BYTES} bytes at once, not ${bytes}`);
   }

@@ -12,7 +12,6 @@ export class EventStore extends EventReader {
   constructor(
     readonly log: EventLog,
     types: readonly EventType[],
-    private readonly onAppended: () => void = () => undefined,
   ) {
     super(types);
   }
@@ -27,9 +26,7 @@ export class EventStore extends EventReader {
       const envelope: Envelope = { id, type, stream, ...versions, time, actor, cause, data };
       return { id, type, text: canonicalJson(envelope) };
     });
-    const position = await this.log.append(stream, expectedVersion, events);
-    this.onAppended();
-    return position;
+    return await this.log.append(stream, expectedVersion, events);
   }
 
   /** For events that mean nothing without the last of them. They go in one append if they fit, else one by one. */

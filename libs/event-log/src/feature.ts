@@ -13,6 +13,24 @@ export interface Feature {
   readonly migrations?: readonly Migration[];
   /** For tables that are not made from the log and outlive a rebuild, such as token hashes. */
   readonly durableMigrations?: readonly Migration[];
+  /** Those of them that a backup carries. */
+  readonly keptTables?: readonly KeptTable[];
+}
+
+export interface KeptTable {
+  readonly name: string;
+  readonly orderBy: string;
+  /** For a table whose rows are large. */
+  readonly rowsPerRead?: number;
+}
+
+export const KEPT_TABLES = Symbol('the tables that a backup carries');
+
+export function keptTablesOf(features: readonly Feature[]): KeptTable[] {
+  return [
+    { name: 'idempotency_keys', orderBy: 'command_id' },
+    ...features.flatMap(({ keptTables = [] }) => keptTables),
+  ];
 }
 
 /** A migration with no way back: the log is never unmade, and read models are rebuilt rather than reverted. */

@@ -1,4 +1,5 @@
 export * from './canonical-json';
+export * from './concurrency';
 export * from './event';
 export * from './event-log';
 export * from './event-log.module';
@@ -6,9 +7,11 @@ export * from './event-reader';
 export * from './event-store';
 export * from './feature';
 export * from './idempotency';
+export * from './open-log';
 export * from './page';
 export * from './postgres/database';
 export * from './postgres/locks';
+export * from './postgres/outage';
 export * from './postgres/postgres-event-log';
 export * from './progress';
 export * from './projections/projection';

@@ -88,6 +88,21 @@ export function eventLogContract(current: () => EventLog) {
     expect(await everything(current())).toHaveLength(21_846);
   });
 
+  it('stores the largest append that it admits', async () => {
+    const largest = event(`"${'x'.repeat(MAX_APPEND_BYTES - 2 - 2 * 'Noted'.length)}"`);
+    await expect(current().append('a', 0, [{ ...largest, type: 'Noted2' }])).rejects.toMatchObject({
+      kind: 'too-large',
+    });
+    expect(await current().append('a', 0, [largest])).toBe(1);
+  });
+
+  it('bounds a read by size', async () => {
+    for (const n of upTo(20)) await current().append('a', n - 1, [event(`"${'x'.repeat(1_000_000)}"`)]);
+    expect(await current().readAll({ after: 0, limit: 100 })).toHaveLength(9);
+    expect(await current().readStream('a', { after: 0, limit: 100 })).toHaveLength(9);
+    expect(await everything(current())).toHaveLength(20);
+  });
+
   it('refuses an append of more than 1 MiB', async () => {
     const half = `"${'x'.repeat(MAX_APPEND_BYTES / 2)}"`;
     await expect(current().append('a', 0, [event(half), event(half)])).rejects.toMatchObject({ kind: 'too-large' });

@@ -1,11 +1,12 @@
 import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
-import { addMonths, Calendar, type Day, isoDate, toDay, WEEKDAYS_ONLY } from '@plumbline/calendar';
+import { addMonths, type Day, isoDate, toDay } from '@plumbline/calendar';
 import { decisionsOf } from '@plumbline/engine';
 import { EventStore, ReadModels } from '@plumbline/event-log';
-import { deadlineOf, type IndexView } from '@plumbline/indexes';
+import { type IndexView } from '@plumbline/indexes';
 import { LessThanOrEqual } from 'typeorm';
 import { Docket, type Dossier } from './docket';
 import { ReviewRow } from './entities';
+import { isLevelOverdue } from './schedules/timetable';
 
 export interface GovernedIndex extends IndexView {
   readonly openProposals: readonly string[];
@@ -24,9 +25,6 @@ export class WithAttention extends Query<GovernedIndex[]> {
   }
 }
 
-const WEEKDAYS = new Calendar('weekdays', WEEKDAYS_ONLY);
-
-/** A level is overdue once the weekday after its own has passed, since some rates come out a day late. */
 export function overdueFor(
   view: IndexView,
   { proposals, mandate }: Dossier,
@@ -34,12 +32,9 @@ export function overdueFor(
   now: Date,
 ): string[] {
   const today: Day = Math.floor(now.getTime() / 86_400_000);
-  const { nextDate, liveFrom } = view;
-  const delays = decisionsOf(mandate, 'delay').filter(({ date }) => nextDate !== undefined && date === nextDate);
-  const delay = delays.at(-1);
-  const isHeld = delay && deadlineOf(delay.until) > now.getTime() * 1000;
-  const isLate =
-    nextDate && !isHeld && (delay ?? (liveFrom && nextDate >= liveFrom && WEEKDAYS.next(toDay(nextDate)) < today));
+  const { nextDate } = view;
+  const delay = decisionsOf(mandate, 'delay').findLast(({ date }) => date === nextDate);
+  const isLate = nextDate && isLevelOverdue(mandate, toDay(nextDate), now);
   return [
     ...(isLate
       ? [`the level of ${nextDate}${delay ? `, whose delay ran out at ${delay.until} (${delay.owner})` : ''}`]

@@ -27,15 +27,25 @@ import { Registrar } from './registrar';
 import { Restatements } from './restatements';
 import { RecordReviewHandler } from './review';
 import { Revisions } from './revisions';
+import {
+  EndSignOffHandler,
+  GiveSignOffHandler,
+  ListSignOffsHandler,
+  SignOffEnded,
+  SignOffGiven,
+  SignOffs,
+} from './schedules/sign-offs';
+import { Timetable } from './schedules/timetable';
 import { Vetting } from './vetting';
 import { CastVoteHandler, WithdrawHandler } from './vote';
 
 export const GOVERNANCE: Feature = {
-  events: GOVERNANCE_EVENTS,
+  events: [...GOVERNANCE_EVENTS, SignOffGiven, SignOffEnded],
   projections: [governanceProjection],
   entities: [ProposalRow, AnnouncementRow, ReviewRow],
   migrations: [CreateGovernance1797700000050],
   durableMigrations: [CreateFollowUp1797700000051],
+  keptTables: [{ name: 'followed_up', orderBy: 'position' }],
 };
 
 const SERVICES = [
@@ -49,6 +59,8 @@ const SERVICES = [
   FollowUp,
   Embargo,
   Registrar,
+  SignOffs,
+  Timetable,
 ];
 const COMMANDS = [
   ProposeHandler,
@@ -60,6 +72,8 @@ const COMMANDS = [
   RecordComplaintHandler,
   HandleComplaintHandler,
   RecordCommunicationHandler,
+  GiveSignOffHandler,
+  EndSignOffHandler,
 ];
 const QUERIES = [
   PreviewProposalHandler,
@@ -70,11 +84,12 @@ const QUERIES = [
   WithAttentionHandler,
   ListComplaintsHandler,
   ListCommunicationsHandler,
+  ListSignOffsHandler,
 ];
 
 @Module({
   imports: [MarketDataModule],
   providers: [...SERVICES, ...COMMANDS, ...QUERIES],
-  exports: [FollowUp, Embargo, Docket],
+  exports: [FollowUp, Embargo, Docket, Timetable],
 })
 export class GovernanceModule {}

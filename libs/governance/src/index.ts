@@ -14,5 +14,7 @@ export * from './proposal';
 export * from './propose';
 export * from './registers';
 export * from './review';
+export * from './schedules/sign-offs';
+export * from './schedules/timetable';
 export * from './terms';
 export * from './vote';

@@ -1,8 +1,9 @@
 import { Command, CommandHandler, type ICommandHandler, type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
 import { isoDate, parseDay } from '@plumbline/calendar';
 import type { Terms } from '@plumbline/engine';
-import { type Origin, ReadModels } from '@plumbline/event-log';
+import { type Origin, type Progress, ReadModels } from '@plumbline/event-log';
 import { IndexRecords } from '@plumbline/indexes';
+import { Jobs, JobType } from '@plumbline/jobs';
 import { Refusal } from '@plumbline/refusal';
 import { Docket, type Dossier, nextProposalId } from './docket';
 import { type Content, type Opening, ProposalOpened } from './events';
@@ -21,6 +22,7 @@ export class Propose extends Command<Proposal> {
     readonly name: string,
     readonly request: ProposalRequest,
     readonly origin: Origin,
+    readonly progress: Progress,
   ) {
     super();
   }
@@ -71,6 +73,9 @@ export function requireWorkable(terms: Terms, impact: Impact): void {
   }
 }
 
+const ProposeJob = new JobType<Pick<Propose, 'name' | 'request' | 'origin'>, Proposal>('propose', 2);
+const PreviewJob = new JobType<Pick<PreviewProposal, 'name' | 'request' | 'knownAt'>, Impact>('preview', 2);
+
 @CommandHandler(Propose)
 export class ProposeHandler implements ICommandHandler<Propose> {
   constructor(
@@ -79,9 +84,18 @@ export class ProposeHandler implements ICommandHandler<Propose> {
     private readonly docket: Docket,
     private readonly vetting: Vetting,
     private readonly previews: Previews,
-  ) {}
+    private readonly jobs: Jobs,
+  ) {
+    jobs.handle(ProposeJob, {
+      run: ({ name, request, origin }, { progress }) => this.open(name, request, origin, progress),
+    });
+  }
 
-  async execute({ name, request, origin }: Propose): Promise<Proposal> {
+  execute({ name, request, origin, progress }: Propose): Promise<Proposal> {
+    return this.jobs.run(ProposeJob, { name, request, origin }, progress);
+  }
+
+  private async open(name: string, request: ProposalRequest, origin: Origin, progress: Progress): Promise<Proposal> {
     const { index } = await this.records.named(name, await this.models.catchUp());
     const id = await this.docket.sit(index, async (sitting) => {
       const earlier = sitting.proposals.find(({ opened }) => opened.commandId === origin.cause.id);
@@ -92,6 +106,7 @@ export class ProposeHandler implements ICommandHandler<Propose> {
         withNamedTicker(request, name === index ? undefined : name),
         origin.actor,
       );
+      progress(`Previewing ${index} with the decision and without it`);
       const { impact } = await this.previews.of(sitting, terms);
       requireWorkable(terms, impact);
       const consultation =
@@ -120,9 +135,16 @@ export class PreviewProposalHandler implements IQueryHandler<PreviewProposal> {
     private readonly docket: Docket,
     private readonly vetting: Vetting,
     private readonly previews: Previews,
-  ) {}
+    private readonly jobs: Jobs,
+  ) {
+    jobs.handle(PreviewJob, { run: ({ name, request, knownAt }) => this.preview(name, request, knownAt) });
+  }
 
-  async execute({ name, request, knownAt }: PreviewProposal): Promise<Impact> {
+  execute({ name, request, knownAt }: PreviewProposal): Promise<Impact> {
+    return this.jobs.run(PreviewJob, { name, request, knownAt });
+  }
+
+  private async preview(name: string, request: ProposalRequest, knownAt: number): Promise<Impact> {
     const { index } = await this.records.named(name, knownAt);
     const dossier = await this.docket.dossier(index, knownAt);
     const terms = await this.vetting.termsOf(

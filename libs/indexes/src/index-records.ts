@@ -1,11 +1,11 @@
 import { Injectable } from '@nestjs/common';
 import { type Day, FIRST_DAY, isoDate, LAST_DAY, toDay } from '@plumbline/calendar';
 import { type Point, seriesColumns } from '@plumbline/engine';
-import { ReadModels } from '@plumbline/event-log';
+import { batched, ReadModels } from '@plumbline/event-log';
 import type { FactWindow } from '@plumbline/market-data';
 import type { SeriesColumns } from '@plumbline/methodologies';
 import { quoted, Refusal } from '@plumbline/refusal';
-import { Any, ArrayContains, Between, type FindOperator, LessThanOrEqual, MoreThan, MoreThanOrEqual } from 'typeorm';
+import { Any, ArrayOverlap, Between, type FindOperator, LessThanOrEqual, MoreThan, MoreThanOrEqual } from 'typeorm';
 import { DefinitionRow, FOR_EVER, IndexStreamRow, LevelRow, PublicationRow, RestatementRow } from './entities';
 import { type IndexStream, NEW_STREAM } from './index-stream';
 import type { IndexMandate } from './publication-events';
@@ -15,13 +15,52 @@ export function standingAt(knownAt: number): { position: FindOperator<number>; u
   return { position: LessThanOrEqual(knownAt), until: MoreThan(knownAt) };
 }
 
+type Claim = Readonly<{ ticker: string; knownAt: number }>;
+type Lookup = Readonly<{ index: string; knownAt: number }>;
+type Deed = Readonly<{ index: string; commandId: string }>;
+
 /** Looks up definitions, publications and levels as they were known at a position. */
 @Injectable()
 export class IndexRecords {
+  private readonly streams = batched(async (ids: readonly string[]) => {
+    const sql = 'select id, state from index_streams where id = any($1)';
+    return new Map((await this.models.db.query<IndexStreamRow[]>(sql, [ids])).map(({ id, state }) => [id, state]));
+  });
+
+  private readonly claims = batched(
+    (asked: readonly [Claim, ...Claim[]]) =>
+      this.models.db.find(DefinitionRow, {
+        where: {
+          tickers: ArrayOverlap(asked.map(({ ticker }) => ticker)),
+          position: LessThanOrEqual(asked[0].knownAt),
+        },
+        order: { position: 'DESC' },
+      }),
+    ({ knownAt }) => String(knownAt),
+  );
+
+  private readonly latestDefinitions = batched(
+    async (asked: readonly [Lookup, ...Lookup[]]) => {
+      const where = { index: Any(asked.map(({ index }) => index)), position: LessThanOrEqual(asked[0].knownAt) };
+      const rows = await this.models.db.find(DefinitionRow, { where, order: { version: 'ASC' } });
+      return new Map(rows.map((row) => [row.index, row]));
+    },
+    ({ knownAt }) => String(knownAt),
+  );
+
+  private readonly commands = batched(
+    (asked: readonly [Deed, ...Deed[]]) =>
+      this.models.db.find(PublicationRow, {
+        where: { commandId: asked[0].commandId, index: Any(asked.map(({ index }) => index)) },
+        order: { publication: 'ASC' },
+      }),
+    ({ commandId }) => commandId,
+  );
+
   constructor(private readonly models: ReadModels) {}
 
   async stream(id: string): Promise<IndexStream> {
-    return (await this.models.db.findOneBy(IndexStreamRow, { id }))?.state ?? NEW_STREAM;
+    return (await this.streams(id)).get(id) ?? NEW_STREAM;
   }
 
   /** The streams that have an event after a position. */
@@ -53,6 +92,11 @@ export class IndexRecords {
   async mandateOf({ index, decisions }: PublicationRow): Promise<IndexMandate> {
     const mandate = await this.mandate(index, FOR_EVER);
     return { ...mandate, decisions: mandate.decisions.slice(0, decisions) };
+  }
+
+  /** Oldest first. */
+  async publishedBy(commandId: string, index: string): Promise<PublicationRow[]> {
+    return (await this.commands({ commandId, index })).filter((row) => row.index === index);
   }
 
   /** The publications that stood at a position, from the one that holds a day. Oldest first. */
@@ -111,14 +155,12 @@ export class IndexRecords {
   }
 
   async definition(index: string, knownAt: number): Promise<DefinitionRow | undefined> {
-    const where = { index, position: LessThanOrEqual(knownAt) };
-    return (await this.models.db.findOne(DefinitionRow, { where, order: { version: 'DESC' } })) ?? undefined;
+    return (await this.latestDefinitions({ index, knownAt })).get(index);
   }
 
   /** The index that has this ticker. */
   async owner(ticker: string, knownAt: number): Promise<DefinitionRow | undefined> {
-    const where = { tickers: ArrayContains([ticker]), position: LessThanOrEqual(knownAt) };
-    const claim = await this.models.db.findOne(DefinitionRow, { where, order: { position: 'DESC' } });
+    const claim = (await this.claims({ ticker, knownAt })).find(({ tickers }) => tickers.includes(ticker));
     const latest = claim ? await this.definition(claim.index, knownAt) : undefined;
     return latest?.tickers.includes(ticker) ? latest : undefined;
   }

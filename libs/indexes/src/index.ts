@@ -21,6 +21,7 @@ export * from './publication-events';
 export * from './publish';
 export * from './publisher';
 export * from './rebuild';
+export * from './rounds';
 export * from './runs';
 export * from './scenarios';
 export * from './security-explainer';

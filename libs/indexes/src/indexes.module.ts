@@ -35,6 +35,7 @@ import { Outlooks } from './outlook';
 import { PublishHandler } from './publish';
 import { Publisher } from './publisher';
 import { RebuildHandler } from './rebuild';
+import { Rounds } from './rounds';
 import { Runs } from './runs';
 import { Scenarios } from './scenarios';
 import { SecurityExplainer } from './security-explainer';
@@ -69,6 +70,7 @@ const SERVICES = [
   Scenarios,
   Definer,
   Publisher,
+  Rounds,
 ];
 const COMMANDS = [DefineIndexesHandler, LoadBookHandler, PublishHandler, ConfirmDayHandler, RebuildHandler];
 const QUERIES = [

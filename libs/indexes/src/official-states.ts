@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { type Day, isoDate, toDay } from '@plumbline/calendar';
 import { ENGINE_VERSION, type IndexState, type RunResult } from '@plumbline/engine';
-import { insertRows, ReadModels } from '@plumbline/event-log';
+import { batched, insertRows, ReadModels, Turns } from '@plumbline/event-log';
 import type { Focus } from '@plumbline/methodologies';
 import { Refusal } from '@plumbline/refusal';
 import { In, LessThanOrEqual } from 'typeorm';
@@ -31,6 +31,13 @@ export class RecalculationDiffers extends Refusal {
 /** An index's state as of its publications: recalculated from their pinned inputs, and checked against their levels. */
 @Injectable()
 export class OfficialStates {
+  private readonly read = batched((publications: readonly number[]) => this.snapshots(publications));
+  private readonly write = batched((rows: readonly SnapshotRow[][]) =>
+    insertRows(this.models.db, SnapshotRow, rows.flat(), 'ignore'),
+  );
+  /** Recalculating a history takes memory, so many indexes that need it at once take turns. */
+  private readonly recalculations = new Turns();
+
   constructor(
     private readonly models: ReadModels,
     private readonly records: IndexRecords,
@@ -40,13 +47,12 @@ export class OfficialStates {
   /** The state after the publication at a position, or undefined for 0. */
   async after(publication: number): Promise<IndexState | undefined> {
     if (publication === 0) return undefined;
-    const snapshot = await this.models.db.findOneBy(SnapshotRow, { publication, engineVersion: ENGINE_VERSION });
-    if (snapshot) return JSON.parse(snapshot.state) as IndexState;
-
+    const snapshot = (await this.read(publication)).get(publication);
+    if (snapshot !== undefined) return JSON.parse(snapshot) as IndexState;
     const stretches = inStretches(await this.sinceLastSnapshot(publication));
     let state = await this.after(stretches[0]?.[0].follows ?? 0);
     for (const stretch of stretches) {
-      const { states } = await this.replay(stretch, state);
+      const { states } = await this.recalculations.take(() => this.replay(stretch, state));
       await this.keep(
         stretch.map((each) => each.publication),
         states,
@@ -79,7 +85,7 @@ export class OfficialStates {
       engineVersion: ENGINE_VERSION,
       state: JSON.stringify(states[at]),
     }));
-    await insertRows(this.models.db, SnapshotRow, rows, 'ignore');
+    await this.write(rows);
   }
 
   /** The chain of publications that leads to this one, back to the last that has a snapshot. Oldest first. */

@@ -36,7 +36,7 @@ export class Outlooks {
       const run = await this.runs.run({ mandate, previous, knownAt, clearance, through: (first) => first });
       const next = run.days[0]?.day;
       if (next !== undefined) return { state: 'due', next, reason: `an operator to publish ${isoDate(next)}` };
-      return await this.afterRun(definition, run, (parent) => this.of(parent, knownAt), knownAt);
+      return await this.afterRun(definition, run, async (parent) => (await this.of(parent, knownAt)).state, knownAt);
     } catch (error) {
       if (error instanceof RecalculationDiffers) return { state: 'stopped', reason: error.message };
       throw error;
@@ -47,14 +47,14 @@ export class Outlooks {
   async afterRun(
     definition: Definition,
     { next, isNextDue, hasEnded, stop, waits }: RunResult,
-    outlookOf: (parent: Definition) => Promise<Outlook>,
+    stateOf: (parent: Definition) => Promise<Outlook['state']>,
     knownAt: number,
   ): Promise<Outlook> {
     if (waits.length > 0) return { state: 'waiting', next, reason: describeWaits(waits), concerns: waits };
     if (hasEnded) return { state: 'ended', reason: 'nothing: it has had its last level' };
     for (const ticker of isNextDue ? [] : parentNamesOf(definition)) {
       const parent = await this.records.owner(ticker, knownAt);
-      if (parent && !['up-to-date', 'ended'].includes((await outlookOf(parent.definition)).state)) {
+      if (parent && !['up-to-date', 'ended'].includes(await stateOf(parent.definition))) {
         return { state: 'waiting', next, reason: `its parent ${ticker} to publish ${isoDate(next)}` };
       }
     }

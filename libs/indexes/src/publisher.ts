@@ -1,14 +1,16 @@
-import { Injectable } from '@nestjs/common';
+import { Injectable, Logger } from '@nestjs/common';
 import { type Day, isoDate, LAST_DAY, monthEnd } from '@plumbline/calendar';
 import { type Point, type RunResult, versionOn } from '@plumbline/engine';
-import { EventStore, Locks, type Origin, type Progress, ReadModels } from '@plumbline/event-log';
+import { EventStore, isOutage, Locks, type Origin, ReadModels, Turns, VersionConflict } from '@plumbline/event-log';
+import { type JobContext, Jobs, JobType } from '@plumbline/jobs';
 import type { Definition } from '@plumbline/methodologies';
+import { messageOf, Refusal } from '@plumbline/refusal';
 import { Clearances } from './clearances';
 import { PublicationRow } from './entities';
 import { streamOf } from './events';
 import { IndexRecords } from './index-records';
 import { decidePublication, evolve, type IndexStream } from './index-stream';
-import { OfficialStates, RecalculationDiffers } from './official-states';
+import { OfficialStates } from './official-states';
 import { type Outlook, Outlooks } from './outlook';
 import { batchesOf, type IndexMandate } from './publication-events';
 import { Runs } from './runs';
@@ -25,23 +27,42 @@ export interface PublicationOutcome {
   readonly reason?: string;
 }
 
-/** One `publish` command, as it goes from index to index. */
-export class Round {
-  readonly outlooks = new Map<string, Outlook>();
-  readonly unpublished = new Map<string, Point[]>();
-
-  constructor(
-    readonly options: { readonly to?: Day; readonly dryRun?: boolean },
-    readonly origin: Origin,
-    readonly progress: Progress,
-  ) {}
+export interface PublicationResult {
+  readonly outcome: PublicationOutcome;
+  /** What its dependents need to know of it. */
+  readonly state: Outlook['state'];
 }
 
-/** A long backlog is taken in slices, which bounds the memory that its facts need. */
+export interface PublicationOrder {
+  /** None depends on another, except in a dry run, where parents come first. */
+  readonly indexes: readonly string[];
+  readonly to?: Day;
+  readonly dryRun?: boolean;
+  readonly origin: Origin;
+  /** Those of their parents that this command has dealt with. */
+  readonly parents: readonly PublicationResult[];
+}
+
+export const PublishJob = new JobType<PublicationOrder, PublicationResult[]>('publish', 2);
+
+export function stopped(index: string, reason: string): PublicationResult {
+  return { outcome: { index, status: 'stopped', days: 0, reason }, state: 'stopped' };
+}
+
+/** One job, as it goes over its indexes. */
+interface Round extends PublicationOrder, JobContext {
+  readonly states: Map<string, Outlook['state']>;
+  readonly unpublished: Map<string, Point[]>;
+  /** Backlogs take turns, and go in slices, which bounds the memory that their facts need. */
+  readonly backlogs: Turns;
+}
+
 const MONTHS_PER_SLICE = 24;
 
 @Injectable()
 export class Publisher {
+  private readonly logger = new Logger(Publisher.name);
+
   constructor(
     private readonly store: EventStore,
     private readonly models: ReadModels,
@@ -51,59 +72,71 @@ export class Publisher {
     private readonly runs: Runs,
     private readonly outlooks: Outlooks,
     private readonly clearances: Clearances,
-  ) {}
+    jobs: Jobs,
+  ) {
+    jobs.handle(PublishJob, { run: (order, context) => this.publishAll(order, context) });
+  }
+
+  private async publishAll(order: PublicationOrder, context: JobContext): Promise<PublicationResult[]> {
+    const states = new Map(order.parents.map(({ outcome, state }) => [outcome.index, state]));
+    const round: Round = { ...order, ...context, states, unpublished: new Map(), backlogs: new Turns() };
+    // Side by side, they ask the same things at the same time, and so share each query.
+    if (!order.dryRun) return Promise.all(order.indexes.map((index) => this.publish(index, round)));
+    const results: PublicationResult[] = [];
+    for (const index of order.indexes) results.push(await this.publish(index, round));
+    return results;
+  }
 
   /** Publishes every day of one index that is due. */
-  publish(index: string, round: Round): Promise<PublicationOutcome> {
+  private publish(index: string, round: Round): Promise<PublicationResult> {
     return this.locks.holding(streamOf(index), async () => {
       const knownAt = await this.models.catchUp();
       // Days that an earlier try of this command published, before its process died, are part of its answer.
-      const earlier = await this.models.db.find(PublicationRow, {
-        where: { index, commandId: round.origin.cause.id },
-        order: { publication: 'ASC' },
-      });
-      const spans: Span[] = [...earlier];
-      const outlook = await this.publishDue(index, knownAt, round, spans).catch((error: unknown) => {
-        if (error instanceof RecalculationDiffers) return { state: 'stopped', reason: error.message } as const;
-        throw error;
-      });
-      round.outlooks.set(index, outlook);
-      return outcomeOf(index, spans, outlook, round);
+      const spans: Span[] = await this.records.publishedBy(round.origin.cause.id, index);
+      const outlook = await this.publishDue(index, knownAt, round, spans).catch((error: unknown) =>
+        this.stopFor(index, error, round),
+      );
+      round.states.set(index, outlook.state);
+      return { outcome: outcomeOf(index, spans, outlook, round), state: outlook.state };
     });
   }
 
-  private async publishDue(index: string, knownAt: number, round: Round, spans: Span[]): Promise<Outlook> {
-    const { to = LAST_DAY, dryRun } = round.options;
-    const mandate = await this.records.mandate(index, knownAt);
-    const clearance = await this.clearances.of(mandate, knownAt);
-    const through = (first: Day): Day => Math.min(to, monthEnd(first, MONTHS_PER_SLICE - 1));
-    let stream = await this.records.stream(index);
-    let previous = await this.states.after(stream.published?.position ?? 0);
+  /** A fault of one index stops it alone. One of the platform fails the job. */
+  private stopFor(index: string, error: unknown, { signal }: Round): Outlook {
+    if (signal.aborted || isOutage(error) || error instanceof VersionConflict) throw error;
+    if (error instanceof Refusal && error.kind === 'unavailable') throw error;
+    if (error instanceof Refusal) return { state: 'stopped', reason: error.message };
+    this.logger.error({ err: error, msg: `publishing ${index} failed` });
+    return { state: 'stopped', reason: `its calculation failed: ${messageOf(error)}` };
+  }
 
-    for (;;) {
-      const run = await this.runs.run({
-        mandate,
-        previous,
-        knownAt,
-        through,
-        clearance,
-        unpublished: round.unpublished,
-      });
+  private async publishDue(index: string, knownAt: number, round: Round, spans: Span[]): Promise<Outlook> {
+    const { to = LAST_DAY, dryRun, unpublished } = round;
+    const [mandate, before] = await Promise.all([this.records.mandate(index, knownAt), this.records.stream(index)]);
+    const clearance = await this.clearances.of(mandate, knownAt);
+    let stream = before;
+    let previous = await this.states.after(stream.published?.position ?? 0);
+    const slice = async (months: number): Promise<RunResult> => {
+      round.signal.throwIfAborted();
+      const through = (first: Day): Day => Math.min(to, monthEnd(first, months - 1));
+      const run = await this.runs.run({ mandate, previous, knownAt, through, clearance, unpublished });
       const [first, last] = [run.days[0], run.days.at(-1)];
       if (first && last) {
         round.progress(`${dryRun ? 'Calculating' : 'Publishing'} ${index} to ${isoDate(last.day)}`);
-        if (dryRun) remember(run, round.unpublished);
+        if (dryRun) remember(run, unpublished);
         else stream = await this.append(mandate, stream, run, knownAt, round.origin);
         spans.push({ from: isoDate(first.day), to: isoDate(last.day), days: run.days.length });
         previous = run.states.at(-1);
       }
-      if (run.next > to) return { state: 'up-to-date', next: run.next, reason: 'a later date' };
-      if (run.stop || run.waits.length > 0 || !run.isNextDue) {
-        const outlookOf = async (parent: Definition): Promise<Outlook> =>
-          round.outlooks.get(parent.id) ?? this.outlooks.of(parent, knownAt);
-        return this.outlooks.afterRun(versionOn(mandate, run.next).definition, run, outlookOf, knownAt);
-      }
-    }
+      return run;
+    };
+    const backlog = (): Promise<RunResult> => round.backlogs.take(() => slice(MONTHS_PER_SLICE));
+    let run = await (previous ? slice(1) : backlog());
+    while (run.next <= to && run.isNextDue && !run.stop && run.waits.length === 0) run = await backlog();
+    if (run.next > to) return { state: 'up-to-date', next: run.next, reason: 'a later date' };
+    const stateOf = async (parent: Definition): Promise<Outlook['state']> =>
+      round.states.get(parent.id) ?? (await this.outlooks.of(parent, knownAt)).state;
+    return this.outlooks.afterRun(versionOn(mandate, run.next).definition, run, stateOf, knownAt);
   }
 
   private async append(
@@ -147,10 +180,10 @@ function outcomeOf(
   index: string,
   spans: readonly Span[],
   { state, reason }: Outlook,
-  { options }: Round,
+  { dryRun }: Round,
 ): PublicationOutcome {
   const days = spans.reduce((sum, span) => sum + span.days, 0);
   const done = { index, days, from: spans[0]?.from, to: spans.at(-1)?.to };
   if (state === 'waiting' || state === 'stopped') return { ...done, status: state, reason };
-  return { ...done, status: days === 0 ? 'up-to-date' : options.dryRun ? 'would-publish' : 'published' };
+  return { ...done, status: days === 0 ? 'up-to-date' : dryRun ? 'would-publish' : 'published' };
 }

@@ -8,8 +8,10 @@ import {
   type Needs,
   NO_FACTS,
   type RecordKind,
+  seriesColumns,
   versionsOf,
 } from '@plumbline/engine';
+import { batched } from '@plumbline/event-log';
 import { methodologyOf, type SeriesColumns } from '@plumbline/methodologies';
 import { currentVersions, tickRange } from './blocks';
 import { RecordStore } from './record-store';
@@ -22,6 +24,13 @@ export interface FactWindow extends View {
   readonly isReplay?: boolean;
 }
 
+interface Question {
+  readonly kind: SeriesKind;
+  readonly names: readonly string[];
+  readonly range: readonly [number, number];
+  readonly window: FactWindow;
+}
+
 /** Gives the engine the facts as they were known at a position. */
 @Injectable()
 export class FactStore {
@@ -29,6 +38,14 @@ export class FactStore {
     RecordKind,
     { readonly lastImport: number; readonly records: readonly FactRecord[] }
   >();
+
+  /** Indexes that read the same days at the same time share one read of each series. */
+  private readonly read = batched(
+    (asked: readonly [Question, ...Question[]]) =>
+      this.readColumns({ ...asked[0], names: [...new Set(asked.flatMap(({ names }) => names))] }),
+    ({ kind, range, window: { knownAt, without, isReplay } }) =>
+      JSON.stringify([kind, range, knownAt, without, isReplay]),
+  );
 
   constructor(
     private readonly series: SeriesStore,
@@ -60,9 +77,11 @@ export class FactStore {
   private async allInForce(kind: RecordKind, view: View): Promise<readonly FactRecord[]> {
     if (view.without?.length) return this.inForce(kind, view);
     const lastImport = await this.records.lastImportOf(kind, view.knownAt);
-    const kept = this.kept.get(kind);
-    if (kept?.lastImport === lastImport) return kept.records;
-    const records = await this.inForce(kind, view);
+    const kept = (): readonly FactRecord[] | undefined =>
+      this.kept.get(kind)?.lastImport === lastImport ? this.kept.get(kind)?.records : undefined;
+    const read = kept() ?? (await this.inForce(kind, view));
+    // Of several that read at once, all take the first list, which the engine then indexes once.
+    const records = kept() ?? read;
     this.kept.set(kind, { lastImport, records });
     return records;
   }
@@ -83,9 +102,15 @@ export class FactStore {
   private async columns(
     kind: SeriesKind,
     names: readonly string[],
-    [from, to]: readonly [number, number],
+    range: Question['range'],
     window: FactWindow,
   ): Promise<Map<string, SeriesColumns>> {
+    if (names.length === 0) return new Map();
+    const all = await this.read({ kind, names, range, window });
+    return new Map(names.map((name) => [name, all.get(name) ?? seriesColumns([])]));
+  }
+
+  private async readColumns({ kind, names, range: [from, to], window }: Question): Promise<Map<string, SeriesColumns>> {
     const [versions, lastKeys] = await Promise.all([
       this.series.versions(
         kind,

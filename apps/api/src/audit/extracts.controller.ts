@@ -62,7 +62,7 @@ export class ExtractsController {
     return this.commands.run(
       request,
       { command: 'issue-extract', body: [index, body] },
-      (origin) => new IssueExtract(index, { from, to }, regulator, origin),
+      (origin, progress) => new IssueExtract(index, { from, to }, regulator, origin, progress),
     );
   }
 

@@ -56,7 +56,7 @@ export class ProposalsController {
       await this.commands.run(
         request,
         { command: 'propose', body: [index, body] },
-        (origin) => new Propose(index, body, origin),
+        (origin, progress) => new Propose(index, body, origin, progress),
       ),
     );
   }

@@ -1,6 +1,6 @@
 import { PassThrough } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { type BeforeApplicationShutdown, Injectable, StreamableFile } from '@nestjs/common';
+import { Injectable, StreamableFile } from '@nestjs/common';
 import { EventLog } from '@plumbline/event-log';
 import { Refusal } from '@plumbline/refusal';
 import type { FastifyRequest } from 'fastify';
@@ -15,7 +15,7 @@ const STREAMS_PER_USER = 20;
 
 /** Server-sent events: a read is repeated whenever the log grows, and its answer is sent when it changes. */
 @Injectable()
-export class EventStreams implements BeforeApplicationShutdown {
+export class EventStreams {
   private readonly open = new Map<PassThrough, string | undefined>();
 
   constructor(private readonly log: EventLog) {}
@@ -40,7 +40,7 @@ export class EventStreams implements BeforeApplicationShutdown {
     return new StreamableFile(stream, { type: EVENT_STREAM });
   }
 
-  beforeApplicationShutdown(): void {
+  endAll(): void {
     for (const stream of this.open.keys()) stream.end();
   }
 

@@ -21,7 +21,10 @@ export function logRequests(fastify: FastifyInstance, logger: Logger): void {
     const [path = ''] = request.url.split('?');
     const { id: requestId, method } = request;
     const entry = { requestId, method, path, status: reply.statusCode, ms: Math.round(reply.elapsedTime) };
-    logger[path.startsWith('/health/') ? 'debug' : 'info']({ ...entry, user: signedInUser(request)?.name }, 'request');
+    logger[path.startsWith('/health/') || path === '/metrics' ? 'debug' : 'info'](
+      { ...entry, user: signedInUser(request)?.name },
+      'request',
+    );
     done();
   });
 }

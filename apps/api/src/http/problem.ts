@@ -1,7 +1,7 @@
 import { STATUS_CODES } from 'node:http';
 import { type ArgumentsHost, Catch, type ExceptionFilter, HttpException, Logger } from '@nestjs/common';
-import { lostTableRefusal } from '@plumbline/event-log';
-import { codeOf, messageOf, Refusal, type RefusalKind } from '@plumbline/refusal';
+import { isOutage, lostTableRefusal } from '@plumbline/event-log';
+import { messageOf, Refusal, type RefusalKind } from '@plumbline/refusal';
 import type { FastifyReply } from 'fastify';
 import { Field } from './fields';
 
@@ -28,8 +28,6 @@ const STATUS_OF: Readonly<Record<RefusalKind, number>> = {
   unavailable: 503,
 };
 
-const DATABASE_GONE = /^(ECONNREFUSED|ECONNRESET|08\w{3}|57P0[123]|53\w{3})$/;
-
 const logger = new Logger('Problem');
 
 export function problemOf(error: unknown, requestId: string): Problem {
@@ -52,8 +50,7 @@ export function problemOf(error: unknown, requestId: string): Problem {
     return about(status, kind, messageOf(error));
   }
   logger.error({ requestId, err: error, msg: 'request failed' });
-  if (DATABASE_GONE.test(codeOf(error) ?? ''))
-    return about(503, 'unavailable', `PostgreSQL cannot be used: ${messageOf(error)}`);
+  if (isOutage(error)) return about(503, 'unavailable', `PostgreSQL cannot be used: ${messageOf(error)}`);
   return about(500, 'internal', `the platform failed unexpectedly; its log has the cause, under request ${requestId}`);
 }
 

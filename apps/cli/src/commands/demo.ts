@@ -30,7 +30,6 @@ export function addDemo(program: Command): void {
       return serve(
         folder,
         {
-          databaseUrl: undefined,
           logLevel: logLevel('warn'),
           startsAfresh: () => folder.read(MARK_FILE) === 'filling',
         },

@@ -3,9 +3,9 @@ import { DataFolder } from '@plumbline/data-folder';
 import { Refusal } from '@plumbline/refusal';
 import { type Command, Option } from 'commander';
 import { type LocalOptions, LocalPlatform, takeTurn } from '../local-platform';
-import { examples, globalsOf, wholeNumber } from '../options';
+import { examples, wholeNumber } from '../options';
 import { say } from '../output/messages';
-import { databaseUrl, dataFolderPath, logLevel } from '../settings';
+import { logLevel, openDataFolder, storeSettings } from '../settings';
 
 export const DEFAULT_PORT = 8420;
 
@@ -18,19 +18,40 @@ export function addServe(program: Command): void {
   withListenOptions(program.command('serve'))
     .summary('run the platform and its HTTP API')
     .description('Runs the platform until it is stopped. Other commands on the same data folder then go through it.')
+    .option('--no-worker', 'leave jobs and schedules to `plumbline worker`')
     .addHelpText('after', examples('serve --port 8080'))
-    .action(({ port, host }: ListenOptions, command: Command) => {
-      const options = { databaseUrl: databaseUrl(), logLevel: logLevel('info') };
-      return serve(DataFolder.open(dataFolderPath(globalsOf(command))), options, (platform) =>
-        platform.listen(port, host),
-      );
+    .action(({ port, host, worker }: ListenOptions & { worker: boolean }, command: Command) => {
+      const options = { ...storeSettings(), logLevel: logLevel('info'), role: worker ? undefined : ('api' as const) };
+      if (!worker && !options.databaseUrl) throw needsDatabase('--no-worker');
+      return serve(openDataFolder(command), options, (platform) => platform.listen(port, host));
     });
 }
 
-export function withListenOptions(command: Command): Command {
+export function addWorker(program: Command): void {
+  withListenOptions(program.command('worker'), 0)
+    .summary('run jobs and schedules, with no API')
+    .description(
+      'Runs jobs and schedules until it is stopped, beside any number of others. It serves only its health and its metrics.',
+    )
+    .addHelpText('after', examples('worker --port 8421'))
+    .action(async ({ port, host }: ListenOptions, command: Command) => {
+      const options = { ...storeSettings(), logLevel: logLevel('info'), isServer: true, role: 'worker' as const };
+      if (!options.databaseUrl) throw needsDatabase('a worker');
+      await new LocalPlatform(openDataFolder(command), undefined, options).run(async (platform) => {
+        say(`Plumbline is working, with its metrics at ${await platform.listen(port, host)}/metrics. Ctrl-C stops it.`);
+        await new Promise<never>(() => undefined);
+      });
+    });
+}
+
+function needsDatabase(what: string): Refusal {
+  return new Refusal('invalid', `${what} needs DATABASE_URL, since the embedded PostgreSQL belongs to one process`);
+}
+
+export function withListenOptions(command: Command, usualPort: number = DEFAULT_PORT): Command {
   const port = new Option('--port <number>', 'the port; 0 takes any free one').argParser(wholeNumber(0, 65_535));
   return command
-    .addOption(port.env('PLUMBLINE_PORT').default(DEFAULT_PORT))
+    .addOption(port.env('PLUMBLINE_PORT').default(usualPort))
     .option('--host <address>', 'the address to listen on', '127.0.0.1');
 }
 

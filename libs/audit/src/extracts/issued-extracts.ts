@@ -20,6 +20,7 @@ import {
   type Origin,
   type Page,
   type PageRequest,
+  type Progress,
   ReadModels,
   sliceOf,
 } from '@plumbline/event-log';
@@ -89,6 +90,11 @@ export class IssuedExtracts {
       }));
   }
 
+  /** What an earlier try of a command issued, before its process died. */
+  async issuedBy({ cause }: Origin): Promise<Issuance | undefined> {
+    return ExtractIssued.among(await this.store.wholeStream(STREAM)).find((event) => event.cause.id === cause.id)?.data;
+  }
+
   record(draft: Draft, origin: Origin): Promise<number> {
     return this.locks.holding(STREAM, async () =>
       this.store.append(STREAM, (await this.store.wholeStream(STREAM)).length, [draft], origin),
@@ -126,6 +132,7 @@ export class IssueExtract extends Command<Issuance> {
     readonly period: Period,
     readonly regulator: string,
     readonly origin: Origin,
+    readonly progress: Progress,
   ) {
     super();
   }
@@ -140,14 +147,18 @@ export class IssueExtractHandler implements ICommandHandler<IssueExtract> {
     private readonly issued: IssuedExtracts,
   ) {}
 
-  async execute({ name, period, regulator, origin }: IssueExtract): Promise<Issuance> {
+  async execute({ name, period, regulator, origin, progress }: IssueExtract): Promise<Issuance> {
+    const earlier = await this.issued.issuedBy(origin);
+    if (earlier) return earlier;
     if (!(await this.directory.active()).some((user) => user.name === regulator && user.roles.includes('regulator')))
       throw new Refusal(
         'not-found',
         `there is no regulator called ${quoted(regulator)}; \`plumbline users list\` lists the users`,
       );
     const knownAt = await this.models.catchUp();
-    const { index, content } = await this.queries.execute(new MakeExtract(name, period, origin.actor, knownAt));
+    const { index, content } = await this.queries.execute(
+      new MakeExtract(name, period, origin.actor, knownAt, progress),
+    );
     // The id is no serial number, which would tell one regulator how many the others have had.
     const issuance = {
       id: `${index}-X${randomUUID().slice(0, 8)}`,

@@ -1,30 +1,25 @@
 import { randomBytes, randomUUID } from 'node:crypto';
 import { Inject, Injectable } from '@nestjs/common';
 import { Command, CommandHandler, type ICommandHandler, type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
+import { OWNER } from '@plumbline/access';
 import { EventStore, Locks, type Origin, type Page, type PageRequest, sliceOf } from '@plumbline/event-log';
 import { Refusal } from '@plumbline/refusal';
 import {
   type ChainLink,
   endorsementText,
   keyChainOf,
+  keyFileOf,
   KEYS_STREAM,
+  missingKeyFileOf,
   SignerKey,
   SigningKeyAdded,
-  type VerifierKey,
+  type Vault,
 } from '@plumbline/seals';
-
-/** Files that the database's administrators cannot reach. */
-export interface Vault {
-  read(name: string): string | undefined;
-  writeSecret(name: string, text: string): void;
-}
 
 export const VAULT = Symbol('vault');
 
 /** Sealing takes this lock too, so no seal is signed by a key that is being replaced. */
 export const SIGNING_LOCK = 'signing';
-
-const fileOf = ({ id }: VerifierKey): string => `signing-${id.toString('hex')}.key`;
 
 /** The public keys, from the log, and the private ones, from the vault. */
 @Injectable()
@@ -42,9 +37,24 @@ export class Keys {
   /** The private half of the newest key, if the vault holds it. */
   async signer(): Promise<SignerKey | undefined> {
     const key = (await this.chain()).at(-1)?.key;
-    const pem = key && this.vault.read(fileOf(key));
+    const pem = key && this.vault.read(keyFileOf(key));
     const signer = key && pem ? SignerKey.fromPem(key.name, pem) : undefined;
     return signer?.verifier.text === key?.text ? signer : undefined;
+  }
+
+  /** Whether this process could sign, if need be after `replaceIfMissing`. */
+  async canSign(): Promise<boolean> {
+    return (await this.signer()) !== undefined || (await this.missingSince()) < Infinity;
+  }
+
+  /** A log that was restored without its private key gets a new one, but not before it has something to sign. */
+  async replaceIfMissing(position: number = Infinity): Promise<void> {
+    if ((await this.missingSince()) >= position) return;
+    await this.locks.holding(SIGNING_LOCK, async () => {
+      if (await this.signer()) return;
+      const origin = { actor: OWNER.name, cause: { command: 'restore', id: randomUUID() } };
+      await this.add(origin, undefined, 'The log was restored without its private key');
+    });
   }
 
   async requireSigner(): Promise<SignerKey> {
@@ -53,7 +63,7 @@ export class Keys {
     const key = (await this.chain()).at(-1)?.key;
     throw new Refusal(
       'unavailable',
-      `the data folder does not hold the private signing key${key ? `, ${fileOf(key)}` : ''}; copy it there or, if it is lost, run \`plumbline key --rotate --lost\``,
+      `the data folder does not hold the private signing key${key ? `, ${keyFileOf(key)}` : ''}; copy it there or, if it is lost, run \`plumbline key --rotate --lost\``,
     );
   }
 
@@ -71,12 +81,17 @@ export class Keys {
     );
   }
 
+  private async missingSince(): Promise<number> {
+    const key = (await this.chain()).at(-1)?.key;
+    return Number((key && this.vault.read(missingKeyFileOf(key))) ?? Infinity);
+  }
+
   /** The private key is saved first, so the log never names a key that a crash has lost. */
   private async add(origin: Origin, endorser?: SignerKey, reason?: string): Promise<void> {
     const chain = await this.chain();
     const signer = SignerKey.generate(chain[0]?.key.name ?? `plumbline/${randomBytes(8).toString('hex')}`);
     const { verifier } = signer;
-    this.vault.writeSecret(fileOf(verifier), signer.toPem().trim());
+    this.vault.writeSecret(keyFileOf(verifier), signer.toPem().trim());
     const added = SigningKeyAdded.of({
       key: verifier.text,
       endorsement: endorser?.sign(endorsementText(verifier)),

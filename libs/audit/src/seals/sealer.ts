@@ -10,24 +10,20 @@ import {
   Frontier,
   leafHash,
   parseCheckpoint,
+  type Seal,
   splitHashes,
+  type Vault,
+  witnessFileOf,
 } from '@plumbline/seals';
-import { Keys, SIGNING_LOCK, VAULT, type Vault } from './keys';
+import { Keys, SIGNING_LOCK, VAULT } from './keys';
 
 /** Seals stand beside the log and not in it, so that the newest covers every event. */
 export class CreateSeals1797700000060 extends ForwardMigration {
   protected readonly sql: string = `
     create table plumbline.seals (size bigint primary key, note text not null, leaves bytea not null, frontier bytea not null);
+    -- Where each begins. A process that has lost its lock cannot add a seal that overlaps another.
+    create unique index on plumbline.seals ((size - octet_length(leaves) / 32));
   `;
-}
-
-export interface Seal {
-  readonly size: number;
-  /** The signed checkpoint. */
-  readonly note: string;
-  /** The hashes of the events since the seal before. A root shows that something changed, and these show what. */
-  readonly leaves: Buffer;
-  readonly frontier: Buffer;
 }
 
 /** Signs the log's tree as it grows. Each seal reads only the events since the last. */
@@ -44,6 +40,7 @@ export class Sealer {
   /** Does nothing in a process that has no private key: another process seals, or `verify` says that none does. */
   async seal(): Promise<void> {
     if (((await this.latest())?.size ?? 0) >= (await this.store.log.head())) return;
+    await this.keys.replaceIfMissing(await this.store.log.head());
     await this.locks.holding(SIGNING_LOCK, async () => {
       const [signer, last, head] = [await this.keys.signer(), await this.latest(), await this.store.log.head()];
       if (!signer || head <= (last?.size ?? 0)) return;
@@ -97,10 +94,6 @@ export class Sealer {
     if (frontier.size < head) throw new Discrepancy(`the log is not sealed, as event ${frontier.size + 1} is missing`);
     return leaves;
   }
-}
-
-export function witnessFileOf(origin: string): string {
-  return `${origin.replace(/\W/g, '-')}.checkpoint`;
 }
 
 /** Whoever can write to the database must not get a tree of their own signed. */

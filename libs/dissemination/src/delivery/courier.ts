@@ -1,6 +1,5 @@
 import { createHash, randomUUID } from 'node:crypto';
 import { Inject, Injectable } from '@nestjs/common';
-import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { OWNER } from '@plumbline/access';
 import { toDay } from '@plumbline/calendar';
 import {
@@ -54,6 +53,10 @@ export class Courier {
     private readonly files: DailyFiles,
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
+
+  hasDestinations(): boolean {
+    return this.settings.read(DESTINATIONS_FILE) !== undefined;
+  }
 
   destinations(): Destination[] {
     return parseDestinations(this.settings.read(DESTINATIONS_FILE));
@@ -146,22 +149,4 @@ function ownOrigin(publication?: PublicationRow): Origin {
     actor: publication?.actor ?? OWNER.name,
     cause: { command: 'deliver', id: randomUUID(), position: publication?.position },
   };
-}
-
-export class Deliver extends Command<{ destinations: DeliveryOutcome[] }> {
-  constructor(readonly round: Round) {
-    super();
-  }
-}
-
-@CommandHandler(Deliver)
-export class DeliverHandler implements ICommandHandler<Deliver> {
-  constructor(private readonly courier: Courier) {}
-
-  async execute({ round }: Deliver): Promise<{ destinations: DeliveryOutcome[] }> {
-    const destinations: DeliveryOutcome[] = [];
-    for (const destination of this.courier.destinations())
-      destinations.push(await this.courier.deliver(destination, round));
-    return { destinations };
-  }
 }

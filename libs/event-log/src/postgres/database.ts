@@ -2,8 +2,10 @@ import { codeOf, messageOf, Refusal } from '@plumbline/refusal';
 import { Pool, type PoolConfig, type QueryResultRow, TypeOverrides, types } from 'pg';
 import { AbstractLogger, DataSource } from 'typeorm';
 import type { Feature, Migration } from '../feature';
+import { Listener } from './listener';
 import { Locks } from './locks';
 import { LOG_MIGRATIONS } from './migrations';
+import { Snapshot } from './snapshot';
 
 const DURABLE_SCHEMA = 'plumbline';
 
@@ -12,13 +14,23 @@ const TYPES = new TypeOverrides();
 TYPES.setTypeParser(types.builtins.DATE, (text) => text);
 TYPES.setTypeParser(types.builtins.INT8, Number);
 
+const SESSION_SETTINGS = [
+  'datestyle=ISO',
+  'jit=off',
+  'default_transaction_isolation=read\\ committed',
+  // A machine that vanishes loses its locks in half a minute, and not in two hours.
+  'tcp_keepalives_idle=15',
+  'tcp_keepalives_interval=5',
+  'tcp_keepalives_count=3',
+];
+
 function poolConfig(schema: string): PoolConfig {
   return {
     application_name: 'plumbline',
     types: TYPES,
     connectionTimeoutMillis: 30_000,
     keepAlive: true,
-    options: `-c search_path=${schema} -c datestyle=ISO -c jit=off -c default_transaction_isolation=read\\ committed`,
+    options: [`search_path=${schema}`, ...SESSION_SETTINGS].map((setting) => `-c ${setting}`).join(' '),
   };
 }
 
@@ -38,6 +50,7 @@ export interface SchemaContent {
 export class Database {
   readonly locks: Locks;
   private readonly pool: Pool;
+  private readonly listeners: Listener[] = [];
 
   private constructor(private readonly url: string) {
     const config = { ...poolConfig(DURABLE_SCHEMA), connectionString: url };
@@ -64,6 +77,17 @@ export class Database {
   /** A named statement is planned once for each connection. */
   async query<Row extends QueryResultRow>(text: string, values: unknown[] = [], name?: string): Promise<Row[]> {
     return (await this.pool.query<Row>({ text, values, name })).rows;
+  }
+
+  async snapshot(): Promise<Snapshot> {
+    return Snapshot.on(await this.pool.connect());
+  }
+
+  /** Until the database is closed. */
+  async listen(channel: string, hear: (text: string) => void): Promise<void> {
+    const listener = new Listener({ ...poolConfig(DURABLE_SCHEMA), connectionString: this.url }, channel, hear);
+    this.listeners.push(listener);
+    await listener.connect();
   }
 
   /** Connections of their own to one schema, which is created and migrated as needed. */
@@ -93,6 +117,7 @@ export class Database {
   }
 
   async close(): Promise<void> {
+    await Promise.all(this.listeners.map((listener) => listener.close()));
     await this.locks.close();
     await this.pool.end();
   }

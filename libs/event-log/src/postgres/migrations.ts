@@ -54,4 +54,14 @@ class CreateEventLog1797700000000 extends ForwardMigration {
   `;
 }
 
-export const LOG_MIGRATIONS: readonly Migration[] = [CreateEventLog1797700000000];
+/** Empty unless the log is in EventStoreDB. */
+class CreateRanks1797700000002 extends ForwardMigration {
+  protected readonly sql: string = `
+    create table plumbline.eventstoredb_ranks (
+      position bigint primary key, stream text collate "C" not null, stream_version integer not null, id uuid not null,
+      commit bigint not null, prepare bigint not null, bytes integer not null, unique (stream, stream_version)
+    );
+  `;
+}
+
+export const LOG_MIGRATIONS: readonly Migration[] = [CreateEventLog1797700000000, CreateRanks1797700000002];

@@ -56,12 +56,6 @@ it('leaves no gap where 200 events were rolled back', async () => {
   expect(await log.append('a', 1, events(1))).toBe(2);
 });
 
-it('bounds a read by size', async () => {
-  for (const n of upTo(12)) await log.append('a', n - 1, [event(`"${'x'.repeat(1_000_000)}"`)]);
-  expect(await log.readAll({ after: 0, limit: 100 })).toHaveLength(9);
-  expect(await everything(log)).toHaveLength(12);
-});
-
 it('makes holders of one lock take turns, within a process and across two', async () => {
   const other = await Database.open(url);
   let inside = 0;

@@ -1,4 +1,6 @@
+import { batched } from '../concurrency';
 import {
+  BYTES_PER_READ,
   checkAppendSize,
   EventLog,
   type NewEvent,
@@ -7,8 +9,6 @@ import {
   VersionConflict,
 } from '../event-log';
 import type { Database } from './database';
-
-const BYTES_PER_READ = 8 * 1024 * 1024;
 
 /** `octet_length` reads a stored size without unpacking the text, so events past the byte budget cost nothing. */
 function readQuery(rank: string, filter: string): string {
@@ -25,21 +25,34 @@ function readQuery(rank: string, filter: string): string {
 const READ_ALL = readQuery('position', '');
 const READ_STREAM = readQuery('stream_version', 'stream = $3 and');
 
+const APPEND = `
+  select plumbline.append(stream, expected, ($4::uuid[])[first:last], ($5::text[])[first:last], ($6::text[])[first:last]) as position
+  from (
+    select *, sum(count) over (order by rank) - count + 1 as first, sum(count) over (order by rank) as last
+    from unnest($1::text[], $2::integer[], $3::integer[]) with ordinality as appends (stream, expected, count, rank)
+  ) as sliced
+  order by rank`;
+
+interface Append {
+  readonly stream: string;
+  readonly expectedVersion: number;
+  readonly events: readonly NewEvent[];
+}
+
 export class PostgresEventLog extends EventLog {
+  /** Appends that come together share one commit, and so one flush to disk. Each has its own outcome. */
+  private readonly commit = batched((appends: readonly Append[]) => this.appendAll(appends));
+
   constructor(private readonly database: Database) {
     super();
   }
 
   async append(stream: string, expectedVersion: number, events: readonly NewEvent[]): Promise<number> {
     checkAppendSize(events);
-    const columns = (['id', 'type', 'text'] as const).map((column) => events.map((event) => event[column]));
-    const [row] = await this.database.query<{ position: number | null }>(
-      'select plumbline.append($1, $2, $3, $4, $5) as position',
-      [stream, expectedVersion, ...columns],
-      'append',
-    );
-    if (!row?.position) throw new VersionConflict(stream, expectedVersion);
-    return row.position;
+    const append = { stream, expectedVersion, events };
+    const position = (await this.commit(append)).get(append);
+    if (!position) throw new VersionConflict(stream, expectedVersion);
+    return position;
   }
 
   readAll({ after, limit }: ReadRange): Promise<StoredEvent[]> {
@@ -53,5 +66,20 @@ export class PostgresEventLog extends EventLog {
   async head(): Promise<number> {
     const [row] = await this.database.query<{ position: number }>('select position from plumbline.head', [], 'head');
     return row?.position ?? 0;
+  }
+
+  private async appendAll(appends: readonly Append[]): Promise<Map<Append, number | null | undefined>> {
+    const events = appends.flatMap((append) => append.events);
+    const rows = await this.database.query<{ position: number | null }>(
+      APPEND,
+      [
+        appends.map(({ stream }) => stream),
+        appends.map(({ expectedVersion }) => expectedVersion),
+        appends.map((append) => append.events.length),
+        ...(['id', 'type', 'text'] as const).map((column) => events.map((event) => event[column])),
+      ],
+      'append',
+    );
+    return new Map(appends.map((append, at) => [append, rows[at]?.position]));
   }
 }

@@ -1,8 +1,10 @@
 import { codeOf, messageOf, Refusal } from '@plumbline/refusal';
 import type { DataSource, EntityManager } from 'typeorm';
+import { shared, Turns } from '../concurrency';
 import type { EventStore } from '../event-store';
 import type { Feature } from '../feature';
 import type { Database, SchemaContent } from '../postgres/database';
+import { isOutage } from '../postgres/outage';
 import { NO_PROGRESS, type Progress } from '../progress';
 import { Checkpoint, CreateCheckpoint1797700000001 } from './checkpoint';
 import { firstDifference } from './compare';
@@ -23,7 +25,8 @@ export interface ProjectionStatus {
 /** The disposable tables: everything in them can be made again from the log. */
 export class ReadModels {
   private readonly runner: ProjectionRunner;
-  private running: Promise<unknown> = Promise.resolve();
+  private readonly turns = new Turns();
+  private readonly sharedCatchUp = shared(() => this.projectAll());
   private failure: string | undefined;
 
   private constructor(
@@ -36,7 +39,8 @@ export class ReadModels {
   }
 
   static async open(database: Database, store: EventStore, features: readonly Feature[]): Promise<ReadModels> {
-    const source = await database.openSchema(LIVE, contentOf(features)).catch(async () => {
+    const source = await database.openSchema(LIVE, contentOf(features)).catch(async (error: unknown) => {
+      if (isOutage(error)) throw error;
       // Tables that cannot be migrated are worth nothing, and must not keep the platform from starting.
       await database.query(`drop schema if exists ${LIVE} cascade`);
       return database.openSchema(LIVE, contentOf(features));
@@ -52,16 +56,8 @@ export class ReadModels {
   }
 
   /** Brings in every event appended so far, so that what one command did is visible to the next. */
-  async catchUp(progress?: Progress): Promise<number> {
-    try {
-      const { head, position } = await this.status();
-      const reached = position >= head ? position : await this.inTurn(() => this.runner.runTo(head, progress));
-      this.failure = undefined;
-      return reached;
-    } catch (error) {
-      this.failure = messageOf(error);
-      throw error;
-    }
+  catchUp(progress?: Progress): Promise<number> {
+    return progress ? this.projectAll(progress) : this.sharedCatchUp();
   }
 
   async status(): Promise<ProjectionStatus> {
@@ -93,8 +89,20 @@ export class ReadModels {
   }
 
   async close(): Promise<void> {
-    await this.running;
+    await this.turns.idle();
     await this.source.destroy();
+  }
+
+  private async projectAll(progress?: Progress): Promise<number> {
+    try {
+      const { head, position } = await this.status();
+      const reached = position >= head ? position : await this.turns.take(() => this.runner.runTo(head, progress));
+      this.failure = undefined;
+      return reached;
+    } catch (error) {
+      this.failure = messageOf(error);
+      throw error;
+    }
   }
 
   private besideLive<Result>(progress: Progress, use: (next: ProjectionRunner) => Promise<Result>): Promise<Result> {
@@ -105,7 +113,7 @@ export class ReadModels {
         const runner = this.runnerOn(next);
         await runner.begin();
         await runner.runTo(await this.store.log.head(), progress);
-        return await this.inTurn(() => use(runner));
+        return await this.turns.take(() => use(runner));
       } finally {
         await next.destroy();
         await this.database.query(`drop schema if exists ${NEXT}, ${RETIRED} cascade`);
@@ -134,12 +142,6 @@ export class ReadModels {
     );
     if (lost.length === 0) await this.runner.begin();
     if (lost.length > 0 || (await this.runner.position()) === undefined) await this.rebuild();
-  }
-
-  private inTurn<Result>(work: () => Promise<Result>): Promise<Result> {
-    const turn = this.running.then(work);
-    this.running = turn.catch(() => undefined);
-    return turn;
   }
 
   private runnerOn(source: DataSource): ProjectionRunner {

@@ -1,6 +1,17 @@
-import type { Envelope, StoredEvent } from '@plumbline/event-log';
-import { type ChainLink, Discrepancy, Frontier, leafHash, parseCheckpoint, splitHashes } from '@plumbline/seals';
-import type { Seal } from './sealer';
+import type { Envelope, StoredEvent } from '@plumbline/event-log/plain';
+import { parseCheckpoint } from './checkpoint';
+import type { ChainLink } from './key-chain';
+import { Frontier, leafHash, splitHashes } from './merkle';
+import { Discrepancy } from './verification';
+
+export interface Seal {
+  readonly size: number;
+  /** The signed checkpoint. */
+  readonly note: string;
+  /** The hashes of the events since the seal before. A root shows that something changed, and these show what. */
+  readonly leaves: Buffer;
+  readonly frontier: Buffer;
+}
 
 /** The hash of each sealed event, after checking every seal's root against them. */
 export function sealedLeaves(seals: readonly Seal[]): Buffer[] {

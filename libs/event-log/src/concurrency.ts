@@ -1,0 +1,48 @@
+import { setImmediate } from 'node:timers/promises';
+
+/**
+ * Gathers the requests of one turn of the event loop, and gives all of a group the answer of one `load`. That starts
+ * after the last of them was made, so nobody gets a stale answer.
+ */
+export function batched<Request, Answer>(
+  load: (requests: readonly [Request, ...Request[]]) => Promise<Answer>,
+  groupOf: (request: Request) => string = () => '',
+): (request: Request) => Promise<Answer> {
+  const open = new Map<string, { readonly requests: Request[]; readonly answer: Promise<Answer> }>();
+  return (request) => {
+    const group = groupOf(request);
+    const batch = open.get(group);
+    if (batch) {
+      batch.requests.push(request);
+      return batch.answer;
+    }
+    const requests: [Request, ...Request[]] = [request];
+    const answer = setImmediate().then(() => {
+      open.delete(group);
+      return load(requests);
+    });
+    open.set(group, { requests, answer });
+    return answer;
+  };
+}
+
+/** The same, for a question that is always the same. */
+export function shared<Answer>(load: () => Promise<Answer>): () => Promise<Answer> {
+  const ask = batched<undefined, Answer>(load);
+  return () => ask(undefined);
+}
+
+/** Runs pieces of work one after another, in the order in which they come. */
+export class Turns {
+  private last: Promise<unknown> = Promise.resolve();
+
+  take<Result>(work: () => Promise<Result>): Promise<Result> {
+    const turn = this.last.then(work);
+    this.last = turn.catch(() => undefined);
+    return turn;
+  }
+
+  async idle(): Promise<void> {
+    await this.last;
+  }
+}

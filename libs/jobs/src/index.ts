@@ -1,0 +1,5 @@
+export * from './job';
+export * from './job-runner';
+export * from './jobs';
+export * from './jobs.module';
+export * from './repeat';
