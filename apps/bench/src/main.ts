@@ -2,9 +2,21 @@ import { availableParallelism, cpus } from 'node:os';
 import { backtests } from './backtests';
 import { extracts } from './extracts';
 import { history } from './history';
+import { imports } from './imports';
+import { log } from './log';
 import type { Benchmark } from './measure';
+import { publication } from './publication';
+import { rebuilds } from './rebuilds';
 
-const BENCHMARKS: Readonly<Record<string, Benchmark>> = { history, backtests, extracts };
+const BENCHMARKS: Readonly<Record<string, Benchmark>> = {
+  log,
+  imports,
+  publication,
+  rebuilds,
+  history,
+  backtests,
+  extracts,
+};
 
 async function main(names: readonly string[]): Promise<void> {
   console.log(
@@ -17,7 +29,7 @@ async function main(names: readonly string[]): Promise<void> {
     for (const { what, measured, baseline, unit, atMost } of await benchmark()) {
       const ratio = measured / baseline;
       const holds = ratio <= atMost;
-      const figures = `${measured.toFixed(1)} / ${baseline.toFixed(1)} ${unit} = ${ratio.toFixed(2)}, at most ${atMost}`;
+      const figures = `${measured.toFixed(1)} / ${baseline.toFixed(1)} ${unit} = ${ratio.toFixed(2)}, at most ${Number(atMost.toFixed(2))}`;
       console.log(`${holds ? 'holds ' : 'MISSED'}  ${what}\n        ${figures}`);
       if (!holds) process.exitCode = 1;
     }

@@ -18,13 +18,17 @@ export function withPlatform<Result>(book: BookFiles, use: (client: Client) => P
     });
     try {
       const client = new Client(await platform.listen(0, '127.0.0.1'), await platform.ownerToken());
-      await writeBook(folder.file('book'), book);
-      const { data, definitions } = await listBook(folder.file('book'));
-      await client.command('books', await formOf({ file: data, definition: definitions }));
+      await load(client, folder.file('book'), book);
       return await use(client);
     } finally {
       await platform.close();
       await postgres.stop();
     }
   });
+}
+
+export async function load(client: Client, folder: string, book: BookFiles): Promise<void> {
+  await writeBook(folder, book);
+  const { data, definitions } = await listBook(folder);
+  await client.command('books', await formOf({ file: data, definition: definitions }));
 }
