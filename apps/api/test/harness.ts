@@ -1,5 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { Platform } from '@plumbline/api';
 import { readBook } from '@plumbline/books';
 import { isoDate } from '@plumbline/calendar';
@@ -35,6 +36,14 @@ export class TestPlatform {
       await copy.open();
       return copy;
     };
+  }
+
+  /** Another process on the same store, with the same secrets unless it is given others. */
+  async beside(options = {}, secrets = this.secrets) {
+    const other = new TestPlatform(this.databaseUrl, { ...this.options, ...options });
+    Object.assign(other, { secrets, token: this.token });
+    await other.open();
+    return other;
   }
 
   async restart() {
@@ -175,6 +184,10 @@ export async function backtested(files) {
       days.flatMap(({ day, levels }) => levels.map(({ ticker, level }) => `${ticker} ${isoDate(day)} ${level}`)),
     )
     .sort();
+}
+
+export async function until(holds) {
+  while (!(await holds())) await sleep(50);
 }
 
 export const observations = (...rows) => ({ 'prices.csv': ['date,series,value', ...rows] });

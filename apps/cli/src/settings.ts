@@ -1,3 +1,4 @@
+import { statSync } from 'node:fs';
 import type { OidcSettings } from '@plumbline/access';
 import type { LogLevel } from '@plumbline/api';
 import { DataFolder, defaultFolder } from '@plumbline/data-folder';
@@ -19,7 +20,10 @@ export function dataFolderPath({ data }: GlobalOptions): string {
 }
 
 export function openDataFolder(command: Command): DataFolder {
-  return DataFolder.open(dataFolderPath(globalsOf(command)), setting('PLUMBLINE_SECRETS'));
+  const secrets = setting('PLUMBLINE_SECRETS');
+  if (secrets !== undefined && statSync(secrets, { throwIfNoEntry: false })?.isDirectory() === false)
+    throw new Refusal('invalid', 'PLUMBLINE_SECRETS must name a folder');
+  return DataFolder.open(dataFolderPath(globalsOf(command)), secrets);
 }
 
 export function logLevel(usual: LogLevel): LogLevel {

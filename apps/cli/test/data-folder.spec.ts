@@ -60,6 +60,17 @@ it('keeps what it acknowledged when PostgreSQL is killed too', async () => {
   expect(await recorded('E')).toBe('2024-03-31,E,1');
 });
 
+it('starts its PostgreSQL again if that is killed while it serves', async () => {
+  const server = await shell.serve();
+  const killed = postgresPid();
+  process.kill(killed, 'SIGKILL');
+  while ((await shell.run('log', '--head')).status !== 0);
+  expect(postgresPid()).not.toBe(killed);
+  expect(await recorded('E')).toBe('2024-03-31,E,1');
+  expect((await server.stop('SIGTERM')).status).toBe(0);
+  expect(existsSync(pidFile)).toBe(false);
+});
+
 it('uses an outside PostgreSQL when DATABASE_URL names one', async () => {
   const outside = new Shell(undefined, { DATABASE_URL: await newDatabase() });
   await outside.out('import', priceFile('F'));

@@ -52,11 +52,11 @@ export class Shell {
 
   async serve(...args) {
     const server = this.start(...(args.length > 0 ? args : ['serve']), '--port', '0');
-    while (!server.output.stderr.includes('bearer token')) {
+    while (!/bearer token|its metrics/.test(server.output.stderr)) {
       const ended = await Promise.race([server.ended, once(server.child.stderr, 'data').then(() => undefined)]);
       if (ended) throw new Error(`The server ended: ${ended.stderr}`);
     }
-    return { ...server, url: /serving at (\S+)/.exec(server.output.stderr)[1] };
+    return { ...server, url: /(?:serving|metrics) at (http:[^ ]+?:\d+)/.exec(server.output.stderr)[1] };
   }
 }
 

@@ -56,9 +56,10 @@ export function daysInMonth(year: number, month: number): number {
 /** Reads YYYY-MM-DD. Anything else, or a date that does not exist, gives undefined. */
 export function parseDay(text: string): Day | undefined {
   if (!/^\d{4}-\d\d-\d\d$/.test(text)) return undefined;
-  const year = Number(text.slice(0, 4));
-  const month = Number(text.slice(5, 7));
-  const dayOfMonth = Number(text.slice(8));
+  const twoDigits = (at: number): number => 10 * (text.charCodeAt(at) - 48) + text.charCodeAt(at + 1) - 48;
+  const year = 100 * twoDigits(0) + twoDigits(2);
+  const month = twoDigits(5);
+  const dayOfMonth = twoDigits(8);
   if (month < 1 || month > 12 || dayOfMonth < 1 || dayOfMonth > daysInMonth(year, month)) return undefined;
   const day = dayOf(year, month, dayOfMonth);
   return day >= FIRST_DAY && day <= LAST_DAY ? day : undefined;

@@ -32,6 +32,19 @@ export function shared<Answer>(load: () => Promise<Answer>): () => Promise<Answe
   return () => ask(undefined);
 }
 
+const GROUP_SIZE = 25;
+
+/** Maps a few items at a time: enough for them to share their queries, and few enough to bound their memory. */
+export async function mapInGroups<Item, Result>(
+  items: readonly Item[],
+  map: (item: Item) => Promise<Result>,
+): Promise<Result[]> {
+  const results: Result[] = [];
+  for (let start = 0; start < items.length; start += GROUP_SIZE)
+    results.push(...(await Promise.all(items.slice(start, start + GROUP_SIZE).map(map))));
+  return results;
+}
+
 /** Runs pieces of work one after another, in the order in which they come. */
 export class Turns {
   private last: Promise<unknown> = Promise.resolve();

@@ -228,7 +228,15 @@ function responseOf({ id, type, contentType, data, stream, revision, offset }) {
 export async function emptyEventStoreDb(options = {}) {
   const prefix = `test_${randomUUID().slice(0, 8)}`;
   if (process.env.EVENTSTOREDB_URL)
-    return { settings: { url: process.env.EVENTSTOREDB_URL, prefix }, stop: () => undefined };
+    return {
+      settings: { url: process.env.EVENTSTOREDB_URL, prefix },
+      dropConnections: () => undefined,
+      stop: () => undefined,
+    };
   const server = await EventStoreDbServer.start(options);
-  return { settings: { url: server.url, prefix }, stop: () => server.stop() };
+  return {
+    settings: { url: server.url, prefix },
+    dropConnections: () => server.dropConnections(),
+    stop: () => server.stop(),
+  };
 }

@@ -1,7 +1,7 @@
 import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
 import { addMonths, type Day, isoDate, toDay } from '@plumbline/calendar';
 import { decisionsOf } from '@plumbline/engine';
-import { EventStore, ReadModels } from '@plumbline/event-log';
+import { EventStore, mapInGroups, ReadModels } from '@plumbline/event-log';
 import { type IndexView } from '@plumbline/indexes';
 import { LessThanOrEqual } from 'typeorm';
 import { Docket, type Dossier } from './docket';
@@ -57,8 +57,7 @@ export class WithAttentionHandler implements IQueryHandler<WithAttention> {
   async execute({ indexes, knownAt }: WithAttention): Promise<GovernedIndex[]> {
     // In the past, it was as late as the next event.
     const now = new Date((await this.store.at(knownAt + 1))?.time ?? Date.now());
-    const governed: GovernedIndex[] = [];
-    for (const view of indexes) {
+    return mapInGroups(indexes, async (view) => {
       const dossier = await this.docket.dossier(view.id, knownAt);
       const where = { index: view.id, position: LessThanOrEqual(knownAt) };
       const lastReview = (await this.models.db.findOne(ReviewRow, { where, order: { position: 'DESC' } }))?.time.slice(
@@ -68,8 +67,7 @@ export class WithAttentionHandler implements IQueryHandler<WithAttention> {
       const since = view.liveFrom && view.state !== 'ended' ? (lastReview ?? view.liveFrom) : undefined;
       const reviewDue = since && isoDate(addMonths(toDay(since), 12));
       const openProposals = dossier.proposals.filter(({ status }) => status === 'open').map(({ id }) => id);
-      governed.push({ ...view, openProposals, reviewDue, overdue: overdueFor(view, dossier, reviewDue, now) });
-    }
-    return governed;
+      return { ...view, openProposals, reviewDue, overdue: overdueFor(view, dossier, reviewDue, now) };
+    });
   }
 }

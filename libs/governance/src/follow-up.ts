@@ -1,5 +1,6 @@
 import { Injectable, Logger } from '@nestjs/common';
 import { FIRST_DAY, LAST_DAY, parseDay, toDay } from '@plumbline/calendar';
+import { versionsOf } from '@plumbline/engine';
 import { EventStore, Locks, ReadModels } from '@plumbline/event-log';
 import { IndexRecords, type IndexStream, RecalculationDiffers } from '@plumbline/indexes';
 import { ImportReach } from '@plumbline/market-data';
@@ -95,7 +96,8 @@ export class FollowUp {
           await this.restatements.examine(sitting, found);
           return found;
         });
-    if (!hasOpenProposals && stream.decisions.length === 0) return;
+    if (!hasOpenProposals && (stream.decisions.length === 0 || (causes.length === 0 && hasStandingApproval(stream))))
+      return;
 
     const decidedAt = Math.max(
       0,
@@ -124,4 +126,10 @@ export class FollowUp {
 
 function isEmpty({ imports, restatements }: News): boolean {
   return imports.length + restatements.length === 0;
+}
+
+/** Under every version of its definition, so none of its rebalances needs a proposal. */
+function hasStandingApproval({ defined, decisions }: IndexStream): boolean {
+  const versions = defined ? versionsOf({ ...defined, decisions: decisions.map(({ decision }) => decision) }) : [];
+  return versions.every(({ definition }) => definition.governance.rebalanceApproval === 'standing');
 }

@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
 import { isoDate } from '@plumbline/calendar';
 import { decisionsOf } from '@plumbline/engine';
-import { cursorOf, type Page, pageOf, type PageRequest } from '@plumbline/event-log';
+import { cursorOf, mapInGroups, type Page, pageOf, type PageRequest } from '@plumbline/event-log';
 import type { Definition } from '@plumbline/methodologies';
 import type { DefinitionRow } from './entities';
 import { IndexRecords } from './index-records';
@@ -81,9 +81,7 @@ export class ListIndexesHandler implements IQueryHandler<ListIndexes> {
     const [after = ''] = cursorOf(page, /^([\w.-]+)$/);
     const rows = (await this.records.definitions(knownAt)).filter(({ index }) => index > after);
     const { items, next } = pageOf(rows, page, ({ index }) => index);
-    const views: IndexView[] = [];
-    for (const row of items) views.push(await this.views.of(row, knownAt));
-    return { items: views, next };
+    return { items: await mapInGroups(items, (row) => this.views.of(row, knownAt)), next };
   }
 }
 

@@ -1,6 +1,6 @@
 import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
 import { toDay } from '@plumbline/calendar';
-import { type Page, type PageRequest, sliceOf } from '@plumbline/event-log';
+import { mapInGroups, type Page, type PageRequest, sliceOf } from '@plumbline/event-log';
 import type { LevelStatus } from './events';
 import { IndexRecords } from './index-records';
 
@@ -32,29 +32,25 @@ export class ListLatestLevelsHandler implements IQueryHandler<ListLatestLevels> 
   constructor(private readonly records: IndexRecords) {}
 
   async execute({ entitled, page, knownAt }: ListLatestLevels): Promise<Page<LatestLevel>> {
-    const latest: LatestLevel[] = [];
-    for (const { index } of await this.records.definitions(knownAt)) {
-      const last = entitled?.includes(index) === false ? undefined : await this.records.lastPublication(index, knownAt);
-      if (!last) continue;
-      const { name } = (await this.records.definitionVersion(index, last.definitionVersion)).definition;
-      const rows = (await this.records.levelsIn([last])).filter(({ date }) => date === last.to);
-      const previous = await this.records.levelsBefore(
-        rows.map(({ ticker }) => ticker),
-        toDay(last.to),
-        knownAt,
-      );
-      for (const { ticker, date, level, status, flags } of rows)
-        latest.push({
-          index,
-          name,
-          ticker,
-          date,
-          level,
-          previous: previous.get(ticker),
-          status,
-          flags: flags ? flags.split(';') : [],
-        });
-    }
-    return sliceOf(latest, page);
+    const indexes = (await this.records.definitions(knownAt)).filter(({ index }) => entitled?.includes(index) ?? true);
+    return sliceOf((await mapInGroups(indexes, ({ index }) => this.latestOf(index, knownAt))).flat(), page);
+  }
+
+  private async latestOf(index: string, knownAt: number): Promise<LatestLevel[]> {
+    const last = await this.records.lastPublication(index, knownAt);
+    if (!last) return [];
+    const { name } = (await this.records.definitionVersion(index, last.definitionVersion)).definition;
+    const rows = (await this.records.levelsIn([last])).filter(({ date }) => date === last.to);
+    const previous = await this.records.levelsBefore(
+      rows.map(({ ticker }) => ticker),
+      toDay(last.to),
+      knownAt,
+    );
+    return rows.map(({ ticker, date, level, status, flags }) => ({
+      ...{ index, name, ticker, date, level },
+      previous: previous.get(ticker),
+      status,
+      flags: flags ? flags.split(';') : [],
+    }));
   }
 }

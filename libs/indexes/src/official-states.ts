@@ -1,5 +1,6 @@
+import { createHash } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
-import { type Day, isoDate, toDay } from '@plumbline/calendar';
+import { type Day, FIRST_DAY, isoDate, toDay } from '@plumbline/calendar';
 import { ENGINE_VERSION, type IndexState, type RunResult } from '@plumbline/engine';
 import { batched, insertRows, ReadModels, Turns } from '@plumbline/event-log';
 import type { Focus } from '@plumbline/methodologies';
@@ -62,6 +63,35 @@ export class OfficialStates {
     return state;
   }
 
+  /** Recalculates all that stands of an index from its base date. Whatever snapshot that does not confirm is dropped. */
+  async renew(index: string, knownAt: number): Promise<void> {
+    const standing = await this.records.publicationsFrom(index, FIRST_DAY, knownAt);
+    const confirmed: number[] = [];
+    const confirm = async (rows: readonly SnapshotRow[]): Promise<void> => {
+      if (rows.length > 0) await this.mend(rows);
+      confirmed.push(...rows.map(({ publication }) => publication));
+    };
+    try {
+      let [state, rows]: [IndexState | undefined, SnapshotRow[]] = [undefined, []];
+      for (const stretch of inStretches(standing)) {
+        // PostgreSQL checks one stretch while the next is calculated.
+        const [{ states }]: [RunResult, unknown] = await Promise.all([this.replay(stretch, state), confirm(rows)]);
+        [state, rows] = [
+          states.at(-1),
+          rowsOf(
+            stretch.map(({ publication }) => publication),
+            states,
+          ),
+        ];
+      }
+      await confirm(rows);
+    } catch (error) {
+      if (error instanceof RecalculationDiffers) await this.dropSnapshots(index, knownAt, confirmed);
+      throw error;
+    }
+    await this.dropSnapshots(index, knownAt, confirmed);
+  }
+
   /** Repeats a publication up to one of its days. */
   async through(publication: PublicationRow, day: Day, focus?: Focus): Promise<RunResult> {
     const previous = await this.after(publication.follows);
@@ -79,13 +109,33 @@ export class OfficialStates {
 
   /** `states` are those after the publications at these positions, in the same order. */
   async keep(publications: readonly number[], states: readonly IndexState[]): Promise<void> {
-    if (states.length !== publications.length) throw new RangeError('Each publication needs its one state');
-    const rows = publications.map((publication, at) => ({
-      publication,
-      engineVersion: ENGINE_VERSION,
-      state: JSON.stringify(states[at]),
-    }));
-    await this.write(rows);
+    await this.write(rowsOf(publications, states));
+  }
+
+  /** Most are right already, and comparing costs far less than writing. */
+  private async mend(rows: readonly SnapshotRow[]): Promise<void> {
+    const stored = await this.models.db.query<{ publication: number; digest: string }[]>(
+      `select publication, encode(sha256(convert_to(state, 'UTF8')), 'hex') as digest from snapshots
+       where publication = any($1) and engine_version = $2`,
+      [rows.map(({ publication }) => publication), ENGINE_VERSION],
+    );
+    const digests = new Map(stored.map(({ publication, digest }) => [publication, digest]));
+    const isRight = ({ publication, state }: SnapshotRow): boolean =>
+      digests.get(publication) === createHash('sha256').update(state).digest('hex');
+    await insertRows(
+      this.models.db,
+      SnapshotRow,
+      rows.filter((row) => !isRight(row)),
+      'replace',
+    );
+  }
+
+  private async dropSnapshots(index: string, knownAt: number, except: readonly number[]): Promise<void> {
+    await this.models.db.query(
+      `delete from snapshots where publication in (
+         select publication from publications where index_id = $1 and position <= $2 except select unnest($3::bigint[]))`,
+      [index, knownAt, except],
+    );
   }
 
   /** The chain of publications that leads to this one, back to the last that has a snapshot. Oldest first. */
@@ -141,6 +191,15 @@ export class OfficialStates {
       throw new RecalculationDiffers(first, `a level from ${first.from} on was never published`);
     return result;
   }
+}
+
+function rowsOf(publications: readonly number[], states: readonly IndexState[]): SnapshotRow[] {
+  if (states.length !== publications.length) throw new RangeError('Each publication needs its one state');
+  return publications.map((publication, at) => ({
+    publication,
+    engineVersion: ENGINE_VERSION,
+    state: JSON.stringify(states[at]),
+  }));
 }
 
 function inStretches(publications: readonly PublicationRow[]): Stretch[] {

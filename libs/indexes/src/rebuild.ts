@@ -1,5 +1,7 @@
 import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { type Progress, ReadModels } from '@plumbline/event-log';
+import { compareText } from '@plumbline/refusal';
+import { SNAPSHOTS_TABLE } from './entities';
 import { IndexRecords } from './index-records';
 import { OfficialStates, RecalculationDiffers } from './official-states';
 
@@ -10,6 +12,9 @@ export interface RebuildReport {
   /** One sentence for each index whose recalculation differs from what it published. */
   readonly differences: readonly string[];
 }
+
+/** One index is read while another is calculated. More would only take memory. */
+const LANES = 4;
 
 export class Rebuild extends Command<RebuildReport> {
   constructor(readonly progress: Progress) {
@@ -25,21 +30,24 @@ export class RebuildHandler implements ICommandHandler<Rebuild> {
     private readonly states: OfficialStates,
   ) {}
 
-  /** The snapshots go with the other tables, so making them again recalculates and checks every published level. */
+  /** The snapshots are calculated anew too, which checks every published level. */
   async execute({ progress }: Rebuild): Promise<RebuildReport> {
-    const position = await this.models.rebuild(progress);
+    const position = await this.models.rebuild(progress, [SNAPSHOTS_TABLE]);
+    const published = (await this.records.streamsChangedAfter(0)).flatMap(({ defined, published: last }) =>
+      defined && last ? [defined.definition.id] : [],
+    );
     const differences: string[] = [];
-    let indexes = 0;
-    for (const { index } of await this.records.definitions(position)) {
-      const last = await this.records.lastPublication(index, position);
-      if (!last) continue;
-      progress(`Recalculating ${index}`);
-      indexes++;
-      await this.states.after(last.publication).catch((error: unknown) => {
-        if (!(error instanceof RecalculationDiffers)) throw error;
-        differences.push(error.message);
-      });
-    }
-    return { position, indexes, differences };
+    const waiting = published.toSorted(compareText);
+    const lane = async (): Promise<void> => {
+      for (let index; (index = waiting.shift()) !== undefined;) {
+        progress(`Recalculating ${index}`);
+        await this.states.renew(index, position).catch((error: unknown) => {
+          if (!(error instanceof RecalculationDiffers)) throw error;
+          differences.push(error.message);
+        });
+      }
+    };
+    await Promise.all(Array.from({ length: LANES }, lane)).finally(() => waiting.splice(0));
+    return { position, indexes: published.length, differences: differences.sort(compareText) };
   }
 }

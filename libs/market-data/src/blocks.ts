@@ -31,7 +31,7 @@ export function blocksOf(
   const spanOf = (index: number): number => Math.floor((keys[index] ?? NaN) / BLOCK_SPAN[kind]);
   const blocks: SeriesBlockRow[] = [];
   for (let start = 0, end = 0; start < keys.length; start = end) {
-    while (spanOf(end) === spanOf(start)) end++;
+    for (const span = spanOf(start); end < keys.length && spanOf(end) === span;) end++;
     const run = keys.slice(start, end);
     blocks.push({
       kind,
@@ -40,7 +40,7 @@ export function blocksOf(
       rank: QUALITIES.indexOf(quality),
       firstKey: run[0] ?? NaN,
       lastKey: run.at(-1) ?? NaN,
-      steps: run.map((key, index) => key - (run[index - 1] ?? key)).join(),
+      steps: run.map((key, index) => key - (run[Math.max(index - 1, 0)] ?? key)).join(),
       texts: values.slice(start, end).join(),
     });
   }

@@ -30,6 +30,12 @@ export class SeriesBlockRow {
   @Column('text') texts!: string;
 }
 
+/** A block whose file has not closed. Nothing reads it until then, and that of an abandoned import stays here. */
+@Entity('staged_blocks')
+export class StagedBlockRow extends SeriesBlockRow {
+  @PrimaryColumn('text') stream!: string;
+}
+
 /** One version of a record. */
 @Entity('records')
 export class RecordRow {
@@ -57,6 +63,11 @@ export class CreateMarketData1797700000010 extends ForwardMigration {
       primary key (kind, series, last_key, position, rank)
     );
 
+    create table staged_blocks (like series_blocks, stream text collate "C" not null);
+    create index on staged_blocks (stream);
+    -- Digits compress badly and slowly, so a block that fits in a page is left as it is.
+    alter table series_blocks set (toast_tuple_target = 8160);
+    alter table staged_blocks set (toast_tuple_target = 8160);
     create table records (
       kind text collate "C", subject text collate "C", key text collate "C", position bigint,
       date date not null, fields json not null,

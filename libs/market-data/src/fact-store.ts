@@ -13,7 +13,8 @@ import {
 } from '@plumbline/engine';
 import { batched } from '@plumbline/event-log';
 import { methodologyOf, type SeriesColumns } from '@plumbline/methodologies';
-import { currentVersions, tickRange } from './blocks';
+import { tickRange } from './blocks';
+import { columnsOf } from './columns';
 import { RecordStore } from './record-store';
 import { SeriesStore } from './series-store';
 import type { View } from './view';
@@ -111,8 +112,8 @@ export class FactStore {
   }
 
   private async readColumns({ kind, names, range: [from, to], window }: Question): Promise<Map<string, SeriesColumns>> {
-    const [versions, lastKeys] = await Promise.all([
-      this.series.versions(
+    const [blocks, lastKeys] = await Promise.all([
+      this.series.blocks(
         kind,
         names.map((name) => ({ name, from, to })),
         window,
@@ -120,11 +121,9 @@ export class FactStore {
       window.isReplay || kind === 'ticks' ? undefined : this.series.lastKeys(kind, names, window.knownAt),
     ]);
     return new Map(
-      [...versions].map(([name, all]) => {
-        const { keys, texts, positions } = currentVersions(all, (key, nextKey) => nextKey >= from && key <= to);
-        const lastKey = lastKeys?.get(name) ?? keys.at(-1) ?? -Infinity;
-        const values = new Float64Array(texts.map(Number));
-        return [name, { keys: new Float64Array(keys), values, positions: new Float64Array(positions), lastKey }];
+      [...blocks].map(([name, own]) => {
+        const columns = columnsOf(own, [from, to]);
+        return [name, { ...columns, lastKey: lastKeys?.get(name) ?? columns.keys.at(-1) ?? -Infinity }];
       }),
     );
   }

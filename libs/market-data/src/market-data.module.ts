@@ -1,7 +1,7 @@
 import { Module } from '@nestjs/common';
 import type { Feature } from '@plumbline/event-log';
 import { ListDisruptionsHandler, RecordDisruptionHandler } from './disruptions';
-import { CreateMarketData1797700000010, ImportRow, RecordRow, SeriesBlockRow } from './entities';
+import { CreateMarketData1797700000010, ImportRow, RecordRow, SeriesBlockRow, StagedBlockRow } from './entities';
 import { MARKET_DATA_EVENTS } from './events';
 import { FactStore } from './fact-store';
 import { ImportFilesHandler } from './import-files';
@@ -16,7 +16,7 @@ import { SeriesStore } from './series-store';
 export const MARKET_DATA: Feature = {
   events: MARKET_DATA_EVENTS,
   projections: [marketDataProjection],
-  entities: [ImportRow, SeriesBlockRow, RecordRow],
+  entities: [ImportRow, SeriesBlockRow, StagedBlockRow, RecordRow],
   migrations: [CreateMarketData1797700000010],
 };
 

@@ -35,11 +35,16 @@ export class SeriesStore {
   constructor(private readonly models: ReadModels) {}
 
   /** Every version of each value in the ranges and of the last one before, among some neighbours that may be stale. */
-  async versions(
+  async versions(kind: SeriesKind, ranges: readonly SeriesRange[], view: View): Promise<Map<string, Points>> {
+    return new Map([...(await this.blocks(kind, ranges, view))].map(([name, own]) => [name, allVersions(own)]));
+  }
+
+  /** The blocks that hold them. */
+  async blocks(
     kind: SeriesKind,
     ranges: readonly SeriesRange[],
     { knownAt, without = [] }: View,
-  ): Promise<Map<string, Points>> {
+  ): Promise<Map<string, Block[]>> {
     if (ranges.length === 0) return new Map();
     const columns = (['name', 'from', 'to'] as const).map((column) => ranges.map((range) => range[column]));
     const blocks = await this.models.db.query<Block[]>(BLOCKS_IN_RANGES, [
@@ -51,7 +56,7 @@ export class SeriesStore {
     ]);
     const bySeries = new Map<string, Block[]>(ranges.map(({ name }) => [name, []]));
     for (const block of blocks) bySeries.get(block.series)?.push(block);
-    return new Map([...bySeries].map(([name, own]) => [name, allVersions(own)]));
+    return bySeries;
   }
 
   /** The earliest key that one import holds of any of these series. `since` is no later than its first. */

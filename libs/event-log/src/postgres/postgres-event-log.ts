@@ -9,6 +9,7 @@ import {
   VersionConflict,
 } from '../event-log';
 import type { Database } from './database';
+import { textArray } from './text-array';
 
 /** `octet_length` reads a stored size without unpacking the text, so events past the byte budget cost nothing. */
 function readQuery(rank: string, filter: string): string {
@@ -26,7 +27,7 @@ const READ_ALL = readQuery('position', '');
 const READ_STREAM = readQuery('stream_version', 'stream = $3 and');
 
 const APPEND = `
-  select plumbline.append(stream, expected, ($4::uuid[])[first:last], ($5::text[])[first:last], ($6::text[])[first:last]) as position
+  select plumbline.append(stream, expected, ($4::text[])[first:last]::uuid[], ($5::text[])[first:last], ($6::text[])[first:last]) as position
   from (
     select *, sum(count) over (order by rank) - count + 1 as first, sum(count) over (order by rank) as last
     from unnest($1::text[], $2::integer[], $3::integer[]) with ordinality as appends (stream, expected, count, rank)
@@ -76,7 +77,7 @@ export class PostgresEventLog extends EventLog {
         appends.map(({ stream }) => stream),
         appends.map(({ expectedVersion }) => expectedVersion),
         appends.map((append) => append.events.length),
-        ...(['id', 'type', 'text'] as const).map((column) => events.map((event) => event[column])),
+        ...(['id', 'type', 'text'] as const).map((column) => textArray(events.map((event) => event[column]))),
       ],
       'append',
     );

@@ -65,9 +65,12 @@ export class ReadModels {
     return { head, position, failure: this.failure };
   }
 
-  /** Replays the log into new tables beside the live ones, which go on serving until the two change places. */
-  async rebuild(progress: Progress = NO_PROGRESS): Promise<number> {
-    await this.besideLive(progress, (next) => this.swapIn(next));
+  /**
+   * Replays the log into new tables beside the live ones, which go on serving until the two change places. `caches` are
+   * tables that no projection fills. They are carried over, for the caller to check while they too go on serving.
+   */
+  async rebuild(progress: Progress = NO_PROGRESS, caches: readonly string[] = []): Promise<number> {
+    await this.besideLive(progress, (next) => this.swapIn(next, caches));
     return this.catchUp();
   }
 
@@ -122,7 +125,7 @@ export class ReadModels {
   }
 
   /** Holding the live checkpoint keeps other projectors out, so the new tables are never behind the old. */
-  private swapIn(next: ProjectionRunner): Promise<void> {
+  private swapIn(next: ProjectionRunner, caches: readonly string[]): Promise<void> {
     return this.source.transaction(async (db) => {
       await db.query(`
         create schema if not exists ${LIVE};
@@ -130,6 +133,14 @@ export class ReadModels {
           if to_regclass('${LIVE}.checkpoint') is not null then lock table ${LIVE}.checkpoint in exclusive mode; end if;
         end $$`);
       await next.runTo(await this.store.log.head());
+      for (const table of caches) {
+        await db.query(`do $$ begin
+          if to_regclass('${LIVE}.${table}') is not null then
+            drop table ${NEXT}.${table};
+            alter table ${LIVE}.${table} set schema ${NEXT};
+          end if;
+        end $$`);
+      }
       await db.query(`alter schema ${LIVE} rename to ${RETIRED}; alter schema ${NEXT} rename to ${LIVE}`);
     });
   }

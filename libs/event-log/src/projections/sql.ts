@@ -1,4 +1,5 @@
 import type { EntityManager, EntityTarget, ObjectLiteral } from 'typeorm';
+import { textArray } from '../postgres/text-array';
 
 /**
  * Inserts any number of rows with one array for each column. TypeORM's own insert takes a parameter for each cell,
@@ -20,10 +21,14 @@ export async function insertRows<Row extends ObjectLiteral>(
     ignore: 'on conflict do nothing',
     replace: `on conflict (${key}) do update set ${names.map((name) => `${name} = excluded.${name}`).join(', ')}`,
   }[onConflict];
+  const values = columns.map((column) => {
+    const cells = rows.map(
+      (row) => db.dataSource.driver.preparePersistentValue(row[column.propertyName], column) as unknown,
+    );
+    return column.type === 'text' && cells.every((cell) => typeof cell === 'string') ? textArray(cells) : cells;
+  });
   await db.query(
     `insert into ${tableName} (${names.join(', ')}) select * from unnest(${arrays.join(', ')}) ${conflict}`,
-    columns.map((column) =>
-      rows.map((row) => db.dataSource.driver.preparePersistentValue(row[column.propertyName], column) as unknown),
-    ),
+    values,
   );
 }

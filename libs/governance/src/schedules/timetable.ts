@@ -11,7 +11,7 @@ import {
   WEEKDAYS_ONLY,
 } from '@plumbline/calendar';
 import { Course, decisionsOf, launchDay, type Mandate } from '@plumbline/engine';
-import { ReadModels, Turns } from '@plumbline/event-log';
+import { mapInGroups, ReadModels, Turns } from '@plumbline/event-log';
 import { deadlineOf, IndexRecords } from '@plumbline/indexes';
 import { FactStore, ImportReach } from '@plumbline/market-data';
 import { type SignOff, SignOffs } from './sign-offs';
@@ -94,15 +94,13 @@ export class Timetable {
       const imports = await this.reach.importsBetween(this.position, knownAt);
       const since = imports.some(({ kind }) => kind === 'calendars') ? 0 : this.position;
       const streams = await this.records.streamsChangedAfter(since);
-      await Promise.all(
-        streams.map(async ({ defined, published }) => {
-          if (!defined) return;
-          const mandate = await this.records.mandate(defined.definition.id, knownAt);
-          const course = new Course(mandate, await this.facts.calendars(mandate, { knownAt }));
-          const next = course.next(published && toDay(published.to));
-          this.entries.set(defined.definition.id, { mandate, next: next > course.on(next).lastDay ? Infinity : next });
-        }),
-      );
+      await mapInGroups(streams, async ({ defined, published }) => {
+        if (!defined) return;
+        const mandate = await this.records.mandate(defined.definition.id, knownAt);
+        const course = new Course(mandate, await this.facts.calendars(mandate, { knownAt }));
+        const next = course.next(published && toDay(published.to));
+        this.entries.set(defined.definition.id, { mandate, next: next > course.on(next).lastDay ? Infinity : next });
+      });
       this.position = knownAt;
     });
   }
