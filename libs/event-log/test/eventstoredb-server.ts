@@ -51,6 +51,12 @@ export class EventStoreDbServer {
     }
   }
 
+  /** As a deletion and a scavenge would. */
+  forget(stream) {
+    this.streams.delete(stream);
+    this.all = this.all.filter((record) => record.stream !== stream);
+  }
+
   dropConnections() {
     for (const socket of this.sockets) socket.destroy();
   }

@@ -15,17 +15,25 @@ export interface Reply<Answer> {
   readonly commandId: string;
 }
 
+/** A request that has had no definite answer yet. */
+interface Pending {
+  readonly path: string;
+  readonly since: number;
+  isSent: boolean;
+}
+
 /** A well-behaved client: it sends a request again, to any API and with the same key, until it has a definite answer. */
 export class Caller {
   constructor(
     private readonly apis: readonly Service[],
     private readonly random: Random,
     private readonly user: { readonly name: string; readonly token: string },
-    readonly inFlight: Set<{ readonly path: string }> = new Set(),
+    /** Shared by all the users. */
+    readonly pending: Set<Pending> = new Set(),
   ) {}
 
   as(user: Caller['user']): Caller {
-    return new Caller(this.apis, this.random, user, this.inFlight);
+    return new Caller(this.apis, this.random, user, this.pending);
   }
 
   /** Throws if it is refused. */
@@ -36,28 +44,33 @@ export class Caller {
   }
 
   /** With a body it is a command, and without one a read. */
-  async send<Answer>(path: string, body?: object): Promise<Reply<Answer>> {
+  send<Answer>(path: string, body?: object): Promise<Reply<Answer>> {
+    const request = { path, since: Date.now(), isSent: false };
+    this.pending.add(request);
+    return this.persist<Answer>(request, body).finally(() => this.pending.delete(request));
+  }
+
+  private async persist<Answer>(request: Pending, body: object | undefined): Promise<Reply<Answer>> {
     const key = randomUUID();
     const commandId = fingerprint([this.user.name, key]).slice(0, 32);
     let last = 'no API is up';
-    for (const deadline = Date.now() + PATIENCE_MS; Date.now() < deadline; await sleep(100)) {
+    for (let tries = 0; Date.now() < request.since + PATIENCE_MS; tries++) {
+      if (tries > 0) await sleep(100);
       const url = this.apis[this.random.below(this.apis.length)]?.url;
       if (url === undefined) continue;
-      const request = { path };
-      this.inFlight.add(request);
+      request.isSent = true;
       try {
-        const response = await fetch(`${url}/v1/${path}`, this.requestOf(key, body));
+        const response = await fetch(`${url}/v1/${request.path}`, this.requestOf(key, body));
         const answer = (await response.json()) as Answer & { detail?: string };
         if (response.ok) return { answer, commandId };
         last = `${response.status} ${answer.detail ?? ''}`;
         if (response.status < 500 && !last.endsWith('try again')) return { refusal: last, commandId };
       } catch (error) {
         last = messageOf(error);
-      } finally {
-        this.inFlight.delete(request);
       }
+      request.isSent = false;
     }
-    throw new Error(`${path} had no answer in ${PATIENCE_MS / 1000} seconds: ${last}`);
+    throw new Error(`${request.path} had no answer in ${PATIENCE_MS / 1000} seconds: ${last}`);
   }
 
   private requestOf(key: string, body: object | undefined): RequestInit {

@@ -1,4 +1,3 @@
-import { readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isoDate } from '@plumbline/calendar';
 import type { IndexView } from '@plumbline/indexes';
@@ -7,16 +6,14 @@ import { Random } from '@plumbline/simulator';
 import { Deployment, type Service } from '../deployment';
 import { Caller } from './caller';
 import { checkLog } from './check-log';
+import { Killer } from './killer';
 import { Workload } from './workload';
 
-const VICTIMS = ['api', 'worker', 'postgres'] as const;
-const WORK = ['imports', 'votes', 'publications', 'rebuilds'] as const;
-
 export interface FaultReport {
-  readonly kills: Record<(typeof VICTIMS)[number], number>;
+  readonly kills: Killer['kills'];
   /** How many of the kills fell while such a request was under way. */
-  readonly during: Record<(typeof WORK)[number], number>;
-  readonly acknowledged: Record<(typeof WORK)[number], number>;
+  readonly during: Killer['during'];
+  readonly acknowledged: Killer['during'];
   readonly verified: readonly string[];
 }
 
@@ -36,7 +33,7 @@ export function faultRun(seed: number, kills: number): Promise<FaultReport> {
     const killer = new Killer(deployment, { api, worker }, owner, new Random(seed));
     const ended = new AbortController();
     const keep = async (step: () => Promise<unknown>, restMs: number): Promise<void> => {
-      for (; !ended.signal.aborted; await sleep(restMs)) await step();
+      while (!ended.signal.aborted) await step().then(() => sleep(restMs));
     };
     const strands = [
       killer.kill(kills, ended.signal),
@@ -72,64 +69,4 @@ async function checkAtRest({ postgres }: Deployment, owner: Caller, workload: Wo
     .answer;
   if (failure) throw new Error(`verify failed: ${failure}`);
   return passed;
-}
-
-class Killer {
-  readonly kills = { api: 0, worker: 0, postgres: 0 };
-  readonly during = { imports: 0, votes: 0, publications: 0, rebuilds: 0 };
-
-  constructor(
-    private readonly deployment: Deployment,
-    private readonly services: Readonly<Record<'api' | 'worker', readonly Service[]>>,
-    private readonly owner: Caller,
-    private readonly random: Random,
-  ) {}
-
-  /** Now and then the next falls before the last victim is back. */
-  async kill(count: number, signal: AbortSignal): Promise<void> {
-    const { random } = this;
-    let recovering: Promise<unknown> = Promise.resolve();
-    for (let done = 0; done < count && !signal.aborted; done++) {
-      const victim = VICTIMS[done % VICTIMS.length] ?? 'api';
-      await sleep(random.between(100, 1200));
-      await this.awaitWork(WORK[done % WORK.length] ?? 'imports', random.between(0, 60));
-      this.kills[victim]++;
-      for (const work of WORK) if (this.isUnderWay(work)) this.during[work]++;
-      const comingBack =
-        victim === 'postgres' ? this.killPostgres(random.chance(0.5)) : restart(this.services[victim][random.below(2)]);
-      const overlaps = random.chance(0.3);
-      await recovering;
-      recovering = comingBack;
-      if (!overlaps) await recovering;
-    }
-    await recovering;
-  }
-
-  private isUnderWay(work: string): boolean {
-    return [...this.owner.inFlight].some(({ path }) => path.split('?')[0]?.endsWith(work));
-  }
-
-  private async awaitWork(work: string, intoItMs: number): Promise<void> {
-    for (const deadline = Date.now() + 3000; !this.isUnderWay(work) && Date.now() < deadline;) await sleep(5);
-    await sleep(intoItMs);
-  }
-
-  /** The server's first process alone, or all of them at once. */
-  private async killPostgres(isWhole: boolean): Promise<void> {
-    const { pid } = this.deployment.postgres;
-    const children = isWhole ? (readFileSync(`/proc/${pid}/task/${pid}/children`, 'utf8').match(/\d+/g) ?? []) : [];
-    for (const each of [pid, ...children.map(Number)]) {
-      try {
-        process.kill(each, 'SIGKILL');
-      } catch {
-        // It has ended by itself.
-      }
-    }
-    while (this.deployment.postgres.pid === pid) await sleep(50);
-  }
-}
-
-async function restart(service: Service | undefined): Promise<void> {
-  await service?.stop('SIGKILL');
-  await service?.start();
 }

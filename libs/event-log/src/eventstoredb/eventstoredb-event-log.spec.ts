@@ -117,6 +117,13 @@ describe.each(PATHS)('on a stand-in that offers %s', (path, hasBatchAppend) => {
     expect(await everything(log)).toEqual(before);
   });
 
+  it('keeps the positions after a stream that was deleted, and names its event', async () => {
+    for (const stream of ['a', 'b', 'c']) await log.append(stream, 0, events(1));
+    server.forget('plumbline-b');
+    expect((await log.readAll({ after: 0, limit: 10 })).map(({ position }) => position)).toEqual([1, 3]);
+    await expect(log.readStream('b', { after: 0, limit: 10 })).rejects.toThrow('event 2 has been deleted');
+  });
+
   it('refuses a server that does not hold what it had numbered, and a start without one', async () => {
     await log.append('a', 0, events(2));
     server.all = [];

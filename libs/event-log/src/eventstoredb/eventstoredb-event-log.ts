@@ -1,4 +1,5 @@
 import { binaryEvent, type Position, type RecordedEvent } from '@eventstore/db-client';
+import { Refusal } from '@plumbline/refusal';
 import {
   checkAppendSize,
   EventLog,
@@ -58,7 +59,10 @@ export class EventStoreDbEventLog extends EventLog {
   async readStream(stream: string, range: ReadRange): Promise<StoredEvent[]> {
     const ranks = await this.ranksWithin(range, stream);
     if (ranks.length === 0) return [];
-    return joined(ranks, await this.connection.readStream(this.prefix + stream, range.after, ranks.length));
+    const events = joined(ranks, await this.connection.readStream(this.prefix + stream, range.after, ranks.length));
+    const lost = ranks.find(({ id }, at) => events[at]?.id !== id);
+    if (lost) throw new Refusal('unavailable', `event ${lost.position} has been deleted from EventStoreDB`);
+    return events;
   }
 
   head(): Promise<number> {
