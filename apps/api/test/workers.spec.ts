@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import { readdirSync } from 'node:fs';
 import { Publisher, Rounds, Runs } from '@plumbline/indexes';
 import { Jobs } from '@plumbline/jobs';
@@ -123,6 +124,19 @@ it('finds the one index of a group that fails its job every time, and counts the
   });
   expect(others.map(({ status }) => status)).toEqual(Array(19).fill('published'));
   expect(await metric(worker, 'job_failures_total{kind="publish"}')).toBe(8);
+});
+
+it('drops a job that nobody waits for any more', async () => {
+  await api.load(BOOK);
+  const origin = { actor: 'owner', cause: { command: 'publish', id: 'of a process that died' } };
+  await api.platform.app
+    .get(Jobs)
+    .queue.add({ id: randomUUID(), name: 'publish' }, { indexes: ['A'], origin, parents: [] });
+  await addWorker();
+  await until(
+    async () => (await sql(api.databaseUrl, "select from plumbline_jobs.job where state > 'active'")).length > 0,
+  );
+  expect(await api.levels()).toEqual([]);
 });
 
 describe('with a job in hand', () => {

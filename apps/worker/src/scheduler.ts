@@ -25,8 +25,8 @@ export class Scheduler {
     private readonly rounds: Rounds,
   ) {}
 
-  publishDue(now: Date = new Date()): Promise<void> {
-    return this.locks.ifFree('schedule', async () => {
+  async publishDue(now: Date = new Date()): Promise<void> {
+    await this.locks.ifFree('schedule', async () => {
       const head = await this.log.head();
       for (const due of await this.timetable.due(now)) {
         const circumstances = `${due.through} ${head}`;

@@ -6,14 +6,11 @@ import { messageOf } from '@plumbline/refusal';
 import { Answers } from './answers';
 import type { JobType } from './job';
 import { Jobs } from './jobs';
-import type { Queue, QueuedJob } from './queue';
+import { type Queue, type QueuedJob, waiterLockOf, workerLockOf } from './queue';
 import { Repeater } from './repeat';
 
 const POLL_MS = 1000;
 const QUIET_MS = 200;
-
-/** A job's lock lasts as long as its worker's connection, which is how the others know that it has died. */
-const lockOf = ({ id }: QueuedJob): string => `job:${id}`;
 
 /** Takes jobs from the queue, and puts back those of workers that died. */
 @Injectable()
@@ -64,7 +61,7 @@ export class JobRunner {
 
   private async recover(queue: Queue): Promise<void> {
     for (const job of await queue.running()) {
-      await this.locks.ifFree(lockOf(job), async () => {
+      await this.locks.ifFree(workerLockOf(job), async () => {
         // It may have ended well since it was listed.
         if ((await queue.running()).some(({ id }) => id === job.id)) await this.fail(queue, job, 'its worker died');
       });
@@ -78,7 +75,7 @@ export class JobRunner {
       const job = isFull ? undefined : await queue.take(type.name);
       if (!job) continue;
       const work = this.locks
-        .holding(lockOf(job), () => this.attempt(queue, type, job, job.input))
+        .holding(workerLockOf(job), () => this.attempt(queue, type, job, job.input))
         // PostgreSQL is gone, and the lock with it, so the job will be recovered.
         .catch((error: unknown) => this.logger.error(messageOf(error)))
         .finally(() => {
@@ -91,6 +88,8 @@ export class JobRunner {
   }
 
   private async attempt(queue: Queue, type: JobType, job: QueuedJob, input: unknown): Promise<void> {
+    // Left for later, a publication could sign off days that its operator never saw. A retry asks again.
+    if (await this.locks.ifFree(waiterLockOf(job), () => queue.withdraw(job))) return;
     const { id } = job;
     let saidAt = 0;
     const progress: Progress = (message) => {

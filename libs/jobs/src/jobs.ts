@@ -5,7 +5,7 @@ import { Database, NO_PROGRESS, type Progress } from '@plumbline/event-log';
 import { Refusal } from '@plumbline/refusal';
 import { Answers } from './answers';
 import type { JobHandler, JobType } from './job';
-import { ATTEMPTS, type Notice, Queue, type QueuedJob } from './queue';
+import { ATTEMPTS, type Notice, Queue, type QueuedJob, waiterLockOf } from './queue';
 
 const POLL_MS = 1000;
 
@@ -57,14 +57,16 @@ export class Jobs implements OnApplicationShutdown {
     this.refuseIfStopping();
     if (queue && (await queue.workers(type.name)) > 0) {
       const job = { id: randomUUID(), name: type.name };
-      if (await this.isAnswered(queue, job, input, progress)) return (await this.answers.take(job.id)) as Answer;
+      const wait = (): Promise<boolean> => this.isAnswered(queue, job, input, progress);
+      if (await this.database.locks.holding(waiterLockOf(job), wait))
+        return (await this.answers.take(job.id)) as Answer;
       this.logger.warn(`no worker is left for the ${type.name} job, so this process does it`);
       await queue.withdraw(job);
     }
     return (await handler.run(input, { progress, signal })) as Answer;
   }
 
-  /** Gives up waiting. The jobs stay in the queue. */
+  /** Gives up waiting. */
   async onApplicationShutdown(): Promise<void> {
     this.stopping.abort();
     for (const [id, hear] of this.listeners) hear({ about: 'ended', id });

@@ -14,6 +14,10 @@ export interface QueuedJob {
   readonly name: string;
 }
 
+/** A lock lasts as long as its holder's connection, which is how the others know that a process has died. */
+export const workerLockOf = ({ id }: QueuedJob): string => `job:${id}`;
+export const waiterLockOf = ({ id }: QueuedJob): string => `awaiting:${id}`;
+
 /** Saves polling. One that is lost costs a second. */
 export type Notice =
   | { readonly about: 'queued' }
@@ -96,7 +100,7 @@ export class Queue {
   async statusOf({ id, name }: QueuedJob): Promise<JobStatus | undefined> {
     const [status] = await this.database.query<JobStatus>(
       `select exists (select from plumbline.job_answers where id = $2) as "isAnswered",
-         exists (select from plumbline.workers where $1 = any(jobs) and ${IS_PRESENT}) as "hasWorker",
+         state <> 'cancelled' and exists (select from plumbline.workers where $1 = any(jobs) and ${IS_PRESENT}) as "hasWorker",
          case when state = 'failed' then coalesce(output ->> 'message', 'it took too long') end as failure
        from ${SCHEMA}.job where name = $1 and id = $2`,
       [name, id],

@@ -33,12 +33,14 @@ export class Locks {
     });
   }
 
-  /** Does nothing if anyone holds the lock. */
-  async ifFree(name: string, work: () => Promise<unknown>): Promise<void> {
-    if (this.queues.has(name)) return;
-    await this.inTurn(name, async () => {
+  /** Does nothing, and returns false, if anyone holds the lock. */
+  async ifFree(name: string, work: () => Promise<unknown>): Promise<boolean> {
+    if (this.queues.has(name)) return false;
+    return this.inTurn(name, async () => {
       const session = await this.connect();
-      if ((await session.lock(name)).has(name)) await releasing(session, name, work);
+      const isFree = (await session.lock(name)).has(name);
+      if (isFree) await releasing(session, name, work);
+      return isFree;
     });
   }
 
