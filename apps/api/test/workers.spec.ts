@@ -79,6 +79,16 @@ it('has previews, proposals, extracts and delivery done by a worker, which serve
   expect((await worker.request('GET', '/health/ready')).status).toBe(200);
 });
 
+it("shows one API's publication to the next read of levels on another", async () => {
+  await api.load(BOOK);
+  workers.push(await api.beside());
+  for (const [at, to] of ['2024-09-12', '2024-09-13', '2024-09-16'].entries()) {
+    expect(await workers[0].levels({ ticker: 'A' })).toHaveLength(at);
+    await api.publish({ to });
+    expect(await workers[0].levels({ ticker: 'A' })).toHaveLength(at + 1);
+  }
+});
+
 it('does a job itself if there is no worker, or none that holds the key', async () => {
   await api.load(BOOK);
   expect(await statuses()).toEqual(['A published 3', 'B published 3', 'C published 3']);

@@ -7,7 +7,11 @@ import { TrailRow } from './trail';
 
 /** The position that a read is made at: the head, or a position or an instant that the reader names. */
 export class ResolveMoment extends Query<number> {
-  constructor(readonly knownAt: string | undefined) {
+  constructor(
+    readonly knownAt: string | undefined,
+    /** With no moment named: whether to wait for the events of commands that have not answered yet. */
+    readonly upTo: 'head' | 'settled' = 'head',
+  ) {
     super();
   }
 }
@@ -16,7 +20,8 @@ export class ResolveMoment extends Query<number> {
 export class ResolveMomentHandler implements IQueryHandler<ResolveMoment> {
   constructor(private readonly models: ReadModels) {}
 
-  async execute({ knownAt }: ResolveMoment): Promise<number> {
+  async execute({ knownAt, upTo }: ResolveMoment): Promise<number> {
+    if (knownAt === undefined && upTo === 'settled') return this.models.settled();
     const head = await this.models.catchUp();
     if (knownAt === undefined) return head;
     if (/^\d+$/.test(knownAt)) {

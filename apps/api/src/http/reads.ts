@@ -54,8 +54,12 @@ export function ReadRoute(
 export class Reads {
   constructor(private readonly bus: QueryBus) {}
 
-  async at<Answer>(moment: MomentQuery, build: (knownAt: number) => Query<Answer>): Promise<Known<Answer>> {
-    const knownAt = await this.bus.execute(new ResolveMoment(moment.knownAt));
+  async at<Answer>(
+    moment: MomentQuery,
+    build: (knownAt: number) => Query<Answer>,
+    upTo?: ResolveMoment['upTo'],
+  ): Promise<Known<Answer>> {
+    const knownAt = await this.bus.execute(new ResolveMoment(moment.knownAt, upTo));
     return { ...(await this.bus.execute(build(knownAt))), knownAt };
   }
 }

@@ -17,7 +17,8 @@ export class LevelsController {
   @ReadRoute('', 'List published levels, by ticker and then by date', PageOf(Level), PUBLIC_READERS)
   listLevels(@SignedIn() user: User, @Query() query: LevelsQuery): Promise<Known<Page<Level>>> {
     const filter = { tickers: query.ticker, as: query.as, indexes: entitlementOf(user), ...periodOf(query) };
-    return this.reads.at(query, (knownAt) => new ListLevels(filter, query, knownAt));
+    // Subscribers ask most while a publication is under way, and need not wait for it.
+    return this.reads.at(query, (knownAt) => new ListLevels(filter, query, knownAt), 'settled');
   }
 
   @ReadRoute(':ticker/:date/weights', "List the weights at a day's close", PageOf(Weight))

@@ -13,6 +13,8 @@ import { ProjectionRunner } from './projection-runner';
 const LIVE = 'plumbline_read';
 const NEXT = 'plumbline_read_next';
 const RETIRED = 'plumbline_read_retired';
+const REFRESH_MS = 1000;
+const FRESH_MS = 5000;
 const UNDEFINED_TABLE = '42P01';
 
 export interface ProjectionStatus {
@@ -27,6 +29,9 @@ export class ReadModels {
   private readonly runner: ProjectionRunner;
   private readonly turns = new Turns();
   private readonly sharedCatchUp = shared(() => this.projectAll());
+  private readonly sharedPosition = shared(() => this.runner.position());
+  private caughtUp = { position: 0, at: -Infinity };
+  private refreshing: Promise<unknown> | undefined;
   private failure: string | undefined;
 
   private constructor(
@@ -58,6 +63,22 @@ export class ReadModels {
   /** Brings in every event appended so far, so that what one command did is visible to the next. */
   catchUp(progress?: Progress): Promise<number> {
     return progress ? this.projectAll(progress) : this.sharedCatchUp();
+  }
+
+  /**
+   * The position of the tables as they stand, without waiting for commands that are still under way. It serves reads of
+   * what its commands project before they answer. Tables that have not caught up lately are waited for after all.
+   */
+  async settled(): Promise<number> {
+    const { position: least, at } = this.caughtUp;
+    const age = performance.now() - at;
+    if (this.failure !== undefined || age > FRESH_MS) return this.catchUp();
+    if (age > REFRESH_MS)
+      this.refreshing ??= this.catchUp()
+        .catch(() => undefined)
+        .finally(() => (this.refreshing = undefined));
+    const position = (await this.sharedPosition()) ?? -1;
+    return position >= least ? position : this.catchUp();
   }
 
   async status(): Promise<ProjectionStatus> {
@@ -92,6 +113,7 @@ export class ReadModels {
   }
 
   async close(): Promise<void> {
+    await this.refreshing;
     await this.turns.idle();
     await this.source.destroy();
   }
@@ -101,6 +123,7 @@ export class ReadModels {
       const { head, position } = await this.status();
       const reached = position >= head ? position : await this.turns.take(() => this.runner.runTo(head, progress));
       this.failure = undefined;
+      this.caughtUp = { position: Math.max(reached, this.caughtUp.position), at: performance.now() };
       return reached;
     } catch (error) {
       this.failure = messageOf(error);
