@@ -2,7 +2,7 @@ import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { isoDate, LAST_DAY, toDay } from '@plumbline/calendar';
 import { canonicalJson, EventStore, type Progress, ReadModels } from '@plumbline/event-log';
 import { recalculate } from '@plumbline/extracts';
-import { Calculator, IndexRecords, OfficialStates, SNAPSHOTS_TABLE } from '@plumbline/indexes';
+import { Calculator, IndexRecords, Snapshots, SNAPSHOTS_TABLE } from '@plumbline/indexes';
 import { counted } from '@plumbline/refusal';
 import {
   asSigned,
@@ -44,7 +44,7 @@ export class VerifyPlatformHandler implements ICommandHandler<VerifyPlatform> {
     private readonly sealer: Sealer,
     private readonly records: IndexRecords,
     private readonly gatherer: Gatherer,
-    private readonly states: OfficialStates,
+    private readonly snapshots: Snapshots,
     private readonly calculator: Calculator,
   ) {}
 
@@ -124,7 +124,7 @@ export class VerifyPlatformHandler implements ICommandHandler<VerifyPlatform> {
       run: (request) => this.calculator.run(request),
     })) {
       progress(`Recalculated ${index} to ${stretch.at(-1)?.to ?? ''}`);
-      const snapshots = await this.states.snapshots(stretch.map(({ position }) => position));
+      const snapshots = await this.snapshots.texts(stretch.map(({ position }) => position));
       for (const { position, to } of stretch) {
         const [kept, state] = [snapshots.get(position), result.states.find(({ day }) => day === toDay(to))];
         if (kept !== undefined && canonicalJson(JSON.parse(kept)) !== canonicalJson(state ?? null))

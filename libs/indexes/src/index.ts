@@ -25,5 +25,6 @@ export * from './rounds';
 export * from './runs';
 export * from './scenarios';
 export * from './security-explainer';
+export * from './snapshots';
 export type { IndexStream } from './index-stream';
 export { FOR_EVER, type PublicationRow, type RestatementRow, SNAPSHOTS_TABLE } from './entities';

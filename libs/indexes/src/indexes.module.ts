@@ -39,6 +39,7 @@ import { Rounds } from './rounds';
 import { Runs } from './runs';
 import { Scenarios } from './scenarios';
 import { SecurityExplainer } from './security-explainer';
+import { Snapshots } from './snapshots';
 
 export const INDEXES: Feature = {
   events: INDEX_EVENTS,
@@ -61,6 +62,7 @@ const SERVICES = [
   Calculator,
   IndexRecords,
   Runs,
+  Snapshots,
   OfficialStates,
   Outlooks,
   IndexViews,

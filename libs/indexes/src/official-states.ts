@@ -1,15 +1,15 @@
-import { createHash } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { type Day, FIRST_DAY, isoDate, toDay } from '@plumbline/calendar';
 import { ENGINE_VERSION, type IndexState, type RunResult } from '@plumbline/engine';
-import { batched, insertRows, ReadModels, Turns } from '@plumbline/event-log';
+import { ReadModels, Turns } from '@plumbline/event-log';
 import type { Focus } from '@plumbline/methodologies';
 import { Refusal } from '@plumbline/refusal';
 import { In, LessThanOrEqual } from 'typeorm';
-import { LevelRow, PublicationRow, SnapshotRow } from './entities';
+import { LevelRow, PublicationRow } from './entities';
 import { IndexRecords } from './index-records';
 import { publishedLevels } from './publication-events';
 import { Runs } from './runs';
+import { Snapshots } from './snapshots';
 
 /** Publications that follow one another and were made from the same facts, so that one run repeats them all. */
 type Stretch = readonly [PublicationRow, ...PublicationRow[]];
@@ -32,10 +32,6 @@ export class RecalculationDiffers extends Refusal {
 /** An index's state as of its publications: recalculated from their pinned inputs, and checked against their levels. */
 @Injectable()
 export class OfficialStates {
-  private readonly read = batched((publications: readonly number[]) => this.snapshots(publications));
-  private readonly write = batched((rows: readonly SnapshotRow[][]) =>
-    insertRows(this.models.db, SnapshotRow, rows.flat(), 'ignore'),
-  );
   /** Recalculating a history takes memory, so many indexes that need it at once take turns. */
   private readonly recalculations = new Turns();
 
@@ -43,99 +39,52 @@ export class OfficialStates {
     private readonly models: ReadModels,
     private readonly records: IndexRecords,
     private readonly runs: Runs,
+    private readonly snapshots: Snapshots,
   ) {}
 
   /** The state after the publication at a position, or undefined for 0. */
   async after(publication: number): Promise<IndexState | undefined> {
     if (publication === 0) return undefined;
-    const snapshot = (await this.read(publication)).get(publication);
-    if (snapshot !== undefined) return JSON.parse(snapshot) as IndexState;
+    const snapshot = await this.snapshots.after(publication);
+    if (snapshot) return snapshot;
     const stretches = inStretches(await this.sinceLastSnapshot(publication));
     let state = await this.after(stretches[0]?.[0].follows ?? 0);
     for (const stretch of stretches) {
       const { states } = await this.recalculations.take(() => this.replay(stretch, state));
-      await this.keep(
-        stretch.map((each) => each.publication),
-        states,
-      );
+      await this.snapshots.keep(positionsOf(stretch), states);
       state = states.at(-1);
     }
     return state;
   }
 
-  /** Recalculates all that stands of an index from its base date. Whatever snapshot that does not confirm is dropped. */
+  /** Recalculates an index's standing publications from its base date, and keeps only the snapshots of those. */
   async renew(index: string, knownAt: number): Promise<void> {
     const standing = await this.records.publicationsFrom(index, FIRST_DAY, knownAt);
     const confirmed: number[] = [];
-    const confirm = async (rows: readonly SnapshotRow[]): Promise<void> => {
-      if (rows.length > 0) await this.mend(rows);
-      confirmed.push(...rows.map(({ publication }) => publication));
+    let unchecked: readonly [number[], readonly IndexState[]] = [[], []];
+    const confirm = async (): Promise<void> => {
+      const [publications, states] = unchecked;
+      await this.snapshots.mend(publications, states);
+      confirmed.push(...publications);
     };
     try {
-      let [state, rows]: [IndexState | undefined, SnapshotRow[]] = [undefined, []];
       for (const stretch of inStretches(standing)) {
         // PostgreSQL checks one stretch while the next is calculated.
-        const [{ states }]: [RunResult, unknown] = await Promise.all([this.replay(stretch, state), confirm(rows)]);
-        [state, rows] = [
-          states.at(-1),
-          rowsOf(
-            stretch.map(({ publication }) => publication),
-            states,
-          ),
-        ];
+        const [{ states }] = await Promise.all([this.replay(stretch, unchecked[1].at(-1)), confirm()]);
+        unchecked = [positionsOf(stretch), states];
       }
-      await confirm(rows);
+      await confirm();
     } catch (error) {
-      if (error instanceof RecalculationDiffers) await this.dropSnapshots(index, knownAt, confirmed);
+      if (error instanceof RecalculationDiffers) await this.snapshots.drop(index, knownAt, confirmed);
       throw error;
     }
-    await this.dropSnapshots(index, knownAt, confirmed);
+    await this.snapshots.drop(index, knownAt, confirmed);
   }
 
   /** Repeats a publication up to one of its days. */
   async through(publication: PublicationRow, day: Day, focus?: Focus): Promise<RunResult> {
     const previous = await this.after(publication.follows);
     return this.replay([{ ...publication, to: isoDate(day) }], previous, focus);
-  }
-
-  /** The stored text of those that have one, by publication. */
-  async snapshots(publications: readonly number[]): Promise<Map<number, string>> {
-    const rows = await this.models.db.findBy(SnapshotRow, {
-      publication: In(publications),
-      engineVersion: ENGINE_VERSION,
-    });
-    return new Map(rows.map(({ publication, state }) => [publication, state]));
-  }
-
-  /** `states` are those after the publications at these positions, in the same order. */
-  async keep(publications: readonly number[], states: readonly IndexState[]): Promise<void> {
-    await this.write(rowsOf(publications, states));
-  }
-
-  /** Most are right already, and comparing costs far less than writing. */
-  private async mend(rows: readonly SnapshotRow[]): Promise<void> {
-    const stored = await this.models.db.query<{ publication: number; digest: string }[]>(
-      `select publication, encode(sha256(convert_to(state, 'UTF8')), 'hex') as digest from snapshots
-       where publication = any($1) and engine_version = $2`,
-      [rows.map(({ publication }) => publication), ENGINE_VERSION],
-    );
-    const digests = new Map(stored.map(({ publication, digest }) => [publication, digest]));
-    const isRight = ({ publication, state }: SnapshotRow): boolean =>
-      digests.get(publication) === createHash('sha256').update(state).digest('hex');
-    await insertRows(
-      this.models.db,
-      SnapshotRow,
-      rows.filter((row) => !isRight(row)),
-      'replace',
-    );
-  }
-
-  private async dropSnapshots(index: string, knownAt: number, except: readonly number[]): Promise<void> {
-    await this.models.db.query(
-      `delete from snapshots where publication in (
-         select publication from publications where index_id = $1 and position <= $2 except select unnest($3::bigint[]))`,
-      [index, knownAt, except],
-    );
   }
 
   /** The chain of publications that leads to this one, back to the last that has a snapshot. Oldest first. */
@@ -176,7 +125,7 @@ export class OfficialStates {
     if (result.stop) throw new RecalculationDiffers(first, result.stop.reason);
 
     const published = await this.models.db.findBy(LevelRow, {
-      publication: In(stretch.map(({ publication }) => publication)),
+      publication: In(positionsOf(stretch)),
       date: LessThanOrEqual(isoDate(last)),
     });
     const recalculated = new Map(
@@ -193,13 +142,8 @@ export class OfficialStates {
   }
 }
 
-function rowsOf(publications: readonly number[], states: readonly IndexState[]): SnapshotRow[] {
-  if (states.length !== publications.length) throw new RangeError('Each publication needs its one state');
-  return publications.map((publication, at) => ({
-    publication,
-    engineVersion: ENGINE_VERSION,
-    state: JSON.stringify(states[at]),
-  }));
+function positionsOf(stretch: Stretch): number[] {
+  return stretch.map(({ publication }) => publication);
 }
 
 function inStretches(publications: readonly PublicationRow[]): Stretch[] {

@@ -14,6 +14,7 @@ import { OfficialStates } from './official-states';
 import { type Outlook, Outlooks } from './outlook';
 import { batchesOf, type IndexMandate } from './publication-events';
 import { Runs } from './runs';
+import { Snapshots } from './snapshots';
 
 export const PUBLICATION_STATUSES = ['published', 'would-publish', 'up-to-date', 'waiting', 'stopped'] as const;
 
@@ -69,6 +70,7 @@ export class Publisher {
     private readonly locks: Locks,
     private readonly records: IndexRecords,
     private readonly states: OfficialStates,
+    private readonly snapshots: Snapshots,
     private readonly runs: Runs,
     private readonly outlooks: Outlooks,
     private readonly clearances: Clearances,
@@ -159,7 +161,7 @@ export class Publisher {
       stream = events.map((event) => ({ ...event, position })).reduce(evolve, stream);
       positions.push(position);
     }
-    await this.states.keep(positions, run.states);
+    await this.snapshots.keep(positions, run.states);
     return stream;
   }
 }

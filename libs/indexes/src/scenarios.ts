@@ -10,6 +10,7 @@ import { IndexRecords } from './index-records';
 import { OfficialStates } from './official-states';
 import { type Batch, batchesOf, type IndexMandate, publicationOf } from './publication-events';
 import { Runs } from './runs';
+import { Snapshots } from './snapshots';
 
 export interface ScenarioRequest {
   readonly mandate: IndexMandate;
@@ -45,6 +46,7 @@ export class Scenarios {
     private readonly store: EventStore,
     private readonly records: IndexRecords,
     private readonly states: OfficialStates,
+    private readonly snapshots: Snapshots,
     private readonly runs: Runs,
   ) {}
 
@@ -97,7 +99,7 @@ export class Scenarios {
       positions.push(await this.store.appendLarge(stream, events, drafts, origin));
       events += drafts.length;
     }
-    await this.states.keep(
+    await this.snapshots.keep(
       positions,
       batches.map(({ state }) => state),
     );
