@@ -82,7 +82,7 @@ export class Deployment {
       const deployment = new Deployment(folder, await EmbeddedPostgres.start(DataFolder.open(folder)));
       deployment.postgres.keepRunning();
       try {
-        return await use(deployment);
+        return await use(deployment).finally(() => deployment.refuseCrashes());
       } finally {
         await Promise.all(deployment.services.map((service) => service.stop()));
         await deployment.postgres.stop();
@@ -107,6 +107,11 @@ export class Deployment {
     });
     this.services.push(service);
     return service.start();
+  }
+
+  private refuseCrashes(): void {
+    for (const { name, crashes } of this.services)
+      if (crashes[0] !== undefined) throw new Error(`${name} ended unasked: ${crashes[0]}`);
   }
 
   clientOf({ url = '' }: Service): Client {

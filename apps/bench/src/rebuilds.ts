@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { RebuildReport } from '@plumbline/indexes';
 import { bondBook, type BookFiles, equityBook, fleetBook, volatilityBook } from '@plumbline/simulator';
 import { Deployment } from './deployment';
@@ -29,11 +30,13 @@ export async function rebuilds(): Promise<Comparison[]> {
         const [difference] = (await client.command<RebuildReport>('rebuilds')).differences;
         if (difference) throw new Error(difference);
       };
-      return sideBySide(ROUNDS, (side) =>
-        side === 'measured'
-          ? millisecondsOf(rebuild)
-          : measureProcess(PLUMBLINE, 'backtest', book, '--out', join(deployment.folder, 'out')).milliseconds,
-      );
+      const backtest = async (): Promise<number> => {
+        const { milliseconds } = measureProcess(PLUMBLINE, 'backtest', book, '--out', join(deployment.folder, 'out'));
+        // That blocked this process, which must now notice any idle connection that the API has closed meanwhile.
+        await sleep(100);
+        return milliseconds;
+      };
+      return sideBySide(ROUNDS, (side) => (side === 'measured' ? millisecondsOf(rebuild) : backtest()));
     });
     comparisons.push({ what: `Rebuild ${what}: against its back-test`, ...times, atMost: 3 });
   }
