@@ -1,6 +1,7 @@
 import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
 import { parseInstant } from '@plumbline/calendar';
 import { ReadModels } from '@plumbline/event-log';
+import { LevelsPublished, RebalanceDecided } from '@plumbline/indexes';
 import { quoted, Refusal } from '@plumbline/refusal';
 import { LessThanOrEqual } from 'typeorm';
 import { TrailRow } from './trail';
@@ -9,7 +10,7 @@ import { TrailRow } from './trail';
 export class ResolveMoment extends Query<number> {
   constructor(
     readonly knownAt: string | undefined,
-    /** With no moment named: whether to wait for the events of commands that have not answered yet. */
+    /** With no moment named: whether to wait for a publication that has not answered yet. */
     readonly upTo: 'head' | 'settled' = 'head',
   ) {
     super();
@@ -21,7 +22,8 @@ export class ResolveMomentHandler implements IQueryHandler<ResolveMoment> {
   constructor(private readonly models: ReadModels) {}
 
   async execute({ knownAt, upTo }: ResolveMoment): Promise<number> {
-    if (knownAt === undefined && upTo === 'settled') return this.models.settled();
+    if (knownAt === undefined && upTo === 'settled')
+      return this.models.settled([LevelsPublished.name, RebalanceDecided.name]);
     const head = await this.models.catchUp();
     if (knownAt === undefined) return head;
     if (/^\d+$/.test(knownAt)) {

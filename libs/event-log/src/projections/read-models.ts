@@ -29,7 +29,11 @@ export class ReadModels {
   private readonly runner: ProjectionRunner;
   private readonly turns = new Turns();
   private readonly sharedCatchUp = shared(() => this.projectAll());
-  private readonly sharedPosition = shared(() => this.runner.position());
+  private readonly standing = shared(async () => {
+    const { head, position } = await this.status();
+    const [newest] = position < head ? await this.store.log.readAll({ after: head - 1, limit: 1 }) : [];
+    return { position, newest };
+  });
   private caughtUp = { position: 0, at: -Infinity };
   private refreshing: Promise<unknown> | undefined;
   private failure: string | undefined;
@@ -66,19 +70,20 @@ export class ReadModels {
   }
 
   /**
-   * The position of the tables as they stand, without waiting for commands that are still under way. It serves reads of
-   * what its commands project before they answer. Tables that have not caught up lately are waited for after all.
+   * Like `catchUp`, but while the newest event is of a `passing` type, gives the tables as they stand. Commands project
+   * such events before they answer, so nothing acknowledged is missed. Tables that are stale or stopped are waited for.
    */
-  async settled(): Promise<number> {
+  async settled(passing: readonly string[]): Promise<number> {
     const { position: least, at } = this.caughtUp;
     const age = performance.now() - at;
     if (this.failure !== undefined || age > FRESH_MS) return this.catchUp();
+    const { position, newest } = await this.standing();
+    if (newest && (position < least || !passing.includes(newest.type))) return this.catchUp();
     if (age > REFRESH_MS)
       this.refreshing ??= this.catchUp()
         .catch(() => undefined)
         .finally(() => (this.refreshing = undefined));
-    const position = (await this.sharedPosition()) ?? -1;
-    return position >= least ? position : this.catchUp();
+    return position;
   }
 
   async status(): Promise<ProjectionStatus> {
