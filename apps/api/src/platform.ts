@@ -1,5 +1,4 @@
-import type { AddressInfo } from 'node:net';
-import { isIPv6 } from 'node:net';
+import { type AddressInfo, isIPv6 } from 'node:net';
 import type { NestFastifyApplication } from '@nestjs/platform-fastify';
 import { Directory, OWNER } from '@plumbline/access';
 import { Keys, refuseIfHalfRestored } from '@plumbline/audit';

@@ -1,5 +1,5 @@
-import { verifyExtract } from '@plumbline/extracts';
 import { isoDate } from '@plumbline/calendar';
+import { verifyExtract } from '@plumbline/extracts';
 import { volatilityBook } from '@plumbline/simulator';
 import { newDatabase, sql } from '../../../libs/event-log/test/databases';
 import { emptyEventStoreDb } from '../../../libs/event-log/test/eventstoredb-server';

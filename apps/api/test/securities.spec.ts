@@ -1,7 +1,7 @@
+import { readBook } from '@plumbline/books';
 import { isoDate, toDay } from '@plumbline/calendar';
 import { bondBook, equityBook } from '@plumbline/simulator';
 import { folderOf } from '../../../libs/books/test/files';
-import { readBook } from '@plumbline/books';
 import { redo } from '../../../libs/engine/test/calculator';
 import { backtested, observations, TestPlatform } from './harness';
 

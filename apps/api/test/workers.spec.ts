@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { readdirSync } from 'node:fs';
-import { Publisher, Rounds, Runs } from '@plumbline/indexes';
+import { PublicationDispatcher, Publisher, Runs } from '@plumbline/indexes';
 import { Jobs } from '@plumbline/jobs';
 import { fleetBook } from '@plumbline/simulator';
 import { scratchFolder } from '../../../libs/books/test/files';
@@ -52,7 +52,7 @@ it('spreads many indexes over two workers, parents first, and gives the levels o
   expect(new Set((await api.publish({ to: '2025-10-30' })).map(({ days }) => days))).toEqual(new Set([4]));
   const said = [];
   await api.platform.app
-    .get(Rounds)
+    .get(PublicationDispatcher)
     .publish({}, { actor: 'owner', cause: { command: 'publish', id: 'rest' } }, (line) => said.push(line));
   expect(said).toContainEqual(expect.stringMatching(/^Publishing F\d+ to 2025-1/));
   expect(said.at(-1)).toBe('Done 40 of 40 indexes');
@@ -104,7 +104,7 @@ it('stops an index whose calculation fails, and its child, and no other', async 
   jest
     .spyOn(runs, 'run')
     .mockImplementation((request) =>
-      request.mandate.definition.id === 'A' ? Promise.reject(new TypeError('a bug')) : run(request),
+      request.rules.definition.id === 'A' ? Promise.reject(new TypeError('a bug')) : run(request),
     );
   expect(await api.publish()).toMatchObject([
     { index: 'A', status: 'stopped', reason: 'its calculation failed: a bug' },

@@ -1,10 +1,10 @@
+import 'uplot/dist/uPlot.min.css';
+import './style.css';
 import { QueryClient, QueryClientProvider } from '@tanstack/react-query';
 import { createRoot } from 'react-dom/client';
 import { BrowserRouter } from 'react-router';
-import 'uplot/dist/uPlot.min.css';
 import { takeTokenFromAddress } from './api/session';
 import { App } from './shell/app';
-import './style.css';
 
 takeTokenFromAddress();
 // A second sign-in link in the same tab changes only the fragment, which loads nothing.

@@ -1,4 +1,4 @@
-import { test as base, expect } from '@playwright/test';
+import { expect, test as base } from '@playwright/test';
 
 const linkOf = (name) => new RegExp(`^ +${name} +(\\S+)$`, 'm').exec(process.env.DEMO_OUTPUT)[1];
 

@@ -1,5 +1,5 @@
 import { Injectable, Logger } from '@nestjs/common';
-import { Courier, DeliveryJob } from '@plumbline/dissemination';
+import { DeliveryJob, DeliveryService } from '@plumbline/dissemination';
 import { EventLog } from '@plumbline/event-log';
 import { Jobs } from '@plumbline/jobs';
 
@@ -21,18 +21,18 @@ export class DeliveryRunner {
   private readonly attempts = new Map<string, Attempt>();
 
   constructor(
-    private readonly courier: Courier,
+    private readonly deliveries: DeliveryService,
     private readonly log: EventLog,
     private readonly jobs: Jobs,
   ) {}
 
   /** How many destinations failed at their last attempt. */
   get failing(): number {
-    return this.courier.destinations().filter((each) => this.attempts.get(JSON.stringify(each))?.failures).length;
+    return this.deliveries.destinations().filter((each) => this.attempts.get(JSON.stringify(each))?.failures).length;
   }
 
   async deliverDue(): Promise<void> {
-    for (const destination of this.courier.destinations()) {
+    for (const destination of this.deliveries.destinations()) {
       // Settings that were mended are tried at once, as they count as another destination.
       const settings = JSON.stringify(destination);
       const head = await this.log.head();

@@ -3,7 +3,7 @@ import { Injectable, Logger } from '@nestjs/common';
 import { isoDate } from '@plumbline/calendar';
 import { EventLog, Locks, NO_PROGRESS } from '@plumbline/event-log';
 import { type DuePublication, Timetable } from '@plumbline/governance';
-import { Rounds } from '@plumbline/indexes';
+import { PublicationDispatcher } from '@plumbline/indexes';
 
 /** A delay runs out without any event, so an index that waits is tried again now and then. */
 const RETRY_MS = 5 * 60_000;
@@ -22,7 +22,7 @@ export class Scheduler {
     private readonly log: EventLog,
     private readonly locks: Locks,
     private readonly timetable: Timetable,
-    private readonly rounds: Rounds,
+    private readonly rounds: PublicationDispatcher,
   ) {}
 
   async publishDue(now: Date = new Date()): Promise<void> {

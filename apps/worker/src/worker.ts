@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { Injectable, Logger } from '@nestjs/common';
 import { Sealer } from '@plumbline/audit';
 import { ReadModels } from '@plumbline/event-log';
-import { FollowUp } from '@plumbline/governance';
+import { GovernanceProcessManager } from '@plumbline/governance';
 import { JobRunner, Repeater } from '@plumbline/jobs';
 import { DeliveryRunner } from './delivery-runner';
 import { Scheduler } from './scheduler';
@@ -17,7 +17,7 @@ export class Worker {
   constructor(
     private readonly runner: JobRunner,
     models: ReadModels,
-    followUp: FollowUp,
+    processManager: GovernanceProcessManager,
     sealer: Sealer,
     deliveries: DeliveryRunner,
     scheduler: Scheduler,
@@ -25,7 +25,7 @@ export class Worker {
     // A command does all this before it answers, so here it finishes what a dead process or a schedule has left.
     const follow = async (): Promise<void> => {
       await models.catchUp();
-      await followUp.run();
+      await processManager.run();
       await sealer.seal();
     };
     this.loops = [follow, () => deliveries.deliverDue(), () => scheduler.publishDue()].map(

@@ -1,10 +1,13 @@
 import { type DynamicModule, Module } from '@nestjs/common';
 import type { Feature } from '@plumbline/event-log';
 import { Directory } from './directory';
-import { ListUsersHandler, ManageUserHandler, MintTokenHandler } from './manage-users';
+import { TokenIssued, UserAdded, UserChanged, UserRevoked } from './events';
+import { ListUsersHandler } from './list-users.query';
+import { ManageUserHandler } from './manage-user.command';
+import { CreateTokens1797700000040 } from './migrations';
+import { MintTokenHandler } from './mint-token.command';
 import { type OidcSettings, SingleSignOn } from './single-sign-on';
-import { CreateTokens1797700000040, Tokens } from './tokens';
-import { TokenIssued, UserAdded, UserChanged, UserRevoked } from './users';
+import { Tokens } from './tokens';
 
 export const ACCESS: Feature = {
   events: [UserAdded, UserChanged, UserRevoked, TokenIssued],

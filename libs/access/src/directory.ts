@@ -1,9 +1,10 @@
 import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { EventStore, Locks, shared } from '@plumbline/event-log';
+import { type User, UserAdded, USERS_STREAM } from './events';
 import { SingleSignOn } from './single-sign-on';
 import { Tokens } from './tokens';
-import { evolveUsers, NO_USERS, OWNER, type User, UserAdded, type Users, USERS_STREAM } from './users';
+import { evolveUsers, NO_USERS, OWNER, type Users } from './users.aggregate';
 
 /** Who is who. It reads the log itself, so that an operator can still sign in to mend broken read models. */
 @Injectable()

@@ -1,12 +1,6 @@
 import { createHash, randomBytes } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
-import { batched, Database, ForwardMigration } from '@plumbline/event-log';
-
-export class CreateTokens1797700000040 extends ForwardMigration {
-  protected readonly sql: string = `
-    create table plumbline.tokens (hash text primary key, user_name text not null, issued timestamptz not null default now(), expires timestamptz);
-  `;
-}
+import { batched, Database } from '@plumbline/event-log';
 
 /** Tokens are 256 random bits, so a plain hash is enough. Hashes stay out of the log, which auditors can read. */
 @Injectable()

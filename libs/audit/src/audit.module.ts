@@ -4,29 +4,34 @@ import { GovernanceModule } from '@plumbline/governance';
 import { MarketDataModule } from '@plumbline/market-data';
 import { SigningKeyAdded, type Vault } from '@plumbline/seals';
 import { Backups } from './backup/backups';
-import { CreateRestoring1797700000062 } from './backup/restore';
-import { DiffHandler } from './diff';
-import { Gatherer } from './extracts/gatherer';
+import { DownloadExtractHandler } from './extracts/download-extract.command';
+import { ExtractDownloaded, ExtractIssued } from './extracts/events';
+import { EvidenceCollector } from './extracts/evidence-collector';
+import { IssueExtractHandler } from './extracts/issue-extract.command';
+import { IssuedExtracts } from './extracts/issued-extracts';
+import { ListExtractsHandler } from './extracts/list-extracts.query';
+import { MakeExtractHandler } from './extracts/make-extract.query';
+import { ReadStatementHandler } from './extracts/read-statement.query';
 import {
   CreateExtractFiles1797700000061,
-  DownloadExtractHandler,
-  ExtractDownloaded,
-  ExtractIssued,
-  IssuedExtracts,
-  IssueExtractHandler,
-  ListExtractsHandler,
-} from './extracts/issued-extracts';
-import { MakeExtractHandler } from './extracts/make-extract';
-import { ListEventsHandler } from './list-events';
-import { ListUsesHandler } from './list-uses';
-import { ReadEventHandler } from './read-event';
-import { ReadStatementHandler } from './read-statement';
-import { ReadTimelineHandler } from './read-timeline';
-import { ResolveMomentHandler } from './resolve-moment';
-import { Keys, ListKeysHandler, RotateKeyHandler, VAULT } from './seals/keys';
-import { CreateSeals1797700000060, ReadCheckpointHandler, Sealer } from './seals/sealer';
-import { CreateTrail1797700000030, trailProjection, TrailRow } from './trail';
-import { VerifyPlatformHandler } from './verify-platform';
+  CreateRestoring1797700000062,
+  CreateSeals1797700000060,
+  CreateTrail1797700000030,
+} from './migrations';
+import { DiffHandler } from './replay/diff.query';
+import { ListUsesHandler } from './replay/list-uses.query';
+import { ReadTimelineHandler } from './replay/read-timeline.query';
+import { Keys, VAULT } from './seals/keys';
+import { ListKeysHandler } from './seals/list-keys.query';
+import { ReadCheckpointHandler } from './seals/read-checkpoint.query';
+import { RotateKeyHandler } from './seals/rotate-key.command';
+import { Sealer } from './seals/sealer';
+import { VerifyPlatformHandler } from './seals/verify-platform.command';
+import { TrailRow } from './trail/entities';
+import { ListEventsHandler } from './trail/list-events.query';
+import { ReadEventHandler } from './trail/read-event.query';
+import { ResolveMomentHandler } from './trail/resolve-moment.query';
+import { trailProjection } from './trail/trail.projection';
 
 export const AUDIT: Feature = {
   events: [SigningKeyAdded, ExtractIssued, ExtractDownloaded],
@@ -40,7 +45,7 @@ export const AUDIT: Feature = {
   ],
 };
 
-const SERVICES = [Keys, Sealer, Gatherer, IssuedExtracts, Backups];
+const SERVICES = [Keys, Sealer, EvidenceCollector, IssuedExtracts, Backups];
 const COMMANDS = [RotateKeyHandler, VerifyPlatformHandler, IssueExtractHandler, DownloadExtractHandler];
 const QUERIES = [
   ListEventsHandler,

@@ -3,11 +3,11 @@ import type { SeriesColumns } from '@plumbline/methodologies';
 import { listBook } from './book-folder';
 import { catalogueOf, type DefinitionFile, readDefinitionFile } from './definition-file';
 import type { ReadingOptions } from './dialects/options';
-import { QUALITIES } from './layouts';
-import { MarketData } from './market-data';
-import { checkPlausible } from './plausibility';
-import { isCancelled, recordKey } from './record-set';
-import type { SeriesSet } from './series-set';
+import { QUALITIES } from './layouts/layouts';
+import { MarketData } from './market-data/market-data';
+import { checkPlausible } from './market-data/plausibility';
+import { isCancelled, recordKey } from './market-data/record-set';
+import type { SeriesSet } from './market-data/series-set';
 import type { Source } from './source';
 
 export interface Book {

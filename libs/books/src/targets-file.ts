@@ -1,6 +1,6 @@
 import { quoted, Refusal } from '@plumbline/refusal';
-import * as cell from './cells';
-import { badCell } from './row-reader';
+import * as cell from './layouts/cells';
+import { badCell } from './market-data/row-reader';
 import type { Source } from './source';
 import { openTable } from './tables/open-table';
 import { TYPED } from './tables/table';

@@ -1,4 +1,4 @@
-import { parseDecimal } from './cells';
+import { parseDecimal } from './layouts/cells';
 
 export function csvLine(cells: readonly string[]): string {
   return `${cells.map(csvCell).join(',')}\n`;

@@ -1,19 +1,19 @@
 import { type DynamicModule, Module } from '@nestjs/common';
 import type { Feature } from '@plumbline/event-log';
 import { MarketDataModule } from '@plumbline/market-data';
-import { Courier, SETTINGS, type Settings } from './delivery/courier';
-import { DeliverHandler } from './delivery/deliver';
+import { DeliverHandler } from './delivery/deliver.command';
+import { DeliveryService, SETTINGS, type Settings } from './delivery/delivery.service';
 import { DeliveryFailed, FilesDelivered } from './delivery/events';
 import { DailyFiles } from './files/daily-files';
-import { ReadIndicativeHandler } from './indicative';
-import { ReadFilesHandler } from './read-files';
+import { ReadFilesHandler } from './files/read-files.query';
+import { ReadIndicativeHandler } from './read-indicative.query';
 
 export const DISSEMINATION: Feature = { events: [FilesDelivered, DeliveryFailed] };
 
 @Module({
   imports: [MarketDataModule],
-  providers: [DailyFiles, Courier, DeliverHandler, ReadFilesHandler, ReadIndicativeHandler],
-  exports: [Courier],
+  providers: [DailyFiles, DeliveryService, DeliverHandler, ReadFilesHandler, ReadIndicativeHandler],
+  exports: [DeliveryService],
 })
 export class DisseminationModule {
   static withSettings(settings: Settings): DynamicModule {

@@ -1,6 +1,6 @@
 import type { Definition } from '@plumbline/methodologies';
-import { type Catalogue, parentNamesOf, tickersOf } from './catalogue';
-import { type FactSheet, seriesColumns } from './fact-sheet';
+import { type FactSheet, seriesColumns } from './facts/fact-sheet';
+import { type Catalogue, parentNamesOf, tickersOf } from './rules/catalogue';
 import { runIndex, type RunResult } from './run';
 
 export interface Backtest extends RunResult {

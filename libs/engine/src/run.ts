@@ -1,14 +1,19 @@
 import { type Day, isoDate } from '@plumbline/calendar';
-import { type Flag, type Focus, IndexStopped, type Notice, type TraceEntry } from '@plumbline/methodologies';
+import { type Flag, type Focus, type IndexChange, IndexStopped, type TraceEntry } from '@plumbline/methodologies';
 import { listed } from '@plumbline/refusal';
-import { Course } from './course';
-import type { Mandate } from './decisions';
-import type { FactSheet } from './fact-sheet';
-import { type Clearance, type Concern, delayConcerns, Gate } from './gate';
+import type { FactSheet } from './facts/fact-sheet';
+import {
+  delayHolds,
+  PrePublicationChecks,
+  type PublicationApprovals,
+  type PublicationHold,
+} from './pre-publication-checks';
+import type { IndexRules } from './rules/index-rules';
+import { ResolvedRules } from './rules/resolved-rules';
 import { type DayLevel, determineDay, type IndexState } from './step';
 
 /** A stretch of index days to determine. Plain data, so that it can be sent to another thread. */
-export interface RunRequest extends Mandate {
+export interface RunRequest extends IndexRules {
   readonly facts: FactSheet;
   /** Absent for a run from the base date. */
   readonly previous?: IndexState;
@@ -19,7 +24,7 @@ export interface RunRequest extends Mandate {
   /** Keeps the state of the last index day on or before each of these. They are in order. */
   readonly keepStatesAt?: readonly Day[];
   /** Without it, no day waits for anyone: a back-test, a preview and a replay have no sign-off. */
-  readonly clearance?: Clearance;
+  readonly approvals?: PublicationApprovals;
   /** Traces the day `through`. */
   readonly focus?: Focus;
 }
@@ -27,7 +32,7 @@ export interface RunRequest extends Mandate {
 export interface RunDay {
   readonly day: Day;
   readonly levels: readonly DayLevel[];
-  readonly notices: readonly Notice[];
+  readonly indexChanges: readonly IndexChange[];
   readonly isLive: boolean;
   readonly amendment: number;
 }
@@ -49,42 +54,43 @@ export interface RunResult {
   readonly hasEnded: boolean;
   readonly stop?: Stop;
   /** What the day `next` waits for. */
-  readonly waits: readonly Concern[];
+  readonly holds: readonly PublicationHold[];
   readonly traced?: { readonly entries: readonly TraceEntry[]; readonly flags: readonly Flag[] };
 }
 
 /** Folds over the index days. A day that cannot be determined, or must wait, ends the run. The days before it stand. */
 export function runIndex(request: RunRequest): RunResult {
-  const { through = Infinity, keepStatesAt = [], focus, clearance } = request;
-  const course = new Course(request, request.facts);
+  const { through = Infinity, keepStatesAt = [], focus, approvals } = request;
+  const resolved = new ResolvedRules(request, request.facts);
   const isDue = (day: Day): boolean =>
-    day <= Math.min(request.isReplay ? through : course.on(day).lastPriced, course.on(day).lastDay);
+    day <= Math.min(request.isReplay ? through : resolved.on(day).lastPriced, resolved.on(day).lastDay);
 
   const days: RunDay[] = [];
   const states: IndexState[] = [];
   let { previous } = request;
-  let day = course.next(previous?.day);
+  let day = resolved.next(previous?.day);
   let traced: RunResult['traced'];
-  let waits: readonly Concern[] = [];
-  let stop = !previous && !isDue(day) && day <= through ? noPrices(course.on(day).inputs.prices, day) : undefined;
+  let holds: readonly PublicationHold[] = [];
+  let stop = !previous && !isDue(day) && day <= through ? noPrices(resolved.on(day).inputs.prices, day) : undefined;
   try {
     while (day <= through && isDue(day)) {
-      const { setting, lastPriced } = course.on(day);
-      const isLive = day >= course.launchDay;
-      const gate = clearance && isLive ? new Gate(setting, request, day, day >= lastPriced) : undefined;
-      waits = clearance ? delayConcerns(clearance, day) : [];
-      if (waits.length > 0) break;
-      const { after, levels, notices, flags, trace } = determineDay(course, {
+      const { context, lastPriced } = resolved.on(day);
+      const isLive = day >= resolved.launchDay;
+      const checks =
+        approvals && isLive ? new PrePublicationChecks(context, request, day, day >= lastPriced) : undefined;
+      holds = approvals ? delayHolds(approvals, day) : [];
+      if (holds.length > 0) break;
+      const { after, levels, indexChanges, flags, trace } = determineDay(resolved, {
         day,
         previous,
-        watch: gate,
+        watch: checks,
         focus: day === through ? focus : undefined,
       });
-      waits = clearance && gate ? gate.concerns(notices, !previous, clearance) : [];
-      if (waits.length > 0) break;
+      holds = approvals && checks ? checks.holds(indexChanges, !previous, approvals) : [];
+      if (holds.length > 0) break;
 
-      const next = course.next(day);
-      days.push({ day, levels, notices, isLive, amendment: after.amendment });
+      const next = resolved.next(day);
+      days.push({ day, levels, indexChanges, isLive, amendment: after.amendment });
       if (keepStatesAt.some((at) => at >= day && at < next)) states.push(after);
       if (focus && day === through) traced = { entries: trace, flags };
       [previous, day] = [after, next];
@@ -99,9 +105,9 @@ export function runIndex(request: RunRequest): RunResult {
     states,
     next: day,
     isNextDue: isDue(day),
-    hasEnded: day > course.on(day).lastDay,
+    hasEnded: day > resolved.on(day).lastDay,
     stop,
-    waits,
+    holds,
     traced,
   };
 }

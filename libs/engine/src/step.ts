@@ -1,22 +1,22 @@
 import { type Day, isoDate } from '@plumbline/calendar';
 import {
+  type DayContext,
   type Flag,
   type Focus,
+  type IndexChange,
   IndexStopped,
   type Level,
   methodologyOf,
-  type Notice,
-  type Today,
   toPlaces,
   Trace,
   type TraceEntry,
   type Watch,
   type Weight,
 } from '@plumbline/methodologies';
-import { tickersOf } from './catalogue';
-import type { Course } from './course';
-import { type Mandate, versionOn } from './decisions';
-import { adopted, flagDisruptions, withJudgement } from './judgement';
+import { adopted, flagDisruptions, withJudgement } from './decisions/judgement';
+import { tickersOf } from './rules/catalogue';
+import { type IndexRules, versionOn } from './rules/index-rules';
+import type { ResolvedRules } from './rules/resolved-rules';
 
 /** Recorded with every publication. Raise it with any change that can alter a level or the shape of a state. */
 export const ENGINE_VERSION = 1;
@@ -43,7 +43,7 @@ export interface Determination {
   readonly after: IndexState;
   readonly levels: readonly DayLevel[];
   readonly flags: readonly Flag[];
-  readonly notices: readonly Notice[];
+  readonly indexChanges: readonly IndexChange[];
   /** Empty without a focus. */
   readonly trace: readonly TraceEntry[];
 }
@@ -56,18 +56,18 @@ export interface DayRequest {
 }
 
 /** The one calculation path: back-tests, publications, previews and explanations all determine a day here. */
-export function determineDay(course: Course, { day, previous, focus, watch }: DayRequest): Determination {
-  const { setting, amendment, disrupted } = course.on(day);
-  const { definition } = setting;
+export function determineDay(resolved: ResolvedRules, { day, previous, focus, watch }: DayRequest): Determination {
+  const { context, amendment, disrupted } = resolved.on(day);
+  const { definition } = context;
   const methodology = methodologyOf(definition);
   const trace = new Trace(focus);
-  const amended = focus && setting.facts.calendarAmendment(definition.calendar, day);
+  const amended = focus && context.facts.calendarAmendment(definition.calendar, day);
   if (amended) trace.fact(`The calendar ${definition.calendar} is amended for this day.`, amended);
 
-  const today: Today = { ...setting, day, trace, watch, notices: [] };
+  const today: DayContext = { ...context, day, trace, watch, indexChanges: [] };
   const state = previous
-    ? stepFrom(course, today, previous, amendment)
-    : withJudgement(today, day - 1, methodology.start(today), course.decisions);
+    ? stepFrom(resolved, today, previous, amendment)
+    : withJudgement(today, day - 1, methodology.start(today), resolved.decisions);
   flagDisruptions(today, state, disrupted);
 
   const atZero = [...(previous?.atZero ?? [])];
@@ -83,29 +83,29 @@ export function determineDay(course: Course, { day, previous, focus, watch }: Da
     after: { day, state, atZero, amendment },
     levels,
     flags: trace.flags,
-    notices: today.notices,
+    indexChanges: today.indexChanges,
     trace: trace.entries,
   };
 }
 
-function stepFrom(course: Course, today: Today, previous: IndexState, amendment: number): unknown {
+function stepFrom(resolved: ResolvedRules, today: DayContext, previous: IndexState, amendment: number): unknown {
   // Once every ticker is at zero there is nothing left to hold, and the formulas would divide by the level.
   if (previous.atZero.length > 0 && previous.atZero.length === tickersOf(today.definition).length)
     return previous.state;
   const state =
     previous.amendment === amendment
       ? previous.state
-      : adopted(today, previous, course.on(previous.day).setting.parameters);
+      : adopted(today, previous, resolved.on(previous.day).context.parameters);
   const calculated = methodologyOf(today.definition).step(today, { day: previous.day, state });
-  return withJudgement(today, previous.day, calculated, course.decisions);
+  return withJudgement(today, previous.day, calculated, resolved.decisions);
 }
 
 export function flagsOf(ticker: string, flags: readonly Flag[]): Flag[] {
   return flags.filter((flag) => (flag.ticker ?? ticker) === ticker);
 }
 
-export function weightsAt(mandate: Mandate, after: IndexState, ticker: string): readonly Weight[] {
-  const { definition } = versionOn(mandate, after.day);
+export function weightsAt(rules: IndexRules, after: IndexState, ticker: string): readonly Weight[] {
+  const { definition } = versionOn(rules, after.day);
   return after.atZero.includes(ticker) ? [] : methodologyOf(definition).weights(after.state, definition, ticker);
 }
 

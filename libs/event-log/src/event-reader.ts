@@ -1,8 +1,8 @@
 import { messageOf, Refusal } from '@plumbline/refusal';
-import type { Description, Draft, EventType, LoggedEvent, Origin } from './event';
+import type { Description, EventType, LoggedEvent, Origin, UncommittedEvent } from './event';
 
 /** The stored text of an event. The position is left out, as it is not known until the append. */
-export interface Envelope extends Draft, Origin {
+export interface Envelope extends UncommittedEvent, Origin {
   readonly id: string;
   readonly stream: string;
   readonly streamVersion: number;
@@ -58,7 +58,7 @@ export class EventReader {
     }
   }
 
-  describe({ type, data }: Draft): Description {
+  describe({ type, data }: UncommittedEvent): Description {
     return this.typeNamed(type).describe(data);
   }
 

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { Refusal } from '@plumbline/refusal';
 import { canonicalJson } from './canonical-json';
-import type { Draft, EventType, LoggedEvent, Origin } from './event';
+import type { EventType, LoggedEvent, Origin, UncommittedEvent } from './event';
 import type { EventLog, StoredEvent } from './event-log';
 import { type Envelope, EventReader } from './event-reader';
 
@@ -17,10 +17,15 @@ export class EventStore extends EventReader {
   }
 
   /** Returns the position of the last event. */
-  async append(stream: string, expectedVersion: number, drafts: readonly Draft[], origin: Origin): Promise<number> {
+  async append(
+    stream: string,
+    expectedVersion: number,
+    uncommitted: readonly UncommittedEvent[],
+    origin: Origin,
+  ): Promise<number> {
     const { actor, cause } = origin;
     const time = new Date().toISOString();
-    const events = drafts.map(({ type, data }, offset) => {
+    const events = uncommitted.map(({ type, data }, offset) => {
       const id = randomUUID();
       const versions = { streamVersion: expectedVersion + offset + 1, schemaVersion: this.typeNamed(type).version };
       const envelope: Envelope = { id, type, stream, ...versions, time, actor, cause, data };
@@ -33,17 +38,17 @@ export class EventStore extends EventReader {
   async appendLarge(
     stream: string,
     expectedVersion: number,
-    drafts: readonly Draft[],
+    uncommitted: readonly UncommittedEvent[],
     origin: Origin,
   ): Promise<number> {
     try {
-      return await this.append(stream, expectedVersion, drafts, origin);
+      return await this.append(stream, expectedVersion, uncommitted, origin);
     } catch (error) {
       if (!(error instanceof Refusal && error.kind === 'too-large')) throw error;
     }
     let position = 0;
-    for (const [offset, draft] of drafts.entries())
-      position = await this.append(stream, expectedVersion + offset, [draft], origin);
+    for (const [offset, event] of uncommitted.entries())
+      position = await this.append(stream, expectedVersion + offset, [event], origin);
     return position;
   }
 

@@ -12,13 +12,13 @@ export interface Origin {
 }
 
 /** An event that has been decided on and not yet appended. */
-export interface Draft<Data = unknown> {
+export interface UncommittedEvent<Data = unknown> {
   readonly type: string;
   readonly data: Data;
 }
 
 /** An event as it is read, with its data in the newest schema. */
-export interface LoggedEvent<Data = unknown> extends Draft<Data>, Origin {
+export interface LoggedEvent<Data = unknown> extends UncommittedEvent<Data>, Origin {
   readonly position: number;
   readonly stream: string;
   readonly streamVersion: number;
@@ -52,15 +52,15 @@ export class EventType<Data = unknown> {
     this.version = (schema.upcasters?.length ?? 0) + 1;
   }
 
-  of(data: Data): Draft<Data> {
+  of(data: Data): UncommittedEvent<Data> {
     return { type: this.name, data };
   }
 
-  is<Event extends Draft>(event: Event): event is Event & Draft<Data> {
+  is<Event extends UncommittedEvent>(event: Event): event is Event & UncommittedEvent<Data> {
     return event.type === this.name;
   }
 
-  among<Event extends Draft>(events: readonly Event[]): (Event & Draft<Data>)[] {
+  among<Event extends UncommittedEvent>(events: readonly Event[]): (Event & UncommittedEvent<Data>)[] {
     return events.filter((event) => this.is(event));
   }
 

@@ -1,8 +1,8 @@
 import type { Terms } from '@plumbline/engine';
 import { EventType } from '@plumbline/event-log/plain';
 import { listed } from '@plumbline/refusal';
-import type { Impact } from './impact';
-import { REGISTER_EVENTS } from './registers';
+import type { Impact } from './impact/impact';
+import { REGISTER_EVENTS } from './oversight/events';
 
 // These share their index's stream. Until a decision is taken, its sentences say nothing of what it would change.
 

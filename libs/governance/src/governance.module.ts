@@ -1,43 +1,43 @@
 import { Module } from '@nestjs/common';
-import { type Feature } from '@plumbline/event-log';
+import type { Feature } from '@plumbline/event-log';
 import { MarketDataModule } from '@plumbline/market-data';
-import { Amendments } from './amendments';
-import { AnnounceHandler, ListAnnouncementsHandler } from './announcements';
-import { WithAttentionHandler } from './attention';
-import { ListCommunicationsHandler, RecordCommunicationHandler } from './communications';
-import { HandleComplaintHandler, ListComplaintsHandler, RecordComplaintHandler } from './complaints';
-import { ContributeHandler, ListConsultationsHandler } from './consultation';
-import { Docket } from './docket';
-import { Embargo } from './embargo';
-import {
-  AnnouncementRow,
-  CreateFollowUp1797700000051,
-  CreateGovernance1797700000050,
-  governanceProjection,
-  ProposalRow,
-  ReviewRow,
-} from './entities';
+import { AnnounceHandler } from './disclosure/announce.command';
+import { ContributeHandler } from './disclosure/contribute.command';
+import { Embargo } from './disclosure/embargo';
+import { ListAnnouncementsHandler } from './disclosure/list-announcements.query';
+import { ListConsultationsHandler } from './disclosure/list-consultations.query';
 import { GOVERNANCE_EVENTS } from './events';
-import { FollowUp } from './follow-up';
-import { ListProposalsHandler, ReadProposalHandler } from './list-proposals';
-import { Previews } from './previews';
-import { PreviewProposalHandler, ProposeHandler } from './propose';
-import { RebalanceProposals } from './rebalance-proposals';
-import { Registrar } from './registrar';
-import { Restatements } from './restatements';
-import { RecordReviewHandler } from './review';
-import { Revisions } from './revisions';
-import {
-  EndSignOffHandler,
-  GiveSignOffHandler,
-  ListSignOffsHandler,
-  SignOffEnded,
-  SignOffGiven,
-  SignOffs,
-} from './schedules/sign-offs';
+import { Previews } from './impact/previews';
+import { HandleComplaintHandler } from './oversight/handle-complaint.command';
+import { ListCommunicationsHandler } from './oversight/list-communications.query';
+import { ListComplaintsHandler } from './oversight/list-complaints.query';
+import { ListOutstandingActionsHandler } from './oversight/list-outstanding-actions.query';
+import { RecordCommunicationHandler } from './oversight/record-communication.command';
+import { RecordComplaintHandler } from './oversight/record-complaint.command';
+import { RecordReviewHandler } from './oversight/record-review.command';
+import { RegisterRepository } from './oversight/register.repository';
+import { GovernanceProcessManager } from './processes/governance.process';
+import { ProposalRevisions } from './processes/proposal-revisions';
+import { RebalanceProposals } from './processes/rebalance-proposals';
+import { Restatements } from './processes/restatements';
+import { CastVoteHandler } from './proposals/cast-vote.command';
+import { Amendments } from './proposals/kinds/amendments';
+import { ListProposalsHandler } from './proposals/list-proposals.query';
+import { PreviewProposalHandler } from './proposals/preview-proposal.query';
+import { ProposalValidator } from './proposals/proposal-validator';
+import { ProposalRepository } from './proposals/proposal.repository';
+import { ProposeHandler } from './proposals/propose.command';
+import { ReadProposalHandler } from './proposals/read-proposal.query';
+import { WithdrawProposalHandler } from './proposals/withdraw-proposal.command';
+import { AnnouncementRow, ProposalRow, ReviewRow } from './read-model/entities';
+import { governanceProjection } from './read-model/governance.projection';
+import { CreateFollowUp1797700000051, CreateGovernance1797700000050 } from './read-model/migrations';
+import { EndSignOffHandler } from './schedules/end-sign-off.command';
+import { SignOffEnded, SignOffGiven } from './schedules/events';
+import { GiveSignOffHandler } from './schedules/give-sign-off.command';
+import { ListSignOffsHandler } from './schedules/list-sign-offs.query';
+import { SignOffRepository } from './schedules/sign-off.repository';
 import { Timetable } from './schedules/timetable';
-import { Vetting } from './vetting';
-import { CastVoteHandler, WithdrawHandler } from './vote';
 
 export const GOVERNANCE: Feature = {
   events: [...GOVERNANCE_EVENTS, SignOffGiven, SignOffEnded],
@@ -49,23 +49,23 @@ export const GOVERNANCE: Feature = {
 };
 
 const SERVICES = [
-  Docket,
+  ProposalRepository,
   Amendments,
-  Vetting,
+  ProposalValidator,
   Previews,
-  Revisions,
+  ProposalRevisions,
   Restatements,
   RebalanceProposals,
-  FollowUp,
+  GovernanceProcessManager,
   Embargo,
-  Registrar,
-  SignOffs,
+  RegisterRepository,
+  SignOffRepository,
   Timetable,
 ];
 const COMMANDS = [
   ProposeHandler,
   CastVoteHandler,
-  WithdrawHandler,
+  WithdrawProposalHandler,
   ContributeHandler,
   AnnounceHandler,
   RecordReviewHandler,
@@ -81,7 +81,7 @@ const QUERIES = [
   ReadProposalHandler,
   ListConsultationsHandler,
   ListAnnouncementsHandler,
-  WithAttentionHandler,
+  ListOutstandingActionsHandler,
   ListComplaintsHandler,
   ListCommunicationsHandler,
   ListSignOffsHandler,
@@ -90,6 +90,6 @@ const QUERIES = [
 @Module({
   imports: [MarketDataModule],
   providers: [...SERVICES, ...COMMANDS, ...QUERIES],
-  exports: [FollowUp, Embargo, Docket, Timetable],
+  exports: [GovernanceProcessManager, Embargo, ProposalRepository, Timetable],
 })
 export class GovernanceModule {}

@@ -1,4 +1,5 @@
 // What loads without a server, for checking an extract.
 export * from './events';
-export * from './proposal';
-export * from './registers';
+export * from './oversight/events';
+export * from './oversight/registers.aggregate';
+export * from './proposals/proposal.aggregate';

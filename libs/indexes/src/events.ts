@@ -1,5 +1,5 @@
 import { type Day, isoDate } from '@plumbline/calendar';
-import { type Decision } from '@plumbline/engine';
+import type { Decision } from '@plumbline/engine';
 import { EventType } from '@plumbline/event-log/plain';
 import { type Definition, type KeyDates, toPlaces } from '@plumbline/methodologies';
 import { counted } from '@plumbline/refusal';

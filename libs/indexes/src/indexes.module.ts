@@ -1,13 +1,27 @@
 import { type DynamicModule, Module } from '@nestjs/common';
 import type { Feature } from '@plumbline/event-log';
 import { MarketDataModule } from '@plumbline/market-data';
-import { CALCULATION_THREADS, Calculator } from './calculator';
-import { Clearances } from './clearances';
-import { ConfirmDayHandler } from './confirm-day';
-import { DefineIndexesHandler } from './define-indexes';
-import { Definer } from './definer';
+import { CALCULATION_THREADS, Calculator } from './calculation/calculator';
+import { OfficialStates } from './calculation/official-states';
+import { RebuildHandler } from './calculation/rebuild.command';
+import { Runs } from './calculation/runs';
+import { Scenarios } from './calculation/scenarios';
+import { Snapshots } from './calculation/snapshots';
+import { DefineIndexesHandler } from './definitions/define-indexes.command';
+import { Definer } from './definitions/definer';
+import { IndexViews } from './definitions/index-views';
+import { ListIndexesHandler } from './definitions/list-indexes.query';
+import { ListKeyDatesHandler } from './definitions/list-key-dates.query';
+import { LoadBookHandler } from './definitions/load-book.command';
+import { ReadIndexHandler } from './definitions/read-index.query';
+import { INDEX_EVENTS } from './events';
+import { ApprovalsService } from './publication/approvals.service';
+import { ConfirmDayHandler } from './publication/confirm-day.command';
+import { PublicationDispatcher } from './publication/publication-dispatcher';
+import { PublishHandler } from './publication/publish.command';
+import { Publisher } from './publication/publisher';
+import { ReadinessService } from './publication/readiness.service';
 import {
-  CreateIndexes1797700000020,
   DefinitionRow,
   DivisorChangesRow,
   IndexStreamRow,
@@ -17,29 +31,18 @@ import {
   RebalanceRow,
   RestatementRow,
   SnapshotRow,
-} from './entities';
-import { INDEX_EVENTS } from './events';
-import { ExplainLevelHandler } from './explain-level';
-import { IndexRecords } from './index-records';
-import { indexesProjection } from './indexes.projection';
-import { ListDivisorChangesHandler } from './list-divisor-changes';
-import { IndexViews, ListIndexesHandler, ReadIndexHandler } from './list-indexes';
-import { ListKeyDatesHandler } from './list-key-dates';
-import { ListLatestLevelsHandler } from './list-latest-levels';
-import { ListLevelsHandler } from './list-levels';
-import { ListRebalancesHandler, Rebalances } from './list-rebalances';
-import { ListWeightsHandler } from './list-weights';
-import { LoadBookHandler } from './load-book';
-import { OfficialStates } from './official-states';
-import { Outlooks } from './outlook';
-import { PublishHandler } from './publish';
-import { Publisher } from './publisher';
-import { RebuildHandler } from './rebuild';
-import { Rounds } from './rounds';
-import { Runs } from './runs';
-import { Scenarios } from './scenarios';
-import { SecurityExplainer } from './security-explainer';
-import { Snapshots } from './snapshots';
+} from './read-model/entities';
+import { IndexRepository } from './read-model/index.repository';
+import { indexesProjection } from './read-model/indexes.projection';
+import { CreateIndexes1797700000020 } from './read-model/migrations';
+import { ExplainLevelHandler } from './results/explain-level.query';
+import { ListDivisorChangesHandler } from './results/list-divisor-changes.query';
+import { ListLatestLevelsHandler } from './results/list-latest-levels.query';
+import { ListLevelsHandler } from './results/list-levels.query';
+import { ListRebalancesHandler } from './results/list-rebalances.query';
+import { ListWeightsHandler } from './results/list-weights.query';
+import { Rebalances } from './results/rebalances';
+import { SecurityExplainer } from './results/security-explainer';
 
 export const INDEXES: Feature = {
   events: INDEX_EVENTS,
@@ -60,19 +63,19 @@ export const INDEXES: Feature = {
 
 const SERVICES = [
   Calculator,
-  IndexRecords,
+  IndexRepository,
   Runs,
   Snapshots,
   OfficialStates,
-  Outlooks,
+  ReadinessService,
   IndexViews,
   Rebalances,
   SecurityExplainer,
-  Clearances,
+  ApprovalsService,
   Scenarios,
   Definer,
   Publisher,
-  Rounds,
+  PublicationDispatcher,
 ];
 const COMMANDS = [DefineIndexesHandler, LoadBookHandler, PublishHandler, ConfirmDayHandler, RebuildHandler];
 const QUERIES = [

@@ -1,3 +1,3 @@
 // What loads without a server, for checking an extract.
 export * from './events';
-export * from './publication-events';
+export * from './publication/publication-events';

@@ -1,17 +1,19 @@
 import { Module } from '@nestjs/common';
 import type { Feature } from '@plumbline/event-log';
-import { ListDisruptionsHandler, RecordDisruptionHandler } from './disruptions';
-import { CreateMarketData1797700000010, ImportRow, RecordRow, SeriesBlockRow, StagedBlockRow } from './entities';
 import { MARKET_DATA_EVENTS } from './events';
-import { FactStore } from './fact-store';
-import { ImportFilesHandler } from './import-files';
-import { ImportReach } from './import-reach';
-import { Importer } from './importer';
-import { ListObservationsHandler } from './list-observations';
-import { marketDataProjection } from './market-data.projection';
-import { Plausibility } from './plausibility';
-import { RecordStore } from './record-store';
-import { SeriesStore } from './series-store';
+import { FactStore } from './facts/fact-store';
+import { ListObservationsHandler } from './facts/list-observations.query';
+import { RecordStore } from './facts/record-store';
+import { SeriesStore } from './facts/series-store';
+import { ImportFilesHandler } from './imports/import-files.command';
+import { ImportReach } from './imports/import-reach';
+import { Importer } from './imports/importer';
+import { ListDisruptionsHandler } from './imports/list-disruptions.query';
+import { Plausibility } from './imports/plausibility';
+import { RecordDisruptionHandler } from './imports/record-disruption.command';
+import { ImportRow, RecordRow, SeriesBlockRow, StagedBlockRow } from './read-model/entities';
+import { marketDataProjection } from './read-model/market-data.projection';
+import { CreateMarketData1797700000010 } from './read-model/migrations';
 
 export const MARKET_DATA: Feature = {
   events: MARKET_DATA_EVENTS,

@@ -1,4 +1,4 @@
 // What loads without a server, for checking an extract.
-export * from './blocks';
 export * from './events';
-export * from './view';
+export * from './facts/view';
+export * from './read-model/blocks';

@@ -1,5 +1,6 @@
 export * from './check-seals';
 export * from './checkpoint';
+export * from './events';
 export * from './key-chain';
 export * from './merkle';
 export * from './proofs';

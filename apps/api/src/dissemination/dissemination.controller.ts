@@ -3,7 +3,7 @@ import { ApiOkResponse, ApiOperation, ApiTags } from '@nestjs/swagger';
 import { Directory, type User } from '@plumbline/access';
 import { toDay } from '@plumbline/calendar';
 import { Deliver, ReadFiles, ReadIndicative } from '@plumbline/dissemination';
-import { type Page } from '@plumbline/event-log';
+import type { Page } from '@plumbline/event-log';
 import { ListLatestLevels } from '@plumbline/indexes';
 import { quoted, Refusal } from '@plumbline/refusal';
 import type { FastifyRequest } from 'fastify';

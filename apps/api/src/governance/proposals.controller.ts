@@ -11,7 +11,7 @@ import {
   ReadProposal,
   RecordReview,
   summaryOf,
-  Withdraw,
+  WithdrawProposal,
 } from '@plumbline/governance';
 import { ConfirmDay } from '@plumbline/indexes';
 import type { FastifyRequest } from 'fastify';
@@ -112,7 +112,7 @@ export class ProposalsController {
       await this.commands.run(
         request,
         { command: 'withdraw', body: [id, reason] },
-        (origin) => new Withdraw(id, reason, origin),
+        (origin) => new WithdrawProposal(id, reason, origin),
       ),
     );
   }

@@ -1,5 +1,5 @@
-import { type AnnouncementView, type ConsultationView, PROPOSAL_STATUSES } from '@plumbline/governance';
 import { LIMITS } from '@plumbline/books';
+import { type AnnouncementView, type ConsultationView, PROPOSAL_STATUSES } from '@plumbline/governance';
 import { CountField, Field, FlagField, ReasonField, TextField } from '../http/fields';
 import { PageQuery } from '../http/reads';
 

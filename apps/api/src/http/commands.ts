@@ -4,7 +4,7 @@ import { ApiHeader, ApiOkResponse, ApiOperation } from '@nestjs/swagger';
 import type { Role } from '@plumbline/access';
 import { Sealer } from '@plumbline/audit';
 import { Idempotency, type Origin, type Progress } from '@plumbline/event-log';
-import { FollowUp } from '@plumbline/governance';
+import { GovernanceProcessManager } from '@plumbline/governance';
 import { Refusal } from '@plumbline/refusal';
 import type { FastifyRequest } from 'fastify';
 import { Allow, signedInUser } from './access.guard';
@@ -32,7 +32,7 @@ export class Commands {
   constructor(
     private readonly bus: CommandBus,
     private readonly idempotency: Idempotency,
-    private readonly followUp: FollowUp,
+    private readonly processManager: GovernanceProcessManager,
     private readonly sealer: Sealer,
   ) {}
 
@@ -54,7 +54,9 @@ export class Commands {
     );
     // The command is done whatever happens here, and the worker tries again what fails.
     progress('Looking for restatements and rebalances');
-    await this.followUp.run().catch((error: unknown) => this.logger.error({ err: error, msg: 'a follow-up failed' }));
+    await this.processManager
+      .run()
+      .catch((error: unknown) => this.logger.error({ err: error, msg: 'a follow-up failed' }));
     await this.sealer.seal().catch((error: unknown) => this.logger.error({ err: error, msg: 'sealing failed' }));
     return answer;
   }

@@ -3,7 +3,7 @@ import { QueryBus } from '@nestjs/cqrs';
 import { ApiBody, ApiConsumes, ApiTags } from '@nestjs/swagger';
 import { type DefinitionFile, parseDefinition, readDefinitionFiles } from '@plumbline/books';
 import type { Page } from '@plumbline/event-log';
-import { WithAttention } from '@plumbline/governance';
+import { ListOutstandingActions } from '@plumbline/governance';
 import { DefineIndexes, ListIndexes, LoadBook, Publish, ReadIndex } from '@plumbline/indexes';
 import type { FastifyRequest } from 'fastify';
 import { CommandRoute, Commands } from '../http/commands';
@@ -72,12 +72,12 @@ export class IndexesController {
   @ReadRoute('indexes', 'List the indexes, and what each waits for', PageOf(Index))
   async listIndexes(@Query() query: PageQuery): Promise<Known<Page<Index>>> {
     const page = await this.reads.at(query, (knownAt) => new ListIndexes(query, knownAt));
-    return { ...page, items: await this.queries.execute(new WithAttention(page.items, page.knownAt)) };
+    return { ...page, items: await this.queries.execute(new ListOutstandingActions(page.items, page.knownAt)) };
   }
 
   @ReadRoute('indexes/:index', 'Read one index', Index)
   async readIndex(@Param() { index }: IndexPath, @Query() query: MomentQuery): Promise<Index | undefined> {
     const view = await this.reads.at(query, (knownAt) => new ReadIndex(index, knownAt));
-    return (await this.queries.execute(new WithAttention([view], view.knownAt)))[0];
+    return (await this.queries.execute(new ListOutstandingActions([view], view.knownAt)))[0];
   }
 }

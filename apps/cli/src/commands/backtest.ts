@@ -62,10 +62,10 @@ async function runBacktest(book: string, { out, index, ...reading }: BacktestOpt
 
 /** The target weights of each full rebalance that has taken effect. */
 function targetRows({ days }: Backtest): string[][] {
-  const decisions = days.flatMap(({ notices }) => notices.filter((each) => each.notice === 'decided'));
-  return days.flatMap(({ day, notices }) =>
-    notices
-      .filter((each) => each.notice === 'effective')
+  const decisions = days.flatMap(({ indexChanges }) => indexChanges.filter((each) => each.type === 'decided'));
+  return days.flatMap(({ day, indexChanges }) =>
+    indexChanges
+      .filter((each) => each.type === 'effective')
       .flatMap(({ ticker, reference }) => {
         const decision = decisions.find((each) => each.ticker === ticker && each.dates.reference === reference);
         const date = isoDate(day);

@@ -3,7 +3,7 @@ import type { RebuildReport } from '@plumbline/indexes';
 import { counted } from '@plumbline/refusal';
 import { type Command, Option } from 'commander';
 import { withClient } from '../connect';
-import { examples, globalsOf, knownAtOption, date, type PeriodOptions, wholeNumber } from '../options';
+import { date, examples, globalsOf, knownAtOption, type PeriodOptions, wholeNumber } from '../options';
 import { printJson, printLines, printList } from '../output/list';
 import { complain, say } from '../output/messages';
 

@@ -4,7 +4,6 @@ import {
   type Database,
   type EventLog,
   fingerprint,
-  ForwardMigration,
   type KeptTable,
   MAX_APPEND_BYTES,
   type Origin,
@@ -12,11 +11,6 @@ import {
   type StoredEvent,
 } from '@plumbline/event-log';
 import { counted, quoted, Refusal } from '@plumbline/refusal';
-
-/** Holds a row while a restore is unfinished. No transaction spans EventStoreDB, so this is what makes one whole. */
-export class CreateRestoring1797700000062 extends ForwardMigration {
-  protected readonly sql: string = 'create table plumbline.restoring (backup text primary key)';
-}
 
 export interface Store {
   readonly database: Database;

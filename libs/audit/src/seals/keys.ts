@@ -1,8 +1,7 @@
 import { randomBytes, randomUUID } from 'node:crypto';
 import { Inject, Injectable } from '@nestjs/common';
-import { Command, CommandHandler, type ICommandHandler, type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
 import { OWNER } from '@plumbline/access';
-import { EventStore, Locks, type Origin, type Page, type PageRequest, sliceOf } from '@plumbline/event-log';
+import { EventStore, Locks, type Origin } from '@plumbline/event-log';
 import { Refusal } from '@plumbline/refusal';
 import {
   type ChainLink,
@@ -98,53 +97,5 @@ export class Keys {
       reason,
     });
     await this.store.append(KEYS_STREAM, chain.length, [added], origin);
-  }
-}
-
-export interface KeyView {
-  readonly key: string;
-  readonly position: number;
-  readonly time: string;
-  readonly isEndorsed: boolean;
-}
-
-export class ListKeys extends Query<Page<KeyView>> {
-  constructor(
-    readonly page: PageRequest,
-    readonly knownAt: number,
-  ) {
-    super();
-  }
-}
-
-@QueryHandler(ListKeys)
-export class ListKeysHandler implements IQueryHandler<ListKeys> {
-  constructor(private readonly keys: Keys) {}
-
-  async execute({ page, knownAt }: ListKeys): Promise<Page<KeyView>> {
-    return sliceOf(
-      (await this.keys.chain(knownAt)).map((link) => ({ ...link, key: link.key.text })),
-      page,
-    );
-  }
-}
-
-export class RotateKey extends Command<{ key: string }> {
-  constructor(
-    readonly reason: string,
-    readonly isLost: boolean,
-    readonly origin: Origin,
-  ) {
-    super();
-  }
-}
-
-@CommandHandler(RotateKey)
-export class RotateKeyHandler implements ICommandHandler<RotateKey> {
-  constructor(private readonly keys: Keys) {}
-
-  async execute({ reason, isLost, origin }: RotateKey): Promise<{ key: string }> {
-    await this.keys.rotate(reason, isLost, origin);
-    return { key: (await this.keys.requireSigner()).verifier.text };
   }
 }

@@ -1,7 +1,5 @@
 import { Inject, Injectable } from '@nestjs/common';
-import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
-import { Database, EventStore, ForwardMigration, Locks } from '@plumbline/event-log';
-import { Refusal } from '@plumbline/refusal';
+import { Database, EventStore, Locks } from '@plumbline/event-log';
 import {
   asSigned,
   type ChainLink,
@@ -16,15 +14,6 @@ import {
   witnessFileOf,
 } from '@plumbline/seals';
 import { Keys, SIGNING_LOCK, VAULT } from './keys';
-
-/** Seals stand beside the log and not in it, so that the newest covers every event. */
-export class CreateSeals1797700000060 extends ForwardMigration {
-  protected readonly sql: string = `
-    create table plumbline.seals (size bigint primary key, note text not null, leaves bytea not null, frontier bytea not null);
-    -- Where each begins. A process that has lost its lock cannot add a seal that overlaps another.
-    create unique index on plumbline.seals ((size - octet_length(leaves) / 32));
-  `;
-}
 
 /** Signs the log's tree as it grows. Each seal reads only the events since the last. */
 @Injectable()
@@ -103,27 +92,4 @@ function frontierOf({ size, note, frontier: hashes }: Omit<Seal, 'leaves'>, chai
   if (signed.size === size && signed.root.equals(frontier.root()) && chain.some(({ key }) => key.hasSigned(note)))
     return frontier;
   throw new Discrepancy(`the log is not sealed, as the seal at position ${size} was altered; run \`plumbline verify\``);
-}
-
-export interface CheckpointView {
-  readonly size: number;
-  readonly note: string;
-}
-
-export class ReadCheckpoint extends Query<CheckpointView> {
-  constructor(readonly knownAt: number) {
-    super();
-  }
-}
-
-@QueryHandler(ReadCheckpoint)
-export class ReadCheckpointHandler implements IQueryHandler<ReadCheckpoint> {
-  constructor(private readonly sealer: Sealer) {}
-
-  async execute({ knownAt }: ReadCheckpoint): Promise<CheckpointView> {
-    await this.sealer.seal();
-    const seal = await this.sealer.latest(knownAt);
-    if (!seal) throw new Refusal('not-found', `the log had no seal at position ${knownAt}`);
-    return { size: seal.size, note: seal.note };
-  }
 }

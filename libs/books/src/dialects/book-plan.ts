@@ -1,10 +1,10 @@
 import { Refusal } from '@plumbline/refusal';
-import * as cell from '../cells';
-import { type Header, readHeader } from '../header';
-import { type FileKind, isSeriesKind, RECORD_LAYOUTS } from '../layouts';
+import * as cell from '../layouts/cells';
+import { type Header, readHeader } from '../layouts/header';
+import { type FileKind, isSeriesKind, RECORD_LAYOUTS } from '../layouts/layouts';
 import { looksLikeDate } from './dates';
 import type { ReadingOptions } from './options';
-import { type Content, type HeadRow, type Plan, plainHeading } from './plan';
+import { type Content, type HeadRow, plainHeading, type Plan } from './plan';
 
 /** A vendor's file has none of these columns. */
 const SUBJECTS = ['series', 'id', 'calendar'];

@@ -1,5 +1,5 @@
 import { counted, quoted, Refusal } from '@plumbline/refusal';
-import { meansNoValue } from '../cells';
+import { meansNoValue } from '../layouts/cells';
 import { LIMITS } from '../limits';
 import type { RowHandler, Table, TableFacts } from '../tables/table';
 import { looksLikeDate } from './dates';

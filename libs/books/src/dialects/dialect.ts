@@ -1,8 +1,8 @@
 import { isoDate, isoInstant } from '@plumbline/calendar';
 import { listed, quoted, Refusal } from '@plumbline/refusal';
-import { meansNoValue } from '../cells';
-import { ONGOING } from '../layouts';
-import { badCell } from '../row-reader';
+import { meansNoValue } from '../layouts/cells';
+import { ONGOING } from '../layouts/layouts';
+import { badCell } from '../market-data/row-reader';
 import { type Table, TYPED } from '../tables/table';
 import { eachDataRow } from './data-rows';
 import { type DateStyle, OrderSurvey, readDate } from './dates';

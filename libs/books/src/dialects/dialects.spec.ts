@@ -5,7 +5,7 @@ import { Refusal } from '@plumbline/refusal';
 import fc from 'fast-check';
 import { anyDialect, CHOICES, CLEAN, saved } from '../../test/dialects';
 import { scratchFolder, sourcesOf } from '../../test/files';
-import { keyText, MarketData } from '../market-data';
+import { keyText, MarketData } from '../market-data/market-data';
 
 const folder = scratchFolder();
 

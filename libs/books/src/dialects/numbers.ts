@@ -1,5 +1,5 @@
 import { Exact } from '@plumbline/methodologies';
-import { parseDecimal } from '../cells';
+import { parseDecimal } from '../layouts/cells';
 import { TYPED } from '../tables/table';
 import type { DecimalMark } from './options';
 

@@ -1,4 +1,4 @@
-import type { FileKind } from '../layouts';
+import type { FileKind } from '../layouts/layouts';
 import type { Percent } from './numbers';
 
 /** A row from the start of a file, with its cells trimmed. */

@@ -1,12 +1,12 @@
 import { basename } from 'node:path';
 import { listed, quoted, Refusal } from '@plumbline/refusal';
-import { meansNoValue } from '../cells';
-import { SERIES_COLUMNS } from '../layouts';
+import { meansNoValue } from '../layouts/cells';
+import { SERIES_COLUMNS } from '../layouts/layouts';
 import { SERIAL_ZERO, TYPED } from '../tables/table';
 import { isDate, looksLikeDate } from './dates';
 import { isNumber } from './numbers';
 import type { ReadingOptions } from './options';
-import { type HeadRow, type Plan, plainHeading } from './plan';
+import { type HeadRow, plainHeading, type Plan } from './plan';
 import { isEpoch } from './times';
 
 /** Headings of the closing value, best first. An adjusted close changes with every dividend, so it comes last. */

@@ -72,7 +72,7 @@ function holdingsText(record: DayRecord, ticker: string, weights: readonly Weigh
 }
 
 function characteristicsText(record: DayRecord, holdings: ReadonlyMap<string, readonly Weight[]>): string {
-  const { bonds } = record.course.on(record.day).setting.facts;
+  const { bonds } = record.resolved.on(record.day).context.facts;
   const rows = [...holdings].flatMap(([ticker, weights]) =>
     weights.flatMap(({ id }) => {
       const bond = bonds.on(id, record.day);

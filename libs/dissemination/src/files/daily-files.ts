@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { type Day, isoDate } from '@plumbline/calendar';
 import { tickersOf, versionOn } from '@plumbline/engine';
-import { IndexRecords, OfficialStates, type PublicationRow, Rebalances, Runs } from '@plumbline/indexes';
+import { IndexRepository, OfficialStates, type PublicationRow, Rebalances, Runs } from '@plumbline/indexes';
 import { methodologyOf } from '@plumbline/methodologies';
 import { Refusal } from '@plumbline/refusal';
 import { bondFiles } from './bond-files';
@@ -32,7 +32,7 @@ const LONGEST_PRO_FORMA_IN_DAYS = 366;
 @Injectable()
 export class DailyFiles {
   constructor(
-    private readonly records: IndexRecords,
+    private readonly indexes: IndexRepository,
     private readonly states: OfficialStates,
     private readonly runs: Runs,
     private readonly rebalances: Rebalances,
@@ -40,7 +40,7 @@ export class DailyFiles {
 
   async of(index: string, day: Day, knownAt: number): Promise<DayFiles> {
     const date = isoDate(day);
-    const issues = await this.records.everPublishedOn(index, day, knownAt);
+    const issues = await this.indexes.everPublishedOn(index, day, knownAt);
     const versions: { record: DayRecord; drafts: FileDraft[] }[] = [];
     let stands = false;
     for (const publication of issues) {
@@ -65,22 +65,22 @@ export class DailyFiles {
   private async recordOf(publication: PublicationRow, day: Day): Promise<DayRecord | undefined> {
     const { index, position, inputsAt, without } = publication;
     const date = isoDate(day);
-    const levels = (await this.records.levelsIn([publication])).filter((each) => each.date === date);
+    const levels = (await this.indexes.levelsIn([publication])).filter((each) => each.date === date);
     if (!levels[0]) return undefined;
-    const mandate = await this.records.mandateOf(publication);
-    const { definition } = versionOn(mandate, day);
+    const rules = await this.indexes.rulesOf(publication);
+    const { definition } = versionOn(rules, day);
     const { states, traced } = await this.states.through(publication, day, { ticker: levels[0].ticker });
     const state = states.at(-1);
     if (!state) throw new RangeError(`${index} has a level for ${date}, and no state`);
     const order = tickersOf(definition);
-    const updates = await this.rebalances.of(mandate, position, day - LONGEST_PRO_FORMA_IN_DAYS);
+    const updates = await this.rebalances.of(rules, position, day - LONGEST_PRO_FORMA_IN_DAYS);
     return {
       ...{ day, definition, state, isLive: levels[0].status === 'live', trace: traced?.entries ?? [] },
-      course: (await this.runs.courseOf(mandate, { knownAt: inputsAt, without })).course,
+      resolved: (await this.runs.resolveRules(rules, { knownAt: inputsAt, without })).resolved,
       levels: levels
         .sort((a, b) => order.indexOf(a.ticker) - order.indexOf(b.ticker))
         .map(({ ticker, level, flags }) => ({ date, ticker, level, flags: flags ? flags.split(';') : [] })),
-      previous: await this.records.levelsBefore(
+      previous: await this.indexes.levelsBefore(
         levels.map(({ ticker }) => ticker),
         day,
         position,

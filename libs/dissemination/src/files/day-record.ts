@@ -1,5 +1,5 @@
 import { type Day, isoDate } from '@plumbline/calendar';
-import { type Course, decisionsOf, type IndexState } from '@plumbline/engine';
+import { decisionsOf, type IndexState, type ResolvedRules } from '@plumbline/engine';
 import type { PublishedLevel, RebalanceView } from '@plumbline/indexes';
 import { decimalText, type Definition, toPlaces, type TraceEntry } from '@plumbline/methodologies';
 
@@ -8,7 +8,7 @@ export interface DayRecord {
   readonly day: Day;
   readonly definition: Definition;
   /** On the reference data that the publication was pinned to. */
-  readonly course: Course;
+  readonly resolved: ResolvedRules;
   readonly isLive: boolean;
   readonly levels: readonly PublishedLevel[];
   /** By ticker, those of the index day before. */
@@ -44,12 +44,12 @@ export function dailyReturnOf({ previous }: DayRecord, { ticker, level }: Publis
 }
 
 /** Whether a holding's price is anything but that day's own close. */
-export function priceFlagOf({ course, day }: DayRecord, id: string, pricedOn: Day | undefined): string {
+export function priceFlagOf({ resolved, day }: DayRecord, id: string, pricedOn: Day | undefined): string {
   if (pricedOn === undefined) return '';
-  const isEstimate = decisionsOf(course, 'estimate').some(
+  const isEstimate = decisionsOf(resolved, 'estimate').some(
     ({ series, date }) => series === id && date === isoDate(pricedOn),
   );
-  const isCarried = pricedOn < course.on(day).setting.calendar.onOrBefore(day);
+  const isCarried = pricedOn < resolved.on(day).context.calendar.onOrBefore(day);
   return [isEstimate && 'estimated', isCarried && 'carried'].filter(Boolean).join(';');
 }
 

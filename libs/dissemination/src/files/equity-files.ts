@@ -27,9 +27,9 @@ import { tabbed } from './delimited';
 
 /** The files of an index that is calculated with a divisor. */
 export function equityFiles(record: DayRecord, method: DivisorMethod): FileDraft[] {
-  const { day, state, course, trace, levels, proFormas } = record;
+  const { day, state, resolved, trace, levels, proFormas } = record;
   const basket = method.basket(state.state);
-  const next = course.next(day);
+  const next = resolved.next(day);
   const opening = openingOf(record, method);
   return [
     { name: datedName(record, '.SDL'), text: levelsText(record, levels) },
@@ -52,9 +52,9 @@ export function equityFiles(record: DayRecord, method: DivisorMethod): FileDraft
 }
 
 /** Undefined if the next day's events cannot be applied without that day's prices. */
-function openingOf({ course, day, state }: DayRecord, method: DivisorMethod): readonly Holding[] | undefined {
-  const next = course.next(day);
-  const today = { ...course.on(next).setting, day: next, trace: new Trace(), notices: [] };
+function openingOf({ resolved, day, state }: DayRecord, method: DivisorMethod): readonly Holding[] | undefined {
+  const next = resolved.next(day);
+  const today = { ...resolved.on(next).context, day: next, trace: new Trace(), indexChanges: [] };
   try {
     return openDay(today, day, method.basket(state.state).holdings, method.treatment).holdings;
   } catch (error) {
@@ -99,12 +99,12 @@ function constituentsText(record: DayRecord, date: string, { holdings, level }: 
 
 /** Coming events of what is held or about to be: those that were announced by this day, and all of the next day's. */
 function eventsText(record: DayRecord, { holdings }: Basket): string {
-  const { course, day, proFormas } = record;
+  const { resolved, day, proFormas } = record;
   const ids = new Set([...holdings, ...proFormas.flatMap(({ targets }) => targets)].map(({ id }) => id));
-  const next = course.next(day);
-  const rows = course
+  const next = resolved.next(day);
+  const rows = resolved
     .on(day)
-    .setting.facts.events.between(day, LAST_DAY)
+    .context.facts.events.between(day, LAST_DAY)
     .filter(({ id, announced, day: exDate }) => ids.has(id) && (announced <= day || exDate <= next))
     .map((event) => [
       ...leadCells(record, record.levels[0]?.ticker ?? '', compactDate(event.day)),

@@ -15,7 +15,7 @@ import {
   WrongExpectedVersionError,
 } from '@eventstore/db-client';
 import { messageOf, Refusal } from '@plumbline/refusal';
-import { Turns } from '../concurrency';
+import { SerialQueue } from '../concurrency';
 
 export interface Patience {
   /** How long an append, or the next event of a read, may take. */
@@ -33,7 +33,7 @@ const LEADER = { requiresLeader: true };
 export class Connection {
   private reader: EventStoreDBClient;
   private writer: EventStoreDBClient;
-  private readonly appends = new Turns();
+  private readonly appends = new SerialQueue();
 
   constructor(
     private readonly url: string,
@@ -60,7 +60,7 @@ export class Connection {
         throw error;
       }
     };
-    return this.appends.take(() => this.persistently(attempt));
+    return this.appends.run(() => this.persistently(attempt));
   }
 
   /** Records of $all from a position, which is included. `isLast` ends the read early. */

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Pool, type PoolClient, type PoolConfig } from 'pg';
-import { batched, Turns } from '../concurrency';
+import { batched, SerialQueue } from '../concurrency';
 
 const RETRY_MS = 25;
 
@@ -84,11 +84,11 @@ export class Locks {
 }
 
 function sessionOn(client: PoolClient): Session {
-  const queries = new Turns();
+  const queries = new SerialQueue();
   const calling = (action: string): Session['lock'] =>
     batched(async (names: readonly string[]) => {
       const sql = `select name from unnest($1::text[]) as name where ${action}(hashtextextended('plumbline:' || name, 0))`;
-      const { rows } = await queries.take(() => client.query<{ name: string }>(sql, [names]));
+      const { rows } = await queries.run(() => client.query<{ name: string }>(sql, [names]));
       return new Set(rows.map(({ name }) => name));
     });
   return { client, lock: calling('pg_try_advisory_lock'), unlock: calling('pg_advisory_unlock') };

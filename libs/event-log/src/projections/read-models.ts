@@ -1,13 +1,14 @@
 import { codeOf, messageOf, Refusal } from '@plumbline/refusal';
 import type { DataSource, EntityManager } from 'typeorm';
-import { shared, Turns } from '../concurrency';
+import { SerialQueue, shared } from '../concurrency';
 import type { EventStore } from '../event-store';
 import type { Feature } from '../feature';
 import type { Database, SchemaContent } from '../postgres/database';
 import { isOutage } from '../postgres/outage';
 import { NO_PROGRESS, type Progress } from '../progress';
-import { Checkpoint, CreateCheckpoint1797700000001 } from './checkpoint';
+import { Checkpoint } from './checkpoint';
 import { firstDifference } from './compare';
+import { CreateCheckpoint1797700000001 } from './migrations';
 import { ProjectionRunner } from './projection-runner';
 
 const LIVE = 'plumbline_read';
@@ -27,9 +28,9 @@ export interface ProjectionStatus {
 /** The disposable tables: everything in them can be made again from the log. */
 export class ReadModels {
   private readonly runner: ProjectionRunner;
-  private readonly turns = new Turns();
+  private readonly queue = new SerialQueue();
   private readonly sharedCatchUp = shared(() => this.projectAll());
-  private readonly standing = shared(async () => {
+  private readonly checkpointAndHead = shared(async () => {
     const { head, position } = await this.status();
     const [newest] = position < head ? await this.store.log.readAll({ after: head - 1, limit: 1 }) : [];
     return { position, newest };
@@ -77,7 +78,7 @@ export class ReadModels {
     const { position: least, at } = this.caughtUp;
     const age = performance.now() - at;
     if (this.failure !== undefined || age > FRESH_MS) return this.catchUp();
-    const { position, newest } = await this.standing();
+    const { position, newest } = await this.checkpointAndHead();
     if (newest && (position < least || !passing.includes(newest.type))) return this.catchUp();
     if (age > REFRESH_MS)
       this.refreshing ??= this.catchUp()
@@ -119,14 +120,14 @@ export class ReadModels {
 
   async close(): Promise<void> {
     await this.refreshing;
-    await this.turns.idle();
+    await this.queue.idle();
     await this.source.destroy();
   }
 
   private async projectAll(progress?: Progress): Promise<number> {
     try {
       const { head, position } = await this.status();
-      const reached = position >= head ? position : await this.turns.take(() => this.runner.runTo(head, progress));
+      const reached = position >= head ? position : await this.queue.run(() => this.runner.runTo(head, progress));
       this.failure = undefined;
       this.caughtUp = { position: Math.max(reached, this.caughtUp.position), at: performance.now() };
       return reached;
@@ -144,7 +145,7 @@ export class ReadModels {
         const runner = this.runnerOn(next);
         await runner.begin();
         await runner.runTo(await this.store.log.head(), progress);
-        return await this.turns.take(() => use(runner));
+        return await this.queue.run(() => use(runner));
       } finally {
         await next.destroy();
         await this.database.query(`drop schema if exists ${NEXT}, ${RETIRED} cascade`);

@@ -10,11 +10,11 @@ import {
   utcDayOf,
   WEEKDAYS_ONLY,
 } from '@plumbline/calendar';
-import { Course, decisionsOf, launchDay, type Mandate } from '@plumbline/engine';
-import { mapInGroups, ReadModels, Turns } from '@plumbline/event-log';
-import { deadlineOf, IndexRecords } from '@plumbline/indexes';
+import { decisionsOf, type IndexRules, launchDay, ResolvedRules } from '@plumbline/engine';
+import { mapInGroups, ReadModels, SerialQueue } from '@plumbline/event-log';
+import { deadlineOf, IndexRepository } from '@plumbline/indexes';
 import { FactStore, ImportReach } from '@plumbline/market-data';
-import { type SignOff, SignOffs } from './sign-offs';
+import { type SignOff, SignOffRepository } from './sign-off.repository';
 
 const WEEKDAYS = new Calendar('weekdays', WEEKDAYS_ONLY);
 
@@ -31,14 +31,14 @@ export function signedOffThrough({ at, zone, time }: Pick<SignOff, 'at' | 'zone'
  * A live level is overdue once the weekday after its own has passed, since some rates come out a day late. A sign-off
  * brings that forward to its own time, and a delay puts it off to its deadline.
  */
-export function isLevelOverdue(mandate: Mandate, next: Day, now: Date, signedOff: Day = -Infinity): boolean {
-  const delay = decisionsOf(mandate, 'delay').findLast(({ date }) => date === isoDate(next));
+export function isLevelOverdue(rules: IndexRules, next: Day, now: Date, signedOff: Day = -Infinity): boolean {
+  const delay = decisionsOf(rules, 'delay').findLast(({ date }) => date === isoDate(next));
   if (delay) return deadlineOf(delay.until) <= now.getTime() * 1000;
-  return next <= signedOff || (next >= launchDay(mandate) && WEEKDAYS.next(next) < utcDayOf(now.getTime() * 1000));
+  return next <= signedOff || (next >= launchDay(rules) && WEEKDAYS.next(next) < utcDayOf(now.getTime() * 1000));
 }
 
 interface Entry {
-  readonly mandate: Mandate;
+  readonly rules: IndexRules;
   /** Infinite once the index has ended. */
   readonly next: Day;
 }
@@ -53,15 +53,15 @@ export interface DuePublication {
 @Injectable()
 export class Timetable {
   private readonly entries = new Map<string, Entry>();
-  private readonly updates = new Turns();
+  private readonly updates = new SerialQueue();
   private position = 0;
 
   constructor(
     private readonly models: ReadModels,
-    private readonly records: IndexRecords,
+    private readonly indexes: IndexRepository,
     private readonly facts: FactStore,
     private readonly reach: ImportReach,
-    private readonly signOffs: SignOffs,
+    private readonly signOffs: SignOffRepository,
   ) {}
 
   /** For each standing sign-off, those of its indexes that are behind it. */
@@ -82,24 +82,24 @@ export class Timetable {
       .filter(({ status }) => status !== 'ended')
       .map((signOff) => ({ indexes: signOff.indexes, through: signedOffThrough(signOff, now) }));
     await this.update();
-    return [...this.entries].flatMap(([index, { mandate, next }]) => {
+    return [...this.entries].flatMap(([index, { rules, next }]) => {
       const days = expected.filter(({ indexes }) => indexes?.includes(index) ?? true).map(({ through }) => through);
-      return next < Infinity && isLevelOverdue(mandate, next, now, Math.max(...days)) ? [index] : [];
+      return next < Infinity && isLevelOverdue(rules, next, now, Math.max(...days)) ? [index] : [];
     });
   }
 
   private update(): Promise<void> {
-    return this.updates.take(async () => {
+    return this.updates.run(async () => {
       const knownAt = await this.models.catchUp();
       const imports = await this.reach.importsBetween(this.position, knownAt);
       const since = imports.some(({ kind }) => kind === 'calendars') ? 0 : this.position;
-      const streams = await this.records.streamsChangedAfter(since);
+      const streams = await this.indexes.streamsChangedAfter(since);
       await mapInGroups(streams, async ({ defined, published }) => {
         if (!defined) return;
-        const mandate = await this.records.mandate(defined.definition.id, knownAt);
-        const course = new Course(mandate, await this.facts.calendars(mandate, { knownAt }));
-        const next = course.next(published && toDay(published.to));
-        this.entries.set(defined.definition.id, { mandate, next: next > course.on(next).lastDay ? Infinity : next });
+        const rules = await this.indexes.rules(defined.definition.id, knownAt);
+        const resolved = new ResolvedRules(rules, await this.facts.calendars(rules, { knownAt }));
+        const next = resolved.next(published && toDay(published.to));
+        this.entries.set(defined.definition.id, { rules, next: next > resolved.on(next).lastDay ? Infinity : next });
       });
       this.position = knownAt;
     });

@@ -1,6 +1,6 @@
 import type { Day } from '@plumbline/calendar';
 import { compareText } from '@plumbline/refusal';
-import type { Recorded } from './facts';
+import type { Recorded } from './recorded';
 
 /** A record about one security on one day. */
 export interface DatedRecord extends Recorded {

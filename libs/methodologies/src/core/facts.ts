@@ -1,6 +1,7 @@
 import type { Calendar, Day } from '@plumbline/calendar';
 import type { Dated } from './dated';
 import type { Panel } from './panel';
+import type { Recorded } from './recorded';
 import type { Bond, CorporateEvent, Equity, ScheduleEntry } from './securities';
 import type { TimeSeries } from './time-series';
 
@@ -16,11 +17,6 @@ export type DisruptionKind = (typeof DISRUPTION_KINDS)[number];
 
 export const SECURITY_RECORD_KINDS = ['equities', 'bonds', 'schedules', 'corporate-events'] as const;
 export type SecurityRecordKind = (typeof SECURITY_RECORD_KINDS)[number];
-
-/** Anything that came from the log says where. */
-export interface Recorded {
-  readonly position: number;
-}
 
 /** One value of a series, as a calculation read it. */
 export interface Reading extends Recorded {

@@ -1,42 +1,13 @@
 import type { Calendar, Day } from '@plumbline/calendar';
 import type { ZodType } from 'zod';
-import type { DivisorMethod } from '../divisor/basket';
+import type { DivisorMethod } from '../divisor/divisor-method';
+import type { DayContext, IndexContext, Previous } from './context';
 import type { Definition, DefinitionFault } from './definition';
-import type { Facts, SecurityRecordKind } from './facts';
-import type { KeyDates, Notice } from './notices';
-import type { Recomposition } from './recomposition';
-import type { Focus, Trace } from './trace';
-
-/** An index, with the calendar and the facts that it runs on. */
-export interface Setting<Parameters = unknown> {
-  readonly definition: Definition<Parameters>;
-  readonly parameters: Parameters;
-  readonly calendar: Calendar;
-  readonly facts: Facts;
-}
-
-/** The index day that is being determined. */
-export interface Today<Parameters = unknown> extends Setting<Parameters> {
-  readonly day: Day;
-  readonly trace: Trace;
-  readonly notices: Notice[];
-  /** Present on a day that is being published live. */
-  readonly watch?: Watch;
-}
-
-/** Hears of inputs that a person should look at before a live level goes out. */
-export interface Watch {
-  /** `from` is the previous price, adjusted for corporate events. */
-  moved(series: string, from: number, to: number): void;
-  carried(series: string): void;
-  /** A rate that may yet be published for the day that it was asked for. */
-  awaited(series: string, day: Day): void;
-}
-
-export interface Previous<State> {
-  readonly day: Day;
-  readonly state: State;
-}
+import type { SecurityRecordKind } from './facts';
+import type { HoldingsOverride } from './holdings-override';
+import type { KeyDates } from './index-changes';
+import type { Level, Weight } from './results';
+import type { Focus } from './trace';
 
 /** The series that an index reads. */
 export interface Inputs {
@@ -47,27 +18,8 @@ export interface Inputs {
   readonly ticks?: readonly string[];
 }
 
-/** Unrounded, unless the rulebook carries a rounded level. Text keeps a decimal level exact. */
-export interface Level {
-  readonly ticker: string;
-  readonly value: number | string;
-}
-
-export interface Weight {
-  readonly id: string;
-  readonly weight: number;
-  /** Units, index shares or face amount. */
-  readonly units?: number;
-  readonly price?: number;
-  /** The part of a bond's price that is accrued interest. */
-  readonly accrued?: number;
-  readonly pricedOn?: Day;
-}
-
-export const CASH = 'CASH';
-
 /** Why a security is in an index or out of it. */
-export interface Standing {
+export interface InclusionReasons {
   /** The reference dates whose rules decided it: that of the holdings in force, and any since. */
   readonly reviewedOn: readonly Day[];
   /** Sentences on what those reviews do not show. */
@@ -102,20 +54,20 @@ export interface Methodology<Parameters = unknown, State = unknown> {
   /** The next index day. By default, the calendar's next open day. */
   dayAfter?(calendar: Calendar, day: Day): Day;
   /** The day of the last level, for an index that ends by its own rules. */
-  lastDay?(setting: Setting<Parameters>): Day;
+  lastDay?(context: IndexContext<Parameters>): Day;
   /** The updates that take effect in a year. */
-  keyDates?(setting: Setting<Parameters>, year: number): readonly KeyDates[];
+  keyDates?(context: IndexContext<Parameters>, year: number): readonly KeyDates[];
 
   /** The records that it reads. They are loaded before `inputs` is asked. */
   readonly reference?: readonly SecurityRecordKind[];
-  inputs(setting: Setting<Parameters>): Inputs;
+  inputs(context: IndexContext<Parameters>): Inputs;
   /** Series that a state goes on reading, whatever the reference data now says. */
   heldSeries?(state: State): readonly string[];
   /** The earliest day that the steps up to `through` ask a value for. By default, the previous day or the base date. */
-  readsFrom?(setting: Setting<Parameters>, previous: Previous<State> | undefined, through: Day): Day;
+  readsFrom?(context: IndexContext<Parameters>, previous: Previous<State> | undefined, through: Day): Day;
 
-  start(today: Today<Parameters>): State;
-  step(today: Today<Parameters>, previous: Previous<State>): State;
+  start(today: DayContext<Parameters>): State;
+  step(today: DayContext<Parameters>, previous: Previous<State>): State;
 
   levels(state: State, definition: Definition<Parameters>): readonly Level[];
   /** The holdings that go into the next index day, valued at this day's close. */
@@ -124,24 +76,19 @@ export interface Methodology<Parameters = unknown, State = unknown> {
   /** The state with a level set by judgement, from which later days go on. */
   withLevel(state: State, definition: Definition<Parameters>, level: { ticker: string; value: number }): State;
   /** The changes of holdings that it can take. */
-  readonly recompositions: readonly Recomposition['kind'][];
-  recompose?(today: Today<Parameters>, state: State, change: Recomposition): State;
+  readonly holdingsKinds: readonly HoldingsOverride['kind'][];
+  withHoldingsOverride?(today: DayContext<Parameters>, state: State, change: HoldingsOverride): State;
   /** Fits a state to a new version of the definition, at the same close and level. `today` has the new version. */
-  adopt?(today: Today<Parameters>, state: State, before: Parameters): State;
+  adopt?(today: DayContext<Parameters>, state: State, before: Parameters): State;
 
   /** For an index that is calculated with a divisor. */
   readonly divisor?: DivisorMethod<State>;
   /** The first ticker's level during a day, from the previous close and each series' latest tick, where it has one. */
   indicative?(
-    today: Today<Parameters>,
+    today: DayContext<Parameters>,
     previous: Previous<State>,
     latest: (series: string) => number | undefined,
   ): number;
 
-  standing?(state: State, definition: Definition<Parameters>, focus: Required<Focus>): Standing;
-}
-
-/** The rules cannot give a level. The message says what is missing. */
-export class IndexStopped extends Error {
-  override readonly name = 'IndexStopped';
+  inclusionReasons?(state: State, definition: Definition<Parameters>, focus: Required<Focus>): InclusionReasons;
 }

@@ -1,12 +1,13 @@
 import { type Day, isoDate } from '@plumbline/calendar';
 import { counted } from '@plumbline/refusal';
+import type { DayContext } from './context';
 import type { Reading } from './facts';
-import { IndexStopped, type Today } from './methodology';
+import { IndexStopped } from './index-stopped';
 
 const RATE_LIFE_IN_CALENDAR_DAYS = 10;
 
 /** The last value on or before a day. What was read before stands, corrected or not, until a newer date replaces it. */
-export function latestReading({ facts }: Today, name: string, day: Day, held?: Reading): Reading | undefined {
+export function latestReading({ facts }: DayContext, name: string, day: Day, held?: Reading): Reading | undefined {
   const series = facts.series(name);
   const index = series.indexAt(day);
   if (held?.series === name && (index < 0 || series.key(index) <= held.day)) return held;
@@ -15,7 +16,7 @@ export function latestReading({ facts }: Today, name: string, day: Day, held?: R
 }
 
 /** A close, or the last one before it, carried and flagged for up to `carryForwardDays` index days. */
-export function readPrice(today: Today, series: string, held?: Reading, day: Day = today.day): Reading {
+export function readPrice(today: DayContext, series: string, held?: Reading, day: Day = today.day): Reading {
   const reading = latestReading(today, series, day, held);
   if (!reading) throw nothingRecorded(today, series, day);
   requirePositivePrice(reading);
@@ -28,7 +29,7 @@ export function readPrice(today: Today, series: string, held?: Reading, day: Day
 }
 
 /** For a new version of a definition: the price that is held, unless the version names another series. */
-export function readPriceAnew(today: Today, series: string, held: Reading): Reading {
+export function readPriceAnew(today: DayContext, series: string, held: Reading): Reading {
   return held.series === series ? held : readPrice(today, series);
 }
 
@@ -37,7 +38,7 @@ export function requirePositivePrice({ series, day, value }: Omit<Reading, 'posi
 }
 
 export function requireCarriable(
-  { calendar, definition }: Today,
+  { calendar, definition }: DayContext,
   last: Pick<Reading, 'series' | 'day'>,
   day: Day,
 ): void {
@@ -48,14 +49,14 @@ export function requireCarriable(
   );
 }
 
-export function flagCarried({ trace, day, watch }: Today, last: Pick<Reading, 'series' | 'day'>): void {
+export function flagCarried({ trace, day, watch }: DayContext, last: Pick<Reading, 'series' | 'day'>): void {
   const note = `${last.series} has no price for ${isoDate(day)}; that of ${isoDate(last.day)} is carried.`;
   trace.flag('carried', note);
   watch?.carried(last.series);
 }
 
 /** A rate, FX rate or supplied estimate: the last one on or before the day, for up to ten calendar days. */
-export function readRate(today: Today, series: string, held?: Reading, day: Day = today.day): Reading {
+export function readRate(today: DayContext, series: string, held?: Reading, day: Day = today.day): Reading {
   const reading = latestReading(today, series, day, held);
   if (!reading) throw nothingRecorded(today, series, day);
   if (day - reading.day > RATE_LIFE_IN_CALENDAR_DAYS) {
@@ -71,7 +72,7 @@ export function readRate(today: Today, series: string, held?: Reading, day: Day 
   return reading;
 }
 
-export function nothingRecorded({ facts }: Pick<Today, 'facts'>, series: string, day: Day): IndexStopped {
+export function nothingRecorded({ facts }: Pick<DayContext, 'facts'>, series: string, day: Day): IndexStopped {
   return new IndexStopped(
     facts.series(series).lastKey === -Infinity
       ? `the series ${series} is missing: it is needed for ${isoDate(day)}, and has no value at all`
@@ -80,7 +81,7 @@ export function nothingRecorded({ facts }: Pick<Today, 'facts'>, series: string,
 }
 
 /** A review takes only securities with a price dated its own day. */
-export function tracePriceRule({ facts, day, trace }: Pick<Today, 'facts' | 'day' | 'trace'>, id: string): void {
+export function tracePriceRule({ facts, day, trace }: Pick<DayContext, 'facts' | 'day' | 'trace'>, id: string): void {
   const series = facts.series(id);
   const at = series.indexAt(day);
   const isPriced = series.key(at) === day;

@@ -1,6 +1,7 @@
 import { isoDate } from '@plumbline/calendar';
+import type { DayContext, Previous } from './context';
 import type { Definition } from './definition';
-import { CASH, type Level, type Previous, type Today, type Weight } from './methodology';
+import { CASH, type Level, type Weight } from './results';
 
 /** The level of an index whose one ticker is its id. */
 export function singleLevel({ level }: { readonly level: number | string }, { id }: Definition): Level[] {
@@ -12,13 +13,13 @@ export function withCash(holding: Weight): Weight[] {
   return [holding, { id: CASH, weight: 1 - holding.weight }];
 }
 
-export function baseLevel({ trace, definition }: Today): number {
+export function baseLevel({ trace, definition }: DayContext): number {
   trace.parameter('Base', 'Base value', definition.baseValue);
   return trace.step('I(t)', 'Level on the base date', '{Base}', definition.baseValue);
 }
 
 /** Calendar days since the previous index day, traced as `d`. */
-export function daysSince({ trace, day }: Today, previous: Previous<unknown>): number {
+export function daysSince({ trace, day }: DayContext, previous: Previous<unknown>): number {
   const days = day - previous.day;
   return trace.focus ? trace.previous('d', `Calendar days since ${isoDate(previous.day)}`, days) : days;
 }

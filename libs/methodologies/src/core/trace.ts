@@ -1,6 +1,7 @@
 import { isoDate } from '@plumbline/calendar';
 import type { Decimal } from 'decimal.js';
-import type { Reading, Recorded } from './facts';
+import type { Reading } from './facts';
+import type { Recorded } from './recorded';
 import { decimalText } from './rounding';
 
 interface Named {

@@ -1,7 +1,8 @@
 import { z } from 'zod';
+import type { DayContext, Previous } from '../core/context';
 import type { Reading } from '../core/facts';
 import * as field from '../core/fields';
-import type { Methodology, Previous, Today } from '../core/methodology';
+import type { Methodology } from '../core/methodology';
 import { latestReading, readPrice, readPriceAnew } from '../core/readings';
 import { baseLevel, daysSince, singleLevel, withSingleLevel } from '../core/single-asset';
 
@@ -28,18 +29,18 @@ export const decrement: Methodology<Parameters, State> = {
   step,
   levels: singleLevel,
   withLevel: withSingleLevel,
-  recompositions: [],
+  holdingsKinds: [],
   adopt: (today, state) => ({ ...state, parent: readPriceAnew(today, today.parameters.parent, state.parent) }),
   weights: ({ level, parent }) => [{ id: parent.series, weight: 1, units: level / parent.value, price: parent.value }],
 };
 
-function start(today: Today<Parameters>): State {
+function start(today: DayContext<Parameters>): State {
   const parent = readPrice(today, today.parameters.parent);
   today.trace.input('P(t)', "The parent's level", parent);
   return { level: baseLevel(today), parent };
 }
 
-function step(today: Today<Parameters>, previous: Previous<State>): State {
+function step(today: DayContext<Parameters>, previous: Previous<State>): State {
   const { trace, parameters } = today;
   const days = daysSince(today, previous);
   const levelBefore = trace.previous('I(t-1)', 'Previous level', previous.state.level);
@@ -58,7 +59,7 @@ function step(today: Today<Parameters>, previous: Previous<State>): State {
 }
 
 /** An index may publish a level of zero, and takes its decrement index with it. A recorded price may not be zero. */
-function readParent(today: Today<Parameters>, held: Reading): Reading {
+function readParent(today: DayContext<Parameters>, held: Reading): Reading {
   const { parent } = today.parameters;
   const latest = latestReading(today, parent, today.day, held);
   if (!today.facts.isTicker(parent)) return readPrice(today, parent, held);

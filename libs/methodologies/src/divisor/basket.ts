@@ -1,27 +1,16 @@
 import { isoDate } from '@plumbline/calendar';
-import { IndexStopped, type Previous, type Today, type Weight } from '../core/methodology';
-import type { DivisorChange } from '../core/notices';
-import { type Adjustment, closeDay, openDay, type Treatment } from './corporate-events';
+import type { DayContext, Previous } from '../core/context';
+import type { DivisorChange } from '../core/index-changes';
+import { IndexStopped } from '../core/index-stopped';
+import type { Weight } from '../core/results';
+import { type Adjustment, closeDay, openDay } from './corporate-events';
 import type { ExchangeRates } from './currency';
+import type { Basket, Treatment } from './divisor-method';
 import { checkCarried, type Holding, marketValue, valueOf } from './holding';
 import { traceAdjustments, traceConstituents } from './tables';
 
-/** Level = Σ (index shares × price × FX) / divisor. */
-export interface Basket {
-  /** By id. */
-  readonly holdings: readonly Holding[];
-  readonly divisor: number;
-  /** The price return level. */
-  readonly level: number;
-}
-
-export interface DivisorMethod<State = unknown> {
-  readonly treatment: Treatment;
-  basket(state: State): Basket;
-}
-
 /** The basket of a base date, with the divisor that gives it the base value. */
-export function firstBasket(today: Today, holdings: readonly Holding[]): Basket {
+export function firstBasket(today: DayContext, holdings: readonly Holding[]): Basket {
   const { trace, definition } = today;
   checkCarried(today, holdings);
   traceConstituents(trace, holdings);
@@ -33,7 +22,7 @@ export function firstBasket(today: Today, holdings: readonly Holding[]): Basket 
 
 /** One day of the divisor method: corporate events before the open, then the day's prices. */
 export function advanceBasket(
-  today: Today,
+  today: DayContext,
   { day, state }: Previous<Basket>,
   treatment: Treatment,
   rates: ExchangeRates,
@@ -55,7 +44,7 @@ export function advanceBasket(
 
 /** The level at the latest ticks, and the previous close's FX rates. A security with no tick keeps its adjusted close. */
 export function indicativeLevel(
-  today: Today,
+  today: DayContext,
   { day, state }: Previous<Basket>,
   treatment: Treatment,
   latest: (series: string) => number | undefined,
@@ -66,7 +55,7 @@ export function indicativeLevel(
 }
 
 /** Replaces the holdings after the close. The divisor changes, so that the level does not. */
-export function withHoldings(today: Today, basket: Basket, holdings: readonly Holding[], cause: string): Basket {
+export function withHoldings(today: DayContext, basket: Basket, holdings: readonly Holding[], cause: string): Basket {
   const { trace } = today;
   if (basket.level === 0) return basket;
   const value = trace.step(
@@ -77,7 +66,7 @@ export function withHoldings(today: Today, basket: Basket, holdings: readonly Ho
   );
   if (!(value > 0)) throw nothingLeft(today, `the ${cause}`);
   const divisor = trace.step('D(new)', `Divisor after the ${cause}`, '{MV(new)} / {PR(t)}', value / basket.level);
-  today.notices.push({ notice: 'divisor', cause, before: basket.divisor, after: divisor });
+  today.indexChanges.push({ type: 'divisor', cause, before: basket.divisor, after: divisor });
   return { ...basket, holdings, divisor };
 }
 
@@ -97,7 +86,12 @@ export function basketWeights(holdings: readonly Holding[]): Weight[] {
   }));
 }
 
-function divisorAfter(today: Today, basket: Basket, adjustments: readonly Adjustment[], holdingsLeft: number): number {
+function divisorAfter(
+  today: DayContext,
+  basket: Basket,
+  adjustments: readonly Adjustment[],
+  holdingsLeft: number,
+): number {
   const { trace } = today;
   const causes = adjustments.filter(({ absorbed }) => absorbed !== 0);
   if (causes.length === 0) return trace.step('D(t)', 'Divisor, unchanged', '{D(t-1)}', basket.divisor);
@@ -114,20 +108,20 @@ function divisorAfter(today: Today, basket: Basket, adjustments: readonly Adjust
   let [value, divisor] = [opening, basket.divisor];
   for (const { event, absorbed } of causes) {
     const change: DivisorChange = {
-      notice: 'divisor',
+      type: 'divisor',
       cause: event.type,
       id: event.id,
       position: event.position,
       before: divisor,
       after: (divisor * (value + absorbed)) / value,
     };
-    today.notices.push(change);
+    today.indexChanges.push(change);
     [value, divisor] = [value + absorbed, change.after];
   }
   trace.step('Change', 'Change in market value by the corporate events', 'Σ change in value', value - opening);
   return trace.step('D(t)', 'Divisor', '{D(t-1)} × ({MV(t-1)} + {Change}) / {MV(t-1)}', divisor);
 }
 
-function nothingLeft({ day }: Today, cause: string): IndexStopped {
+function nothingLeft({ day }: DayContext, cause: string): IndexStopped {
   return new IndexStopped(`no constituent is left after ${cause} of ${isoDate(day)}`);
 }

@@ -1,8 +1,9 @@
 import type { Day } from '@plumbline/calendar';
+import type { DayContext, Watch } from '../core/context';
 import { placeAmong } from '../core/dated';
-import type { Today, Watch } from '../core/methodology';
 import type { CorporateEvent } from '../core/securities';
 import { ExchangeRates } from './currency';
+import type { Treatment } from './divisor-method';
 import { adjustedPrice, type Holding, lessPayment, newHolding, repriced, valueOf, withShares } from './holding';
 
 type SpinOff = CorporateEvent & { readonly type: 'spin-off' };
@@ -25,11 +26,8 @@ export interface Opening {
   readonly adjustments: readonly Adjustment[];
 }
 
-/** `one-share` is the price-weighted treatment: no event changes a number of shares, or adds a security. */
-export type Treatment = 'keep-value' | 'one-share';
-
 /** Applies the events with an ex-date after the previous index day, up to and including this one. */
-export function openDay(today: Today, previousDay: Day, held: readonly Holding[], treatment: Treatment): Opening {
+export function openDay(today: DayContext, previousDay: Day, held: readonly Holding[], treatment: Treatment): Opening {
   const events = today.facts.events.between(previousDay, today.day);
   if (events.length === 0) return { holdings: held, adjustments: [] };
 
@@ -65,7 +63,7 @@ function keepingValue(before: Holding, event: CorporateEvent): Adjustment {
   };
 }
 
-function withOneShare(today: Today, before: Holding, event: CorporateEvent): Adjustment {
+function withOneShare(today: DayContext, before: Holding, event: CorporateEvent): Adjustment {
   if (event.type === 'acquisition' || event.type === 'deletion') return keepingValue(before, event);
   const price =
     event.type === 'spin-off'
@@ -76,14 +74,14 @@ function withOneShare(today: Today, before: Holding, event: CorporateEvent): Adj
 }
 
 /** What the new shares are worth on this day, for each of the parent's, in the parent's quote unit. */
-function spunOffValue(today: Today, parent: Holding, { other, ratio }: SpinOff): number {
+function spunOffValue(today: DayContext, parent: Holding, { other, ratio }: SpinOff): number {
   const rates = new ExchangeRates(today);
   const child = newHolding(today, other, ratio, rates, parent.currency);
   return valueOf(child) / rates.of(parent.currency);
 }
 
 /** The new shares join with no value, so the divisor stays. They take their price at this day's close. */
-function addSpunOff(today: Today, holdings: Holding[], parent: Holding, event: SpinOff): void {
+function addSpunOff(today: DayContext, holdings: Holding[], parent: Holding, event: SpinOff): void {
   const shares = parent.shares * event.ratio;
   const at = placeOf(holdings, event.other);
   const held = holdings[at];
@@ -108,7 +106,7 @@ function addSpunOff(today: Today, holdings: Holding[], parent: Holding, event: S
 }
 
 /** Values the opening holdings at the day's prices. */
-export function closeDay(today: Today, { holdings, adjustments }: Opening, rates: ExchangeRates): Holding[] {
+export function closeDay(today: DayContext, { holdings, adjustments }: Opening, rates: ExchangeRates): Holding[] {
   const closed = holdings.map((holding) => repriced(today, holding, rates));
   if (today.watch) watchMoves(today.watch, { holdings, adjustments }, closed);
   // A parent's carried price still holds the business that it spun off, which must not be counted twice.

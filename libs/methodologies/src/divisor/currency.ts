@@ -1,5 +1,5 @@
+import type { DayContext } from '../core/context';
 import type { Reading } from '../core/facts';
-import type { Today } from '../core/methodology';
 import { readRate, requirePositivePrice } from '../core/readings';
 
 export function majorCurrency(quoteUnit: string): string {
@@ -23,7 +23,7 @@ export class ExchangeRates {
 
   /** `held` are the rates that were read on earlier days. */
   constructor(
-    private readonly today: Today,
+    private readonly today: DayContext,
     private readonly held: readonly Reading[] = [],
   ) {}
 

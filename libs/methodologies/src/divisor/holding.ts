@@ -1,7 +1,8 @@
 import { type Day, FIRST_DAY, isoDate } from '@plumbline/calendar';
-import type { Recorded } from '../core/facts';
-import { IndexStopped, type Today } from '../core/methodology';
+import type { DayContext } from '../core/context';
+import { IndexStopped } from '../core/index-stopped';
 import { flagCarried, nothingRecorded, requireCarriable, requirePositivePrice } from '../core/readings';
+import type { Recorded } from '../core/recorded';
 import type { CorporateEvent } from '../core/securities';
 import type { ExchangeRates } from './currency';
 
@@ -54,7 +55,7 @@ export function lessPayment(price: number, amount: number, { id, type, day }: Co
 }
 
 /** A holding at the day's price and FX rate. Without a newer price, it keeps the one that it has. */
-export function repriced({ facts, day }: Today, holding: Holding, rates: ExchangeRates): Holding {
+export function repriced({ facts, day }: DayContext, holding: Holding, rates: ExchangeRates): Holding {
   const { id, shares } = holding;
   const series = facts.series(id);
   const at = series.indexAt(day);
@@ -72,7 +73,7 @@ export function repriced({ facts, day }: Today, holding: Holding, rates: Exchang
 
 /** A security that the index does not hold yet. `currency` is its quote unit if it has no reference data. */
 export function newHolding(
-  today: Today,
+  today: DayContext,
   id: string,
   shares: number,
   rates: ExchangeRates,
@@ -92,7 +93,7 @@ export function newHolding(
 }
 
 /** Flags each carried price, and stops the index at one that has been carried too long. */
-export function checkCarried(today: Today, holdings: readonly Holding[]): void {
+export function checkCarried(today: DayContext, holdings: readonly Holding[]): void {
   for (const { id, pricedOn } of holdings) {
     if (pricedOn === today.day) continue;
     requireCarriable(today, { series: id, day: pricedOn }, today.day);

@@ -1,8 +1,9 @@
-import type { Inputs, Setting } from '../core/methodology';
+import type { IndexContext } from '../core/context';
+import type { Inputs } from '../core/methodology';
 import { pairOf } from './currency';
 
 /** The securities' prices, those of anything that is spun off, and the FX rates of them all. */
-export function equityInputs({ facts, definition }: Setting, ids: readonly string[]): Inputs {
+export function equityInputs({ facts, definition }: IndexContext, ids: readonly string[]): Inputs {
   const all = new Set(ids);
   for (const event of facts.events.all) if (event.type === 'spin-off' && all.has(event.id)) all.add(event.other);
   const units = new Set([...all].flatMap((id) => facts.equities.of(id).map(({ currency }) => currency)));

@@ -1,8 +1,8 @@
 import { sum } from '../core/capping';
 import type { Trace } from '../core/trace';
-import type { Basket } from './basket';
 import type { Adjustment } from './corporate-events';
 import type { ExchangeRates } from './currency';
+import type { Basket } from './divisor-method';
 
 export interface Reinvested {
   readonly total: number;

@@ -1,5 +1,5 @@
 import { isoDate } from '@plumbline/calendar';
-import { keyDatesIn, KnownFacts, NO_FACTS, settingOf } from '@plumbline/engine';
+import { contextOf, keyDatesIn, KnownFacts, NO_FACTS } from '@plumbline/engine';
 import fc from 'fast-check';
 import { daily, define, run } from '../../../engine/test/market';
 
@@ -89,7 +89,7 @@ describe('the divisor method', () => {
 
   it('loses the whole weight of a stock that is deleted at zero, and keeps the divisor', () => {
     const { levels, weights, result } = run(index(), pair([undefined], [{ type: 'deletion', price: 0 }]));
-    expect([levels[1], weights(EX_DATE), result.days[1].notices]).toEqual(['50.0000', { B: 1 }, []]);
+    expect([levels[1], weights(EX_DATE), result.days[1].indexChanges]).toEqual(['50.0000', { B: 1 }, []]);
   });
 
   it('publishes zero on every ticker when all are deleted at zero', () => {
@@ -104,7 +104,7 @@ describe('the divisor method', () => {
   it('takes a special dividend through the divisor, and not again as points', () => {
     const { levels, result } = run(index(), pair([80], [{ type: 'special-dividend', amount: 20 }]), 'XT');
     expect(levels[1]).toBe('100.0000');
-    expect(result.days[1].notices).toMatchObject([{ cause: 'special-dividend', id: 'A', before: 1, after: 0.9 }]);
+    expect(result.days[1].indexChanges).toMatchObject([{ cause: 'special-dividend', id: 'A', before: 1, after: 0.9 }]);
   });
 
   it('weighs pence, pounds and dollars in pounds', () => {
@@ -225,7 +225,7 @@ describe('a rebalance', () => {
       pair([], [], { series, equities: ['A', 'B', 'GAP', 'NEW', 'FLAT'].map((id) => row(id)) }),
     );
     expect(Object.keys(weights(BASE))).toEqual(['A', 'B']);
-    expect(result.days[0].notices[0]).toMatchObject({ additions: ['A', 'B'], unpriced: ['GAP'], turnover: 1 });
+    expect(result.days[0].indexChanges[0]).toMatchObject({ additions: ['A', 'B'], unpriced: ['GAP'], turnover: 1 });
   });
 
   it('stops by name when the limits cannot hold, or the history is short', () => {
@@ -251,7 +251,7 @@ describe('a rebalance', () => {
 
 it("gives the rulebook's key dates, moved back from a closed day", () => {
   const definition = index({ rebalanceMonths: [6], maintenanceMonths: [4] }, { calendar: 'XLON' });
-  const dates = keyDatesIn(settingOf(definition, new KnownFacts(NO_FACTS)), 2022);
+  const dates = keyDatesIn(contextOf(definition, new KnownFacts(NO_FACTS)), 2022);
   expect(
     dates.map(({ kind, reference, announcement, proForma, effective }) => [
       kind,

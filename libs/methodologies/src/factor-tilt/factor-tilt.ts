@@ -1,16 +1,17 @@
 import { type Day, dayOf, monthEnd, toDay } from '@plumbline/calendar';
+import type { DayContext, IndexContext, Previous } from '../core/context';
 import type { Reading } from '../core/facts';
-import type { Methodology, Previous, Setting, Today } from '../core/methodology';
-import { RECOMPOSITION_KINDS } from '../core/recomposition';
+import { HOLDINGS_OVERRIDE_KINDS } from '../core/holdings-override';
+import type { Methodology } from '../core/methodology';
 import { advanceBasket, basketAtLevel, basketWeights, firstBasket, indicativeLevel } from '../divisor/basket';
 import { changesBy, changesOf } from '../divisor/changes';
 import { ExchangeRates } from '../divisor/currency';
 import { equityInputs } from '../divisor/inputs';
 import { reinvest, type Reinvested } from '../divisor/total-return';
+import { withHoldingsOverride } from './holdings-override';
 import { scheduleOf, updateOf } from './key-dates';
 import { lastMonthEnd, type ReturnHistory, rolledForward } from './monthly-returns';
 import { type Parameters, parameters } from './parameters';
-import { recompose } from './recompose';
 import { isInScope } from './universe';
 import { type Composition, decideMaintenance, decideRebalance, followed, type Pending, takeEffect } from './updates';
 
@@ -35,13 +36,13 @@ export const factorTilt: Methodology<Parameters, State> = {
     );
     return moved && { path: ['parameters', 'tickers', moved], problem: 'must stay as it is' };
   },
-  keyDates: (setting, year) =>
-    Array.from({ length: 12 }, (_, months) => updateOf(setting, monthEnd(dayOf(year, 1, 1), months)) ?? []).flat(),
-  inputs(setting) {
-    const { equities } = setting.facts;
+  keyDates: (context, year) =>
+    Array.from({ length: 12 }, (_, months) => updateOf(context, monthEnd(dayOf(year, 1, 1), months)) ?? []).flat(),
+  inputs(context) {
+    const { equities } = context.facts;
     return equityInputs(
-      setting,
-      equities.ids.filter((id) => equities.of(id).some((row) => isInScope(setting.parameters, row))),
+      context,
+      equities.ids.filter((id) => equities.of(id).some((row) => isInScope(context.parameters, row))),
     );
   },
   // A security that has been held must stay priced, even if a correction has since taken it out of scope.
@@ -68,39 +69,39 @@ export const factorTilt: Methodology<Parameters, State> = {
     if (ticker === tickers.price) return { ...state, basket: basketAtLevel(state.basket, value) };
     return ticker === tickers.total ? { ...state, total: value } : { ...state, net: value };
   },
-  recompositions: RECOMPOSITION_KINDS,
-  recompose: (today, state, change) => ({
+  holdingsKinds: HOLDINGS_OVERRIDE_KINDS,
+  withHoldingsOverride: (today, state, change) => ({
     ...state,
-    ...recompose(today, state, change, new ExchangeRates(today, state.rates)),
+    ...withHoldingsOverride(today, state, change, new ExchangeRates(today, state.rates)),
   }),
   divisor: { treatment: 'keep-value', basket: ({ basket }) => basket },
   indicative: (today, { day, state }, latest) =>
     indicativeLevel(today, { day, state: state.basket }, 'keep-value', latest),
   weights: ({ basket }) => basketWeights(basket.holdings),
-  standing: ({ selectedOn, changes, pending }, _, { id }) => ({
+  inclusionReasons: ({ selectedOn, changes, pending }, _, { id }) => ({
     reviewedOn: [selectedOn, ...pending.filter((update) => 'holdings' in update).map(({ reference }) => reference)],
     reasons: changesOf(id, changes),
   }),
 };
 
 /** A rebalance may meet a security whose whole window is unread. A month end reads only its month. */
-function readsFrom(setting: Setting<Parameters>, previous: Previous<State> | undefined, through: Day): Day {
-  const windowStart = (day: Day): Day => monthEnd(lastMonthEnd(day), -setting.parameters.lookbackMonths);
-  if (!previous) return windowStart(toDay(setting.definition.baseDate));
+function readsFrom(context: IndexContext<Parameters>, previous: Previous<State> | undefined, through: Day): Day {
+  const windowStart = (day: Day): Day => monthEnd(lastMonthEnd(day), -context.parameters.lookbackMonths);
+  if (!previous) return windowStart(toDay(context.definition.baseDate));
   const { day, state } = previous;
   for (let month = monthEnd(state.decidedThrough, 1); monthEnd(month, -2) < through; month = monthEnd(month, 1)) {
-    const update = updateOf(setting, month);
+    const update = updateOf(context, month);
     if (update?.kind === 'rebalance' && update.reference <= through) return windowStart(day);
   }
   return lastMonthEnd(through) > state.history.monthEnd ? state.history.monthEnd : day;
 }
 
 /** The first rebalance has the base date as both its reference and its effective date. */
-function start(today: Today<Parameters>): State {
+function start(today: DayContext<Parameters>): State {
   const { day, definition } = today;
   const rates = new ExchangeRates(today);
   const { holdings, history } = decideRebalance(today, { kind: 'rebalance', reference: day, effective: day }, rates);
-  today.notices.push({ notice: 'effective', ticker: definition.id, reference: day });
+  today.indexChanges.push({ type: 'effective', ticker: definition.id, reference: day });
   const basket = firstBasket(today, holdings);
   const isNextMonthPast = (updateOf(today, monthEnd(day, 1))?.reference ?? Infinity) <= day;
   const decidedThrough = monthEnd(day, isNextMonthPast ? 1 : 0);
@@ -117,7 +118,7 @@ function start(today: Today<Parameters>): State {
   };
 }
 
-function step(today: Today<Parameters>, previous: Previous<State>): State {
+function step(today: DayContext<Parameters>, previous: Previous<State>): State {
   const { state } = previous;
   const rates = new ExchangeRates(today, state.rates);
   const { basket, adjustments } = advanceBasket(today, { day: previous.day, state: state.basket }, 'keep-value', rates);
@@ -145,7 +146,7 @@ function step(today: Today<Parameters>, previous: Previous<State>): State {
 }
 
 /** An update's reference date lies in the month before its own. */
-function withNextUpdate(today: Today<Parameters>, state: State, rates: ExchangeRates): State {
+function withNextUpdate(today: DayContext<Parameters>, state: State, rates: ExchangeRates): State {
   const month = monthEnd(today.day, 1);
   const dates = month > state.decidedThrough ? updateOf(today, month) : undefined;
   if (!dates || today.day < dates.reference || state.basket.level === 0) return state;

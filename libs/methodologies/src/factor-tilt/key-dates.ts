@@ -1,10 +1,10 @@
 import { civilDate, type Day, FRIDAY, monthEnd, nthWeekday } from '@plumbline/calendar';
-import type { Setting } from '../core/methodology';
-import type { KeyDates } from '../core/notices';
+import type { IndexContext } from '../core/context';
+import type { KeyDates } from '../core/index-changes';
 import type { Parameters } from './parameters';
 
 /** The key dates of the month that ends on this day. One that is not an index day moves to the index day before. */
-export function scheduleOf({ calendar }: Setting, month: Day): Omit<KeyDates, 'kind'> {
+export function scheduleOf({ calendar }: IndexContext, month: Day): Omit<KeyDates, 'kind'> {
   return {
     reference: calendar.onOrBefore(friday(3, monthEnd(month, -1))),
     announcement: calendar.previous(friday(2, month), 2),
@@ -14,11 +14,11 @@ export function scheduleOf({ calendar }: Setting, month: Day): Omit<KeyDates, 'k
 }
 
 /** The month's rebalance or maintenance, if it has one. */
-export function updateOf(setting: Setting<Parameters>, month: Day): KeyDates | undefined {
-  const { rebalanceMonths, maintenanceMonths } = setting.parameters;
+export function updateOf(context: IndexContext<Parameters>, month: Day): KeyDates | undefined {
+  const { rebalanceMonths, maintenanceMonths } = context.parameters;
   const number = civilDate(month).month;
-  if (rebalanceMonths.includes(number)) return { kind: 'rebalance', ...scheduleOf(setting, month) };
-  return maintenanceMonths.includes(number) ? { kind: 'maintenance', ...scheduleOf(setting, month) } : undefined;
+  if (rebalanceMonths.includes(number)) return { kind: 'rebalance', ...scheduleOf(context, month) };
+  return maintenanceMonths.includes(number) ? { kind: 'maintenance', ...scheduleOf(context, month) } : undefined;
 }
 
 function friday(nth: number, month: Day): Day {

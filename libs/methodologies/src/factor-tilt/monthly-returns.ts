@@ -1,5 +1,6 @@
 import { type Day, isMonthEnd, monthEnd } from '@plumbline/calendar';
-import { IndexStopped, type Today } from '../core/methodology';
+import type { DayContext } from '../core/context';
+import { IndexStopped } from '../core/index-stopped';
 import { requirePositivePrice } from '../core/readings';
 import type { CorporateEvent } from '../core/securities';
 import { Trace } from '../core/trace';
@@ -30,7 +31,7 @@ export function lastMonthEnd(day: Day): Day {
 }
 
 /** The whole window, from the facts. Undefined if the security had no price by its first month end. */
-export function readWindow(today: Today<Parameters>, id: string): ReturnWindow | undefined {
+export function readWindow(today: DayContext<Parameters>, id: string): ReturnWindow | undefined {
   const end = lastMonthEnd(today.day);
   const start = monthEnd(end, -today.parameters.lookbackMonths);
   const at = today.facts.series(id).indexAt(start);
@@ -38,7 +39,7 @@ export function readWindow(today: Today<Parameters>, id: string): ReturnWindow |
   return extended(today, { id, returns: [], last: priceAt(today, id, at) }, start, end);
 }
 
-export function rolledForward(today: Today<Parameters>, history: ReturnHistory): ReturnHistory {
+export function rolledForward(today: DayContext<Parameters>, history: ReturnHistory): ReturnHistory {
   const end = lastMonthEnd(today.day);
   if (end === history.monthEnd) return history;
   const windows = history.windows.flatMap((window) => {
@@ -53,7 +54,7 @@ export function rolledForward(today: Today<Parameters>, history: ReturnHistory):
   return { monthEnd: end, windows };
 }
 
-function extended(today: Today<Parameters>, window: ReturnWindow, from: Day, to: Day): ReturnWindow {
+function extended(today: DayContext<Parameters>, window: ReturnWindow, from: Day, to: Day): ReturnWindow {
   const { id } = window;
   const series = today.facts.series(id);
   const returns = [...window.returns];
@@ -70,7 +71,7 @@ function extended(today: Today<Parameters>, window: ReturnWindow, from: Day, to:
 }
 
 /** Chains the growth from each price to the next. Where no event falls between two prices, they cancel out. */
-function growthOver(today: Today, id: string, before: Price, first: number, final: number): number {
+function growthOver(today: DayContext, id: string, before: Price, first: number, final: number): number {
   const { facts } = today;
   const series = facts.series(id);
   const end = priceAt(today, id, final);
@@ -96,7 +97,7 @@ function growthOver(today: Today, id: string, before: Price, first: number, fina
 }
 
 /** (price + dividends + spun-off shares) / the previous price, adjusted. */
-function growthAcross(today: Today, from: Price, to: Price, events: readonly CorporateEvent[]): number {
+function growthAcross(today: DayContext, from: Price, to: Price, events: readonly CorporateEvent[]): number {
   let previous = from.value;
   let received = 0;
   for (const event of events) {
@@ -109,7 +110,7 @@ function growthAcross(today: Today, from: Price, to: Price, events: readonly Cor
 }
 
 /** In the parent's quote unit. */
-function spunOffPrice(today: Today, parent: string, child: string, day: Day): number {
+function spunOffPrice(today: DayContext, parent: string, child: string, day: Day): number {
   const { facts } = today;
   const at = facts.series(child).indexAt(day);
   if (at < 0) return 0;
@@ -121,7 +122,7 @@ function spunOffPrice(today: Today, parent: string, child: string, day: Day): nu
   return (price * rates.of(from)) / rates.of(to);
 }
 
-function priceAt({ facts }: Today, id: string, at: number): Price {
+function priceAt({ facts }: DayContext, id: string, at: number): Price {
   const series = facts.series(id);
   const price = { day: series.key(at), value: series.value(at) };
   if (!(price.value > 0)) requirePositivePrice({ series: id, ...price });

@@ -1,8 +1,9 @@
 import { isoDate } from '@plumbline/calendar';
 import { counted } from '@plumbline/refusal';
 import { WEIGHT_TOLERANCE, weightAt } from '../core/capping';
-import { IndexStopped, type Today } from '../core/methodology';
-import type { Target } from '../core/notices';
+import type { DayContext } from '../core/context';
+import type { Target } from '../core/index-changes';
+import { IndexStopped } from '../core/index-stopped';
 import type { ExchangeRates } from '../divisor/currency';
 import { type Holding, withShares } from '../divisor/holding';
 import { lastMonthEnd, readWindow, type ReturnHistory, type ReturnWindow } from './monthly-returns';
@@ -22,7 +23,7 @@ export interface Rebalance {
 
 /** The work of a reference date: universe, scores, selection and weights. The new holdings are worth `value`. */
 export function rebalance(
-  today: Today<Parameters>,
+  today: DayContext<Parameters>,
   rates: ExchangeRates,
   value: number,
   history?: ReturnHistory,
@@ -48,7 +49,7 @@ export function rebalance(
 }
 
 function windowsOf(
-  today: Today<Parameters>,
+  today: DayContext<Parameters>,
   candidates: readonly Candidate[],
   history?: ReturnHistory,
 ): Map<string, ReturnWindow> {
@@ -59,7 +60,7 @@ function windowsOf(
 }
 
 function weigh(
-  today: Today<Parameters>,
+  today: DayContext<Parameters>,
   stocks: readonly Stock[],
   benchmark: ReadonlyMap<string, number>,
 ): Map<string, number> {
@@ -99,7 +100,7 @@ function weigh(
   );
 }
 
-function traceWeight({ trace }: Today, { id, size, limit }: Stock, sector: SectorWeight, weight: number): void {
+function traceWeight({ trace }: DayContext, { id, size, limit }: Stock, sector: SectorWeight, weight: number): void {
   const { name, lower, upper, heldAt, scale } = sector;
   const setBy = weight === limit ? 'its stock limit' : heldAt ? `its sector's ${heldAt}` : 'its tilted capitalisation';
   trace.rule(id, 'Tilted capitalisation', undefined, () => `T × capitalisation = ${size}`);

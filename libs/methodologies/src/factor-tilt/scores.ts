@@ -1,7 +1,8 @@
 import { isoDate } from '@plumbline/calendar';
 import { compareText, counted } from '@plumbline/refusal';
 import { sum } from '../core/capping';
-import { IndexStopped, type Today } from '../core/methodology';
+import type { DayContext } from '../core/context';
+import { IndexStopped } from '../core/index-stopped';
 import type { ReturnWindow } from './monthly-returns';
 import type { Parameters } from './parameters';
 import type { Candidate } from './universe';
@@ -13,7 +14,7 @@ export interface Scored extends Candidate {
 
 /** The candidates that have a score, best first. */
 export function rankByScore(
-  today: Today<Parameters>,
+  today: DayContext<Parameters>,
   candidates: readonly Candidate[],
   windows: ReadonlyMap<string, ReturnWindow>,
 ): Scored[] {

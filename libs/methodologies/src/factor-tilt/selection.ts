@@ -1,6 +1,6 @@
 import { compareText } from '@plumbline/refusal';
 import { scaleUnderLimits, WEIGHT_TOLERANCE, weightAt } from '../core/capping';
-import type { Today } from '../core/methodology';
+import type { DayContext } from '../core/context';
 import { Exact } from '../core/rounding';
 import type { Parameters } from './parameters';
 import type { Scored } from './scores';
@@ -8,7 +8,7 @@ import type { Stock } from './weights';
 
 /** The top of the ranking, then the best of each sector that would otherwise be too far under the benchmark. */
 export function select(
-  { parameters, trace }: Today<Parameters>,
+  { parameters, trace }: DayContext<Parameters>,
   ranked: readonly Scored[],
   benchmark: ReadonlyMap<string, number>,
 ): Stock[] {

@@ -1,7 +1,8 @@
 import { isoDate } from '@plumbline/calendar';
 import { compareText, listed } from '@plumbline/refusal';
 import { sum } from '../core/capping';
-import { IndexStopped, type Today } from '../core/methodology';
+import type { DayContext } from '../core/context';
+import { IndexStopped } from '../core/index-stopped';
 import { tracePriceRule } from '../core/readings';
 import type { Equity } from '../core/securities';
 import type { ExchangeRates } from '../divisor/currency';
@@ -29,7 +30,7 @@ export function isInScope({ countries, sizes }: Parameters, { country, size }: E
 }
 
 /** The universe on the reference date. Weighted by capitalisation, it is the comparative benchmark. */
-export function universeOf(today: Today<Parameters>, rates: ExchangeRates): Universe {
+export function universeOf(today: DayContext<Parameters>, rates: ExchangeRates): Universe {
   const { facts, day, trace } = today;
   const unpriced: string[] = [];
   const companies = new Map<string, { row: Equity; holding: Holding }[]>();
@@ -71,7 +72,7 @@ export function universeOf(today: Today<Parameters>, rates: ExchangeRates): Univ
   return { candidates: candidates.sort((a, b) => compareText(a.id, b.id)), unpriced };
 }
 
-function traceScope({ facts, day, trace, parameters: { countries, sizes } }: Today<Parameters>, id: string): void {
+function traceScope({ facts, day, trace, parameters: { countries, sizes } }: DayContext<Parameters>, id: string): void {
   const row = facts.equities.on(id, day);
   trace.rule(
     id,

@@ -1,10 +1,11 @@
 import { type Day, isoDate } from '@plumbline/calendar';
-import type { Today } from '../core/methodology';
-import { type KeyDates, rebalanceDecision } from '../core/notices';
-import { type Basket, basketWeights, withHoldings } from '../divisor/basket';
+import type { DayContext } from '../core/context';
+import { type KeyDates, rebalanceDecision } from '../core/index-changes';
+import { basketWeights, withHoldings } from '../divisor/basket';
 import { type Change, changesBy } from '../divisor/changes';
 import { closeDay, openDay } from '../divisor/corporate-events';
 import type { ExchangeRates } from '../divisor/currency';
+import type { Basket } from '../divisor/divisor-method';
 import { type Holding, marketValue } from '../divisor/holding';
 import type { ReturnHistory } from './monthly-returns';
 import type { Parameters } from './parameters';
@@ -25,7 +26,7 @@ export interface Composition {
 }
 
 export function decideRebalance(
-  today: Today<Parameters>,
+  today: DayContext<Parameters>,
   dates: KeyDates,
   rates: ExchangeRates,
   before?: { readonly basket: Basket; readonly history: ReturnHistory },
@@ -33,23 +34,25 @@ export function decideRebalance(
   const held = before?.basket.holdings ?? [];
   const value = before ? marketValue(held) : today.definition.baseValue;
   const { targets, unpriced, holdings, history } = rebalance(today, rates, value, before?.history);
-  today.notices.push(rebalanceDecision({ ticker: today.definition.id, dates, targets, unpriced }, basketWeights(held)));
+  today.indexChanges.push(
+    rebalanceDecision({ ticker: today.definition.id, dates, targets, unpriced }, basketWeights(held)),
+  );
   return { holdings, history };
 }
 
 /** Returns the members of the investable universe on this day: those that the maintenance will keep. */
-export function decideMaintenance(today: Today, dates: KeyDates, { holdings }: Basket): string[] {
+export function decideMaintenance(today: DayContext, dates: KeyDates, { holdings }: Basket): string[] {
   const { facts, day, definition } = today;
   const members = facts.equities.ids.filter((id) => facts.equities.on(id, day)?.member);
   const targets = basketWeights(among(members, holdings)).map(({ id, weight }) => ({ id, weight }));
-  today.notices.push(
+  today.indexChanges.push(
     rebalanceDecision({ ticker: definition.id, dates, targets, unpriced: [] }, basketWeights(holdings)),
   );
   return members;
 }
 
 /** Pro-forma shares follow corporate events like the index's own. */
-export function followed(today: Today, previousDay: Day, pending: Pending, rates: ExchangeRates): Pending {
+export function followed(today: DayContext, previousDay: Day, pending: Pending, rates: ExchangeRates): Pending {
   if ('members' in pending) return pending;
   const opening = openDay(today, previousDay, pending.holdings, 'keep-value');
   return {
@@ -59,9 +62,13 @@ export function followed(today: Today, previousDay: Day, pending: Pending, rates
   };
 }
 
-export function takeEffect(today: Today, { basket, selectedOn, changes }: Composition, pending: Pending): Composition {
+export function takeEffect(
+  today: DayContext,
+  { basket, selectedOn, changes }: Composition,
+  pending: Pending,
+): Composition {
   const { reference } = pending;
-  today.notices.push({ notice: 'effective', ticker: today.definition.id, reference });
+  today.indexChanges.push({ type: 'effective', ticker: today.definition.id, reference });
   if ('holdings' in pending) {
     return {
       basket: withHoldings(today, basket, pending.holdings, 'rebalance'),

@@ -1,7 +1,8 @@
+import type { DayContext, Previous } from '../core/context';
 import type { Reading } from '../core/facts';
-import type { Methodology, Previous, Today } from '../core/methodology';
+import { exposureIn } from '../core/holdings-override';
+import type { Methodology } from '../core/methodology';
 import { readPrice, readPriceAnew, readRate } from '../core/readings';
-import { exposureIn } from '../core/recomposition';
 import { baseLevel, daysSince, singleLevel, withCash, withSingleLevel } from '../core/single-asset';
 import {
   adjustmentFactor,
@@ -34,8 +35,8 @@ export const intradayVolatilityControl: Methodology<Parameters, State> = {
   step,
   levels: singleLevel,
   withLevel: withSingleLevel,
-  recompositions: ['weights'],
-  recompose: (_, state, change) => ({
+  holdingsKinds: ['weights'],
+  withHoldingsOverride: (_, state, change) => ({
     ...state,
     units: (exposureIn(change, state.close.series) * state.level) / state.close.value,
   }),
@@ -52,7 +53,7 @@ export const intradayVolatilityControl: Methodology<Parameters, State> = {
     withCash({ id: close.series, weight: (units * close.value) / level, units, price: close.value }),
 };
 
-function start(today: Today<Parameters>): State {
+function start(today: DayContext<Parameters>): State {
   const { trace, parameters } = today;
   const level = baseLevel(today);
   trace.step('I(t-1)', 'The base value stands for the previous level', '{Base}', level);
@@ -62,7 +63,7 @@ function start(today: Today<Parameters>): State {
   return { level, close, variances, units: unitsHeld(today, { variances, twap, levelBefore: level }) };
 }
 
-function step(today: Today<Parameters>, previous: Previous<State>): State {
+function step(today: DayContext<Parameters>, previous: Previous<State>): State {
   const { trace, parameters } = today;
   const { state } = previous;
   const days = daysSince(today, previous);
@@ -104,7 +105,7 @@ interface Signal {
   readonly indexVariance?: number;
 }
 
-function unitsHeld({ trace, parameters }: Today<Parameters>, signal: Signal): number {
+function unitsHeld({ trace, parameters }: DayContext<Parameters>, signal: Signal): number {
   const target = trace.parameter('Target', 'Volatility target', parameters.targetVolatility);
   const volatility = volatilityOf(trace, signal.variances);
   const factor =

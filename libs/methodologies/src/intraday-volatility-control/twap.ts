@@ -1,5 +1,6 @@
 import { type Instant, instantAt, isoDate, isoInstant, parseTimeOfDay } from '@plumbline/calendar';
-import { IndexStopped, type Today } from '../core/methodology';
+import type { DayContext } from '../core/context';
+import { IndexStopped } from '../core/index-stopped';
 import type { Parameters } from './parameters';
 
 interface Tick {
@@ -9,7 +10,7 @@ interface Tick {
 }
 
 /** The plain mean of the ticks in the day's observation window. The close is in the trace as `P(t)`. */
-export function timeWeightedAveragePrice(today: Today<Parameters>, close: number): number {
+export function timeWeightedAveragePrice(today: DayContext<Parameters>, close: number): number {
   const { trace, day, parameters } = today;
   const { underlying, timeZone, emptyWindow } = parameters;
   const [start, end] = observationWindow(today);
@@ -30,7 +31,7 @@ export function timeWeightedAveragePrice(today: Today<Parameters>, close: number
   return trace.step('TWAP(t)', 'Time-weighted average price', `{Sum} / ${ticks.length}`, sum / ticks.length);
 }
 
-function observationWindow({ calendar, day, parameters, trace }: Today<Parameters>): readonly [string, string] {
+function observationWindow({ calendar, day, parameters, trace }: DayContext<Parameters>): readonly [string, string] {
   if (calendar.session(day) !== 'early_close') return parameters.window;
   trace.flag(
     'early close',
@@ -39,7 +40,7 @@ function observationWindow({ calendar, day, parameters, trace }: Today<Parameter
   return parameters.earlyCloseWindow;
 }
 
-function ticksBetween({ facts, day, parameters }: Today<Parameters>, start: string, end: string): Tick[] {
+function ticksBetween({ facts, day, parameters }: DayContext<Parameters>, start: string, end: string): Tick[] {
   const series = facts.ticks(parameters.underlying);
   if (series.length === 0) return [];
   const at = (time: string): Instant => instantAt(day, parseTimeOfDay(time) ?? NaN, parameters.timeZone);

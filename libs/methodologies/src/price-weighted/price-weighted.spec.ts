@@ -18,7 +18,7 @@ it.each([
   const divisor = (price + 50) / 75;
   expect(levels).toEqual(['75.0000', '75.0000', ((price + 60) / divisor).toFixed(4)]);
   expect(weights(EX_DATE)).toEqual({ A: price / (price + 50), B: 50 / (price + 50) });
-  expect(result.days[1].notices).toMatchObject([
+  expect(result.days[1].indexChanges).toMatchObject([
     { cause: event.type, id: 'A', before: 2, after: expect.closeTo(divisor, 12) },
   ]);
 });
@@ -30,7 +30,7 @@ it('does not replace a deleted member, and takes its exit price into the level',
 });
 
 it('ignores rights at or above the price', () => {
-  expect(run(index, market([100], { type: 'rights', ratio: 1, price: 100 })).result.days[1].notices).toEqual([]);
+  expect(run(index, market([100], { type: 'rights', ratio: 1, price: 100 })).result.days[1].indexChanges).toEqual([]);
 });
 
 it('stops at a special dividend that is not below the price', () => {

@@ -1,12 +1,12 @@
 import { compareText } from '@plumbline/refusal';
 import { z } from 'zod';
+import type { DayContext } from '../core/context';
 import type { Reading } from '../core/facts';
 import * as field from '../core/fields';
-import type { Methodology, Today } from '../core/methodology';
+import type { Methodology } from '../core/methodology';
 import { singleLevel } from '../core/single-asset';
 import {
   advanceBasket,
-  type Basket,
   basketAtLevel,
   basketWeights,
   firstBasket,
@@ -15,6 +15,7 @@ import {
 } from '../divisor/basket';
 import { type Change, changesBy, changesByDecision, changesOf } from '../divisor/changes';
 import { ExchangeRates } from '../divisor/currency';
+import type { Basket } from '../divisor/divisor-method';
 import { checkCarried, newHolding } from '../divisor/holding';
 import { equityInputs } from '../divisor/inputs';
 
@@ -32,7 +33,7 @@ export const priceWeighted: Methodology<Parameters, State> = {
   parameters,
   rebalancesDaily: false,
   reference: ['equities', 'corporate-events'],
-  inputs: (setting) => equityInputs(setting, setting.parameters.members),
+  inputs: (context) => equityInputs(context, context.parameters.members),
 
   heldSeries: ({ holdings, rates }) => [...holdings.map(({ id }) => id), ...rates.map(({ series }) => series)],
 
@@ -50,8 +51,8 @@ export const priceWeighted: Methodology<Parameters, State> = {
 
   levels: singleLevel,
   withLevel: (state, _, { value }) => ({ ...state, ...basketAtLevel(state, value) }),
-  recompositions: ['exclude', 'include'],
-  recompose(today, state, { kind, targets }) {
+  holdingsKinds: ['exclude', 'include'],
+  withHoldingsOverride(today, state, { kind, targets }) {
     const named = targets.map(({ id }) => id);
     return withMembers(today, state, kind === 'include' ? { join: named, leave: [] } : { join: [], leave: named });
   },
@@ -65,7 +66,7 @@ export const priceWeighted: Methodology<Parameters, State> = {
   divisor: { treatment: 'one-share', basket: (state) => state },
   indicative: (today, previous, latest) => indicativeLevel(today, previous, 'one-share', latest),
   weights: ({ holdings }) => basketWeights(holdings),
-  standing: ({ changes }, { parameters: { members } }, { id }) => ({
+  inclusionReasons: ({ changes }, { parameters: { members } }, { id }) => ({
     reviewedOn: [],
     reasons: [
       members.includes(id)
@@ -77,7 +78,7 @@ export const priceWeighted: Methodology<Parameters, State> = {
 };
 
 function withMembers(
-  today: Today,
+  today: DayContext,
   state: State,
   { join, leave }: Readonly<Record<'join' | 'leave', readonly string[]>>,
 ): State {

@@ -1,9 +1,11 @@
 import { type Day, isoDate, toDay } from '@plumbline/calendar';
 import type { Decimal } from 'decimal.js';
+import type { DayContext, Previous } from '../core/context';
 import type { Reading } from '../core/facts';
-import { IndexStopped, type Methodology, type Previous, type Today } from '../core/methodology';
+import { exposureIn } from '../core/holdings-override';
+import { IndexStopped } from '../core/index-stopped';
+import type { Methodology } from '../core/methodology';
 import { readPrice, requirePositivePrice } from '../core/readings';
-import { exposureIn } from '../core/recomposition';
 import { Exact, toPlaces } from '../core/rounding';
 import { baseLevel, daysSince, singleLevel, withCash } from '../core/single-asset';
 import { exposureRatio, firstExposureRatio } from './exposure';
@@ -36,8 +38,8 @@ export const riskControl: Methodology<Parameters, State> = {
   step,
   levels: singleLevel,
   withLevel: (state, { decimals }, { value }) => ({ ...state, level: toPlaces(value, decimals) }),
-  recompositions: ['weights'],
-  recompose(_, state, change) {
+  holdingsKinds: ['weights'],
+  withHoldingsOverride(_, state, change) {
     const ratio = new Exact(exposureIn(change, state.reading.series));
     const units = ratio.times(state.level).div(roundedPrice(state.reading)).toDecimalPlaces(UNIT_PLACES);
     return { ...state, units: units.toString(), exposureRatio: ratio.toString() };
@@ -50,7 +52,7 @@ export const riskControl: Methodology<Parameters, State> = {
   },
 };
 
-function start(today: Today<Parameters>): State {
+function start(today: DayContext<Parameters>): State {
   const { trace, calendar, day, parameters, definition } = today;
   const { component } = parameters;
   const history = closesBefore(today);
@@ -69,7 +71,7 @@ function start(today: Today<Parameters>): State {
   return closeDay(today, { level: level.toDecimalPlaces(definition.decimals), units, reading }, history, firstRatio);
 }
 
-function step(today: Today<Parameters>, previous: Previous<State>): State {
+function step(today: DayContext<Parameters>, previous: Previous<State>): State {
   const { trace, parameters, definition } = today;
   const { state } = previous;
   const days = daysSince(today, previous);
@@ -125,7 +127,7 @@ function fits({ reading, closes }: State, parameters: Parameters): boolean {
 }
 
 /** A longer window is filled from the facts. A new component is bought for what the old units are worth. */
-function adopt(today: Today<Parameters>, state: State): State {
+function adopt(today: DayContext<Parameters>, state: State): State {
   const { parameters, day } = today;
   if (fits(state, parameters)) return state;
   const history = closesBefore(today);
@@ -139,7 +141,7 @@ function adopt(today: Today<Parameters>, state: State): State {
 
 /** Moves the window on and evaluates the exposure ratio, which happens on a day of hedge delay too. */
 function closeDay(
-  { trace, parameters, day }: Today<Parameters>,
+  { trace, parameters, day }: DayContext<Parameters>,
   { level, units, reading }: { level: Decimal; units: Decimal; reading: Reading },
   earlier: readonly Close[],
   ratioBefore: Decimal,
@@ -149,7 +151,7 @@ function closeDay(
   return { level: level.toString(), units: units.toString(), exposureRatio: ratio.toString(), reading, closes };
 }
 
-function hasHedgeDelay({ facts, parameters, day, trace }: Today<Parameters>): boolean {
+function hasHedgeDelay({ facts, parameters, day, trace }: DayContext<Parameters>): boolean {
   const delayed = facts
     .disruptions(parameters.component, day)
     .some(({ kind }) => kind === 'trading' || kind === 'exchange');
@@ -157,7 +159,7 @@ function hasHedgeDelay({ facts, parameters, day, trace }: Today<Parameters>): bo
   return delayed;
 }
 
-function closesBefore(today: Today<Parameters>): Close[] {
+function closesBefore(today: DayContext<Parameters>): Close[] {
   const { calendar, parameters } = today;
   const first = calendar.previous(today.day, closesNeeded(parameters));
   if (first < calendar.firstDay) {
@@ -183,7 +185,7 @@ function roundedPrice({ value }: Reading): Decimal {
   return new Exact(value).toDecimalPlaces(PRICE_PLACES);
 }
 
-function tracedPrice({ trace }: Today, t: string, reading: Reading): Decimal {
+function tracedPrice({ trace }: DayContext, t: string, reading: Reading): Decimal {
   trace.input(`Close(${t})`, "The component's close", reading);
   return trace.step(`P(${t})`, 'Price, to four places', `round({Close(${t})}, 4)`, roundedPrice(reading));
 }

@@ -1,5 +1,5 @@
 import { type Day, isoDate } from '@plumbline/calendar';
-import type { Recorded } from '../core/facts';
+import type { Recorded } from '../core/recorded';
 import type { Trace } from '../core/trace';
 import { TRADING_DAYS_PER_YEAR } from '../core/variance';
 import type { Parameters } from './parameters';

@@ -1,10 +1,11 @@
 import { type Day, dayOf, isoDate, toDay } from '@plumbline/calendar';
 import { sum } from '../core/capping';
+import type { DayContext } from '../core/context';
 import type { Reading } from '../core/facts';
-import { IndexStopped, type Today } from '../core/methodology';
+import { IndexStopped } from '../core/index-stopped';
 import { readRate } from '../core/readings';
+import type { Payment } from './bond-holding';
 import type { Maturity, Parameters } from './parameters';
-import type { Payment } from './position';
 
 const THIRTEEN_WEEKS = 91;
 
@@ -16,7 +17,7 @@ export interface Cash {
 
 /** Cash sits in Treasury bills. A payment earns from its own date, index day or not. */
 export function cashAfter(
-  today: Today<Parameters>,
+  today: DayContext<Parameters>,
   maturity: Maturity,
   previousDay: Day,
   before: Cash,
@@ -64,7 +65,7 @@ export function cashAfter(
 
 /** In its last two months, an index holds the bill that matures soonest after the year's end. */
 function billFor(
-  { day, parameters, trace }: Today<Parameters>,
+  { day, parameters, trace }: DayContext<Parameters>,
   { year, yearEndBill }: Maturity,
   previousDay: Day,
 ): { series: string; term: number } {

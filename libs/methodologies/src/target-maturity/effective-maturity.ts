@@ -1,13 +1,13 @@
 import { addMonths, type Day, isoDate } from '@plumbline/calendar';
 import { cashFlows, type Workout, yieldFromDirtyPrice } from '../bond/yields';
-import type { Today } from '../core/methodology';
+import type { DayContext } from '../core/context';
+import type { BondHolding } from './bond-holding';
 import type { Parameters } from './parameters';
-import type { Position } from './position';
 
 /** The date that places a bond in a year: its maturity, or its next call if that is the lower yield. */
 export function effectiveMaturity(
-  { facts, day, parameters, trace }: Today<Parameters>,
-  { id, terms, clean, accrued }: Position,
+  { facts, day, parameters, trace }: DayContext<Parameters>,
+  { id, terms, clean, accrued }: BondHolding,
 ): Day {
   const { maturity, frequency } = terms;
   const because = (date: Day, why: () => string): Day => {

@@ -1,7 +1,7 @@
 import { type Day, isoDate } from '@plumbline/calendar';
 import { isAtLeast } from '../bond/ratings';
+import type { DayContext } from '../core/context';
 import type { Facts } from '../core/facts';
-import type { Today } from '../core/methodology';
 import { tracePriceRule } from '../core/readings';
 import type { Bond } from '../core/securities';
 import type { Parameters } from './parameters';
@@ -16,8 +16,8 @@ export interface Applicant {
 
 interface Rule {
   readonly name: string;
-  holds(applicant: Applicant, today: Today<Parameters>): boolean;
-  detail(applicant: Applicant, today: Today<Parameters>): string;
+  holds(applicant: Applicant, today: DayContext<Parameters>): boolean;
+  detail(applicant: Applicant, today: DayContext<Parameters>): string;
 }
 
 const RULES: readonly Rule[] = [
@@ -74,7 +74,10 @@ const RULES: readonly Rule[] = [
 ];
 
 /** `unpriced` is a bond that fails for want of a price on the day, and for nothing else. */
-export function eligibilityOf(today: Today<Parameters>, applicant: Applicant): 'eligible' | 'unpriced' | 'ineligible' {
+export function eligibilityOf(
+  today: DayContext<Parameters>,
+  applicant: Applicant,
+): 'eligible' | 'unpriced' | 'ineligible' {
   const { trace, facts, day } = today;
   const { bond } = applicant;
   if (trace.focus?.id === bond.id) {

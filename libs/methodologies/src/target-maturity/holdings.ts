@@ -1,10 +1,10 @@
 import type { Day } from '@plumbline/calendar';
 import { accruedInterest, type BondTerms, type CouponPeriod } from '../bond/coupons';
 import { days360 } from '../bond/day-count';
+import type { DayContext } from '../core/context';
 import { placeAmong } from '../core/dated';
-import type { Today } from '../core/methodology';
 import { requirePositivePrice } from '../core/readings';
-import { afterPayments, type Payment, type Position } from './position';
+import { afterPayments, type BondHolding, type Payment } from './bond-holding';
 
 /**
  * Positions in columns. A family holds thousands of bonds, and on most days only their prices and accrued interest
@@ -27,11 +27,11 @@ export interface Holdings {
 
 const NEVER = 1_000_000;
 
-const startOf = ({ terms, period }: Position): Day => (period && terms.dayCount === '30/360' ? period.start : 0);
-const endOf = ({ period, face }: Position): Day => (period && face > 0 ? period.end : NEVER);
+const startOf = ({ terms, period }: BondHolding): Day => (period && terms.dayCount === '30/360' ? period.start : 0);
+const endOf = ({ period, face }: BondHolding): Day => (period && face > 0 ? period.end : NEVER);
 
-export function holdingsOf(positions: readonly Position[]): Holdings {
-  const column = <Value>(of: (position: Position) => Value): Value[] => positions.map(of);
+export function holdingsOf(bondHoldings: readonly BondHolding[]): Holdings {
+  const column = <Value>(of: (holding: BondHolding) => Value): Value[] => bondHoldings.map(of);
   return {
     ids: column(({ id }) => id),
     terms: column(({ terms }) => terms),
@@ -47,11 +47,11 @@ export function holdingsOf(positions: readonly Position[]): Holdings {
   };
 }
 
-export function positionsOf(holdings: Holdings): Position[] {
-  return holdings.ids.map((_, at) => positionAt(holdings, at)).filter(({ face }) => face > 0);
+export function bondHoldingsOf(holdings: Holdings): BondHolding[] {
+  return holdings.ids.map((_, at) => bondHoldingAt(holdings, at)).filter(({ face }) => face > 0);
 }
 
-function positionAt(holdings: Holdings, at: number): Position {
+function bondHoldingAt(holdings: Holdings, at: number): BondHolding {
   const [id, terms] = [holdings.ids[at], holdings.terms[at]];
   if (id === undefined || !terms) throw new RangeError(`There is no holding ${at}`);
   return {
@@ -74,13 +74,15 @@ export function valueOfHoldings({ face, clean, accrued }: Holdings): number {
 
 /** Takes the bonds through their payments, from one index day to the next. `news` are those with a dated record. */
 export function settled(
-  today: Today,
+  today: DayContext,
   after: Day,
   held: Holdings,
-  news: readonly string[],
+  changedBonds: readonly string[],
 ): { holdings: Holdings; payments: Payment[] } {
   const due = new Set(
-    news.map((id) => placeAmong(held.ids, id, (each) => each)).filter((at, nth) => held.ids[at] === news[nth]),
+    changedBonds
+      .map((id) => placeAmong(held.ids, id, (each) => each))
+      .filter((at, nth) => held.ids[at] === changedBonds[nth]),
   );
   for (let at = 0; at < held.end.length; at++) if ((held.end[at] ?? NEVER) <= today.day) due.add(at);
   const payments: Payment[] = [];
@@ -95,19 +97,19 @@ export function settled(
     rate: [...held.rate],
   };
   for (const at of [...due].sort((a, b) => a - b)) {
-    const position = afterPayments(today, after, positionAt(held, at), payments);
-    next.terms[at] = position.terms;
-    next.periods[at] = position.period ?? null;
-    next.face[at] = position.face;
-    next.start[at] = startOf(position);
-    next.end[at] = endOf(position);
-    next.rate[at] = position.period?.rate ?? 0;
+    const holding = afterPayments(today, after, bondHoldingAt(held, at), payments);
+    next.terms[at] = holding.terms;
+    next.periods[at] = holding.period ?? null;
+    next.face[at] = holding.face;
+    next.start[at] = startOf(holding);
+    next.end[at] = endOf(holding);
+    next.rate[at] = holding.period?.rate ?? 0;
   }
   return { holdings: { ...held, ...next }, payments };
 }
 
 /** At the day's accrued interest and prices. A bond without a newer price keeps the one that it has. */
-export function repriced({ facts, day }: Today, held: Holdings): Holdings {
+export function repriced({ facts, day }: DayContext, held: Holdings): Holdings {
   const prices = facts.panel(held.ids).on(day);
   const [clean, accrued, pricedOn, position] = [
     [...held.clean],
@@ -119,7 +121,7 @@ export function repriced({ facts, day }: Today, held: Holdings): Holdings {
   for (let at = 0; at < clean.length; at++) {
     if (held.face[at] === 0) continue;
     const start = held.start[at] ?? 0;
-    if (start === 0) accrued[at] = accruedOf(positionAt(held, at), day);
+    if (start === 0) accrued[at] = accruedOf(bondHoldingAt(held, at), day);
     else {
       let days = daysSince.get(start);
       if (days === undefined) daysSince.set(start, (days = start < day ? days360(start, day) : 0));
@@ -136,6 +138,6 @@ export function repriced({ facts, day }: Today, held: Holdings): Holdings {
   return { ...held, clean, accrued, pricedOn, position };
 }
 
-function accruedOf({ terms, period }: Position, day: Day): number {
+function accruedOf({ terms, period }: BondHolding, day: Day): number {
   return period ? accruedInterest(terms, period, day) : 0;
 }

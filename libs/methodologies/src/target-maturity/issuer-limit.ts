@@ -1,8 +1,8 @@
 import { counted } from '@plumbline/refusal';
 import { scaleUnderLimits, WEIGHT_TOLERANCE, weightAt } from '../core/capping';
-import type { Target } from '../core/notices';
+import type { Target } from '../core/index-changes';
 import type { Trace } from '../core/trace';
-import { valueOf } from './position';
+import { valueOf } from './bond-holding';
 import type { Member } from './review';
 
 /** Weights by dirty market value, with each issuer capped. Too few issuers for the limit weigh equally. */

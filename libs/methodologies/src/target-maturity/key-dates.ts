@@ -1,6 +1,6 @@
 import { type Calendar, civilDate, type Day, dayOf, monthEnd } from '@plumbline/calendar';
-import type { Setting } from '../core/methodology';
-import type { KeyDates } from '../core/notices';
+import type { IndexContext } from '../core/context';
+import type { KeyDates } from '../core/index-changes';
 import type { Parameters } from './parameters';
 
 export function referenceDate(calendar: Calendar, month: Day): Day {
@@ -8,7 +8,7 @@ export function referenceDate(calendar: Calendar, month: Day): Day {
 }
 
 /** The key dates of the month that a day lies in. The effective date is its last day, open or not. */
-export function keyDatesOf({ calendar, parameters }: Setting<Parameters>, day: Day): KeyDates {
+export function keyDatesOf({ calendar, parameters }: IndexContext<Parameters>, day: Day): KeyDates {
   const effective = monthEnd(day);
   const lastBusinessDay = calendar.onOrBefore(effective);
   return {

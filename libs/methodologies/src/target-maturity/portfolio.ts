@@ -1,11 +1,12 @@
 import { civilDate, type Day, isoDate } from '@plumbline/calendar';
-import { CASH, type Today, type Watch, type Weight } from '../core/methodology';
+import type { DayContext, Watch } from '../core/context';
 import { flagCarried, requireCarriable } from '../core/readings';
+import { CASH, type Weight } from '../core/results';
 import type { Trace } from '../core/trace';
+import { marketValue, type Payment, valueOf } from './bond-holding';
 import { type Cash, cashAfter } from './cash';
-import { type Holdings, holdingsOf, positionsOf, repriced, settled, valueOfHoldings } from './holdings';
+import { bondHoldingsOf, type Holdings, holdingsOf, repriced, settled, valueOfHoldings } from './holdings';
 import type { Maturity, Parameters } from './parameters';
-import { marketValue, type Payment, valueOf } from './position';
 
 /** One year's index: bonds at dirty prices, and cash. Face amounts are in index points. */
 export interface Portfolio extends Cash {
@@ -19,15 +20,15 @@ export interface Portfolio extends Cash {
 const LAST_MONTH_OF_REINVESTMENT = 6;
 
 export function advancePortfolio(
-  today: Today<Parameters>,
+  today: DayContext<Parameters>,
   maturity: Maturity,
   previousDay: Day,
   before: Portfolio,
-  news: readonly string[],
+  changedBonds: readonly string[],
 ): Portfolio {
   const { trace, calendar, day } = today;
   trace.previous('I(t-1)', 'Previous level', before.level);
-  const { holdings: left, payments } = settled(today, previousDay, before.holdings, news);
+  const { holdings: left, payments } = settled(today, previousDay, before.holdings, changedBonds);
   const holdings = repriced(today, left);
   if (today.watch) watchMoves(today.watch, before.holdings, holdings);
   // A month end that is no business day uses the last prices as a matter of course.
@@ -59,8 +60,8 @@ export function investedIn(portfolio: Omit<Portfolio, 'holdings' | 'cash'>, hold
 }
 
 /** A month end of the maturing year: bonds that have moved to a later year are sold, and until June cash is reinvested. */
-export function windDown({ day, trace }: Today, portfolio: Portfolio, moved: readonly string[]): Portfolio {
-  const held = positionsOf(portfolio.holdings);
+export function windDown({ day, trace }: DayContext, portfolio: Portfolio, moved: readonly string[]): Portfolio {
+  const held = bondHoldingsOf(portfolio.holdings);
   const sold = held.filter(({ id }) => moved.includes(id));
   const holdings = holdingsOf(held.filter(({ id }) => !moved.includes(id)));
   for (const { id } of sold) trace.note(`After the close, ${id} is sold into cash: it now belongs to a later year.`);
@@ -71,13 +72,13 @@ export function windDown({ day, trace }: Today, portfolio: Portfolio, moved: rea
 }
 
 export function bondWeights({ holdings, level }: Portfolio): Weight[] {
-  return positionsOf(holdings).map((position) => ({
-    id: position.id,
-    weight: valueOf(position) / level,
-    units: position.face,
-    price: position.clean + position.accrued,
-    accrued: position.accrued,
-    pricedOn: position.pricedOn,
+  return bondHoldingsOf(holdings).map((holding) => ({
+    id: holding.id,
+    weight: valueOf(holding) / level,
+    units: holding.face,
+    price: holding.clean + holding.accrued,
+    accrued: holding.accrued,
+    pricedOn: holding.pricedOn,
   }));
 }
 
@@ -103,7 +104,7 @@ export function traceBonds(trace: Trace, holdings: Holdings): void {
     'position',
   ];
   trace.table('Bonds, with value = face × (clean + accrued) / 100', columns, () =>
-    positionsOf(holdings).map((each) => {
+    bondHoldingsOf(holdings).map((each) => {
       const { id, face, clean, accrued, period, terms, pricedOn, position } = each;
       return [
         id,
@@ -126,11 +127,11 @@ function traceReturns(trace: Trace, before: Portfolio, holdings: Holdings, payme
     'Return by bond, with its payments',
     ['id', 'previous value', 'paid', 'return', 'contribution', 'points'],
     () => {
-      const values = new Map(positionsOf(holdings).map((position) => [position.id, valueOf(position)]));
+      const values = new Map(bondHoldingsOf(holdings).map((holding) => [holding.id, valueOf(holding)]));
       const paid = new Map<string, number>();
       for (const { id, amount } of payments) paid.set(id, (paid.get(id) ?? 0) + amount);
-      return positionsOf(before.holdings).map((position) => {
-        const [{ id }, was] = [position, valueOf(position)];
+      return bondHoldingsOf(before.holdings).map((holding) => {
+        const [{ id }, was] = [holding, valueOf(holding)];
         const points = (values.get(id) ?? 0) + (paid.get(id) ?? 0) - was;
         return [id, was, paid.get(id) ?? 0, points / was, points / before.level, points];
       });

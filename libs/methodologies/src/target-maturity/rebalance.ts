@@ -1,13 +1,13 @@
 import { type Day, isoDate, toDay, yearOf } from '@plumbline/calendar';
-import type { Today } from '../core/methodology';
-import { rebalanceDecision } from '../core/notices';
+import type { DayContext } from '../core/context';
+import { rebalanceDecision } from '../core/index-changes';
 import { baseLevel } from '../core/single-asset';
-import { type Holdings, holdingsOf, positionsOf, repriced, settled } from './holdings';
+import { withFace } from './bond-holding';
+import { bondHoldingsOf, type Holdings, holdingsOf, repriced, settled } from './holdings';
 import { cappedWeights } from './issuer-limit';
 import { keyDatesOf } from './key-dates';
 import type { Maturity, Parameters } from './parameters';
 import { bondWeights, investedIn, type Portfolio, traceBonds, windDown } from './portfolio';
-import { withFace } from './position';
 import { Review, type Universe } from './review';
 
 /** What a reference date fixed, until its month end. */
@@ -20,19 +20,19 @@ export interface ProForma {
 }
 
 /** The day as one index of the family sees it: its trace is kept only if that index is being explained. */
-export function forIndex(today: Today<Parameters>, { ticker }: Maturity): Today<Parameters> {
+export function forIndex(today: DayContext<Parameters>, { ticker }: Maturity): DayContext<Parameters> {
   return { ...today, trace: today.trace.of(ticker) };
 }
 
 export function decide(
-  today: Today<Parameters>,
+  today: DayContext<Parameters>,
   before: Universe,
   portfolios: readonly Portfolio[],
 ): { universe: Universe; proForma: ProForma } {
   const { day, parameters, definition } = today;
   const dates = { ...keyDatesOf(today, day), reference: day };
   const maturing = portfolios.find(({ year }) => year === yearOf(day));
-  const review = new Review(today, dates, before, maturing ? positionsOf(maturing.holdings) : []);
+  const review = new Review(today, dates, before, maturing ? bondHoldingsOf(maturing.holdings) : []);
 
   const years = parameters.maturities.flatMap((maturity) => {
     const { year, ticker, baseDate = definition.baseDate } = maturity;
@@ -42,13 +42,13 @@ export function decide(
     const members = review.eligible.filter((member) => member.year === year);
     const targets = cappedWeights(forIndex(today, maturity).trace, members, parameters.issuerLimit);
     const unpriced = review.unpriced.filter((bond) => bond.year === year).map(({ id }) => id);
-    today.notices.push(
+    today.indexChanges.push(
       rebalanceDecision({ ticker, dates, targets, unpriced }, portfolio ? bondWeights(portfolio) : []),
     );
-    const positions = members.map(({ outstanding }, at) =>
+    const bondHoldings = members.map(({ outstanding }, at) =>
       withFace(outstanding, ((targets[at]?.weight ?? 0) * 100) / (outstanding.clean + outstanding.accrued)),
     );
-    return [{ year, holdings: holdingsOf(positions) }];
+    return [{ year, holdings: holdingsOf(bondHoldings) }];
   });
   return {
     universe: review.universe,
@@ -57,17 +57,17 @@ export function decide(
 }
 
 /** Pro-forma face amounts follow sinks and redemptions. What those pay is not the index's yet. */
-export function followed(today: Today, after: Day, proForma: ProForma, news: readonly string[]): ProForma {
+export function followed(today: DayContext, after: Day, proForma: ProForma, changedBonds: readonly string[]): ProForma {
   const years = proForma.years.map(({ year, holdings }) => ({
     year,
-    holdings: settled(today, after, holdings, news).holdings,
+    holdings: settled(today, after, holdings, changedBonds).holdings,
   }));
   return { ...proForma, years };
 }
 
 /** After the month end's close. An index whose base date this is starts here. */
 export function takeEffect(
-  family: Today<Parameters>,
+  family: DayContext<Parameters>,
   portfolios: readonly Portfolio[],
   { reference, years, moved }: ProForma,
 ): Portfolio[] {
@@ -78,7 +78,7 @@ export function takeEffect(
     const target = years.find((each) => each.year === year);
     if (!target) return portfolio ? [windDown(today, portfolio, moved)] : [];
 
-    today.notices.push({ notice: 'effective', ticker, reference });
+    today.indexChanges.push({ type: 'effective', ticker, reference });
     today.trace.note(`After the close, the rebalance that was fixed on ${isoDate(reference)} takes effect.`);
     const level = portfolio?.level ?? baseLevel(today);
     const rebalanced = investedIn(

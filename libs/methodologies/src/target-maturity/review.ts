@@ -1,11 +1,11 @@
 import { type Day, isoDate, monthEnd, yearOf } from '@plumbline/calendar';
-import type { Today } from '../core/methodology';
-import type { KeyDates } from '../core/notices';
+import type { DayContext } from '../core/context';
+import type { KeyDates } from '../core/index-changes';
 import type { Bond } from '../core/securities';
+import { type BondHolding, newBondHolding } from './bond-holding';
 import { effectiveMaturity } from './effective-maturity';
 import { eligibilityOf, faceOutstanding, isFullRedemptionAnnounced } from './eligibility';
 import type { Parameters } from './parameters';
-import { newPosition, type Position } from './position';
 
 /** The family's bonds, including those of years that have no index. */
 export interface Universe {
@@ -21,7 +21,7 @@ export const EMPTY_UNIVERSE: Universe = { members: [], excluded: [] };
 export interface Member {
   readonly issuer: string;
   readonly year: number;
-  readonly outstanding: Position;
+  readonly outstanding: BondHolding;
 }
 
 /** The monthly review of every bond, on the reference date. */
@@ -35,15 +35,15 @@ export class Review {
 
   /** `maturing` are the holdings of the index that is in its maturing year. */
   constructor(
-    private readonly today: Today<Parameters>,
+    private readonly today: DayContext<Parameters>,
     private readonly dates: KeyDates,
     before: Universe,
-    maturing: readonly Position[],
+    maturing: readonly BondHolding[],
   ) {
     const { facts, day, trace } = today;
     this.assigned = new Map(before.members);
     this.excluded = new Map(before.excluded.filter(([, until]) => until > dates.effective));
-    const held = new Map(maturing.map((position) => [position.id, position]));
+    const held = new Map(maturing.map((holding) => [holding.id, holding]));
     for (const id of facts.bonds.ids) {
       const bond = facts.bonds.on(id, day);
       trace.rule(
@@ -53,8 +53,8 @@ export class Review {
         () => (bond ? `Its row of ${isoDate(bond.day)} holds` : 'It has no row yet'),
         bond,
       );
-      const position = held.get(id);
-      if (bond && position) this.reviewExempt(bond, position);
+      const holding = held.get(id);
+      if (bond && holding) this.reviewExempt(bond, holding);
       else if (bond) this.reviewOrdinary(bond);
     }
   }
@@ -64,7 +64,7 @@ export class Review {
   }
 
   /** The maturing index keeps its bonds, except one that was expected to be called and was not. */
-  private reviewExempt(bond: Bond, position: Position): void {
+  private reviewExempt(bond: Bond, holding: BondHolding): void {
     const { day, trace } = this.today;
     const { id } = bond;
     trace.rule(
@@ -73,8 +73,8 @@ export class Review {
       undefined,
       () => 'The maturing index holds it, so it is exempt from the monthly tests',
     );
-    if (!this.hasLapsed(id, this.assigned.get(id)) || position.terms.maturity <= day) return;
-    const assigned = effectiveMaturity(this.today, position);
+    if (!this.hasLapsed(id, this.assigned.get(id)) || holding.terms.maturity <= day) return;
+    const assigned = effectiveMaturity(this.today, holding);
     this.assigned.set(id, assigned);
     if (yearOf(assigned) <= yearOf(day)) return;
     this.moved.push(id);
@@ -111,7 +111,7 @@ export class Review {
         this.excluded.set(id, monthEnd(dates.effective, today.parameters.exclusionRebalances));
       return;
     }
-    const outstanding = newPosition(today, bond, face);
+    const outstanding = newBondHolding(today, bond, face);
     const assigned = this.assign(outstanding, before);
     if (assigned !== before) this.assigned.set(id, assigned);
     today.trace.rule(
@@ -123,10 +123,10 @@ export class Review {
     this.eligible.push({ issuer: bond.issuer, year: yearOf(assigned), outstanding });
   }
 
-  private assign(position: Position, before: Day | undefined): Day {
-    if (before !== undefined && this.dates.kind !== 'reconstitution' && !this.hasLapsed(position.id, before))
+  private assign(holding: BondHolding, before: Day | undefined): Day {
+    if (before !== undefined && this.dates.kind !== 'reconstitution' && !this.hasLapsed(holding.id, before))
       return before;
-    const fresh = effectiveMaturity(this.today, position);
+    const fresh = effectiveMaturity(this.today, holding);
     // The current year's index takes nothing in, so a bond that moved to it would drop out of the family.
     const thisYear = yearOf(this.today.day);
     return before !== undefined && yearOf(before) > thisYear && yearOf(fresh) <= thisYear ? before : fresh;

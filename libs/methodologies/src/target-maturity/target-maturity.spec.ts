@@ -1,5 +1,5 @@
 import { isoDate } from '@plumbline/calendar';
-import { keyDatesIn, KnownFacts, NO_FACTS, settingOf } from '@plumbline/engine';
+import { contextOf, keyDatesIn, KnownFacts, NO_FACTS } from '@plumbline/engine';
 import fc from 'fast-check';
 import { daily, define, run } from '../../../engine/test/market';
 
@@ -242,7 +242,7 @@ describe('the maturing year', () => {
 });
 
 it("gives the rulebook's key dates", () => {
-  const dates = keyDatesIn(settingOf(family({}, { calendar: 'SIFMA' }), new KnownFacts(NO_FACTS)), 2024);
+  const dates = keyDatesIn(contextOf(family({}, { calendar: 'SIFMA' }), new KnownFacts(NO_FACTS)), 2024);
   const shown = ({ kind, reference, announcement, proForma, effective }) => [
     kind,
     ...[reference, announcement, proForma, effective].map(isoDate),

@@ -1,15 +1,17 @@
 import { type Day, dayOf, isoDate, monthEnd, toDay, yearOf } from '@plumbline/calendar';
+import type { DayContext, Previous } from '../core/context';
 import type { Definition } from '../core/definition';
-import { IndexStopped, type Methodology, type Previous, type Standing, type Today } from '../core/methodology';
-import { isExcluded, RECOMPOSITION_KINDS } from '../core/recomposition';
+import { HOLDINGS_OVERRIDE_KINDS, isExcluded } from '../core/holdings-override';
+import { IndexStopped } from '../core/index-stopped';
+import type { InclusionReasons, Methodology } from '../core/methodology';
 import type { Focus } from '../core/trace';
-import { positionsOf } from './holdings';
+import { bondsWithNewRecords } from './bond-holding';
+import { bondHoldingsOf } from './holdings';
+import { afterExclusion, overridePortfolio } from './holdings-override';
 import { keyDatesOf, referenceDate, terminationDay } from './key-dates';
 import { faultIn, faultInAmendment, type Parameters, parameters } from './parameters';
 import { advancePortfolio, type Portfolio, portfolioWeights } from './portfolio';
-import { bondsWithNews } from './position';
 import { decide, followed, forIndex, type ProForma, takeEffect } from './rebalance';
-import { afterExclusion, recomposePortfolio } from './recompose';
 import { EMPTY_UNIVERSE, type Universe } from './review';
 
 interface State {
@@ -32,7 +34,7 @@ export const targetMaturity: Methodology<Parameters, State> = {
   dayAfter: (calendar, day) => Math.min(calendar.next(day), monthEnd(day + 1)),
   lastDay: ({ calendar, parameters: { maturities } }) =>
     terminationDay(calendar, Math.max(...maturities.map(({ year }) => year))),
-  keyDates: (setting, year) => Array.from({ length: 12 }, (_, month) => keyDatesOf(setting, dayOf(year, month + 1, 1))),
+  keyDates: (context, year) => Array.from({ length: 12 }, (_, month) => keyDatesOf(context, dayOf(year, month + 1, 1))),
   inputs: ({ facts, definition, parameters: { billRate, maturities } }) => ({
     prices: facts.bonds.ids.filter((id) => facts.bonds.of(id).some(({ currency }) => currency === definition.currency)),
     rates: [billRate, ...maturities.flatMap(({ yearEndBill }) => yearEndBill?.series ?? [])],
@@ -58,21 +60,21 @@ export const targetMaturity: Methodology<Parameters, State> = {
       cash: (cash * value) / level,
       holdings: { ...holdings, face: holdings.face.map((face) => (face * value) / level) },
     })),
-  recompositions: RECOMPOSITION_KINDS,
-  recompose(today, state, change) {
+  holdingsKinds: HOLDINGS_OVERRIDE_KINDS,
+  withHoldingsOverride(today, state, change) {
     // An exclusion that names no one year is for whichever holds the bond.
     const named = portfolioOf(state, today.definition, change.ticker);
     const holds = ({ holdings }: Portfolio): boolean => holdings.ids.some((id) => isExcluded(change, id));
     const portfolios = state.portfolios.map((each) =>
-      each === named || holds(each) ? recomposePortfolio(today, each, change) : each,
+      each === named || holds(each) ? overridePortfolio(today, each, change) : each,
     );
     return { ...state, portfolios, ...afterExclusion(today, state, change) };
   },
-  standing,
+  inclusionReasons,
 };
 
 /** The base date is a month end, so the first review lies before it, on that month's reference date. */
-function start(today: Today<Parameters>): State {
+function start(today: DayContext<Parameters>): State {
   const reviewedOn = referenceDate(today.calendar, today.day);
   const { universe, proForma } = decide({ ...today, day: reviewedOn }, EMPTY_UNIVERSE, []);
   if (!today.facts.bonds.ids.some((id) => today.facts.series(id).indexAt(reviewedOn) >= 0)) {
@@ -80,23 +82,27 @@ function start(today: Today<Parameters>): State {
       `too little history: the first rebalance needs bond prices for its reference date, ${isoDate(reviewedOn)}`,
     );
   }
-  const news = bondsWithNews(today.facts, reviewedOn, today.day);
-  return { universe, reviewedOn, portfolios: takeEffect(today, [], followed(today, reviewedOn, proForma, news)) };
+  const changedBonds = bondsWithNewRecords(today.facts, reviewedOn, today.day);
+  return {
+    universe,
+    reviewedOn,
+    portfolios: takeEffect(today, [], followed(today, reviewedOn, proForma, changedBonds)),
+  };
 }
 
-function step(today: Today<Parameters>, { day: previousDay, state }: Previous<State>): State {
+function step(today: DayContext<Parameters>, { day: previousDay, state }: Previous<State>): State {
   const { day, calendar, facts, parameters } = today;
-  const news = bondsWithNews(facts, previousDay, day);
+  const changedBonds = bondsWithNewRecords(facts, previousDay, day);
   const portfolios = parameters.maturities.flatMap((maturity) => {
     const before = state.portfolios.find(({ year }) => year === maturity.year);
     if (!before || day > terminationDay(calendar, maturity.year)) return [];
-    return [advancePortfolio(forIndex(today, maturity), maturity, previousDay, before, news)];
+    return [advancePortfolio(forIndex(today, maturity), maturity, previousDay, before, changedBonds)];
   });
 
   let next: State = {
     ...state,
     portfolios,
-    proForma: state.proForma && followed(today, previousDay, state.proForma, news),
+    proForma: state.proForma && followed(today, previousDay, state.proForma, changedBonds),
   };
   if (monthEnd(state.reviewedOn) < day && day >= referenceDate(calendar, day)) {
     next = { portfolios, ...decide(today, state.universe, portfolios), reviewedOn: day };
@@ -105,7 +111,11 @@ function step(today: Today<Parameters>, { day: previousDay, state }: Previous<St
   return { ...next, portfolios: takeEffect(today, portfolios, next.proForma), proForma: undefined };
 }
 
-function standing(state: State, definition: Definition<Parameters>, { ticker, id }: Required<Focus>): Standing {
+function inclusionReasons(
+  state: State,
+  definition: Definition<Parameters>,
+  { ticker, id }: Required<Focus>,
+): InclusionReasons {
   const portfolio = portfolioOf(state, definition, ticker);
   if (!portfolio) return { reviewedOn: [], reasons: [] };
   const { year, selectedOn, holdings } = portfolio;
@@ -124,7 +134,7 @@ function standing(state: State, definition: Definition<Parameters>, { ticker, id
     yearOf(assigned) === year &&
     !state.proForma &&
     yearOf(state.reviewedOn) < year &&
-    !positionsOf(holdings).some((each) => each.id === id)
+    !bondHoldingsOf(holdings).some((each) => each.id === id)
   ) {
     reasons.push('It has been repaid since that review.');
   }

@@ -1,6 +1,7 @@
 import { type Day, isoDate } from '@plumbline/calendar';
+import type { DayContext } from '../core/context';
 import type { Reading } from '../core/facts';
-import { IndexStopped, type Today } from '../core/methodology';
+import { IndexStopped } from '../core/index-stopped';
 import { readRate } from '../core/readings';
 import { adjustmentFactor, initialVariances, updateVariances, type VariancePair, volatilityOf } from '../core/variance';
 import type { Parameters } from './parameters';
@@ -20,7 +21,7 @@ export interface FactorEstimate {
 
 /** The volatility of day t. `before` is absent on the base date; the day's return is in the trace as `r(t)`. */
 export function estimateVolatility(
-  today: Today<Parameters>,
+  today: DayContext<Parameters>,
   before?: { readonly estimate: VolatilityEstimate; readonly dailyReturn: number },
 ): VolatilityEstimate {
   const { trace, parameters } = today;
@@ -39,7 +40,7 @@ export function estimateVolatility(
 
 /** The volatility adjustment factor of the previous index day. */
 export function estimateFactor(
-  today: Today<Parameters>,
+  today: DayContext<Parameters>,
   before: { readonly day: Day; readonly indexVariance: number; readonly supplied?: Reading },
 ): FactorEstimate {
   const { trace, parameters } = today;
@@ -51,7 +52,7 @@ export function estimateFactor(
   return { value: adjustmentFactor(trace, parameters.targetVolatility, before.indexVariance) };
 }
 
-function readEstimate(today: Today, series: string, held: Reading | undefined, day: Day): Reading {
+function readEstimate(today: DayContext, series: string, held: Reading | undefined, day: Day): Reading {
   const reading = readRate(today, series, held, day);
   if (reading.value < 0) {
     throw new IndexStopped(`${series} is ${reading.value} on ${isoDate(reading.day)}, and cannot be negative`);

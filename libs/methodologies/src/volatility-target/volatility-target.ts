@@ -1,7 +1,8 @@
+import type { DayContext, Previous } from '../core/context';
 import type { Reading } from '../core/facts';
-import type { Methodology, Previous, Today } from '../core/methodology';
+import { exposureIn } from '../core/holdings-override';
+import type { Methodology } from '../core/methodology';
 import { readPrice, readPriceAnew, readRate } from '../core/readings';
-import { exposureIn } from '../core/recomposition';
 import { baseLevel, daysSince, singleLevel, withCash, withSingleLevel } from '../core/single-asset';
 import type { Trace } from '../core/trace';
 import { cappedTargetWeight, updateIndexVariance } from '../core/variance';
@@ -31,8 +32,8 @@ export const volatilityTarget: Methodology<Parameters, State> = {
   step,
   levels: singleLevel,
   withLevel: withSingleLevel,
-  recompositions: ['weights'],
-  recompose: (_, state, change) => ({ ...state, weight: exposureIn(change, state.close.series) }),
+  holdingsKinds: ['weights'],
+  withHoldingsOverride: (_, state, change) => ({ ...state, weight: exposureIn(change, state.close.series) }),
   adopt(today, state) {
     // A stand-in that takes over from a supplied estimate starts from that estimate.
     const { value, variances = { long: value ** 2, short: value ** 2 } } = state.volatility;
@@ -47,7 +48,7 @@ export const volatilityTarget: Methodology<Parameters, State> = {
     withCash({ id: close.series, weight, units: (weight * level) / close.value, price: close.value }),
 };
 
-function start(today: Today<Parameters>): State {
+function start(today: DayContext<Parameters>): State {
   const { trace, parameters } = today;
   const close = readPrice(today, parameters.underlying);
   const funding = readPrice(today, parameters.funding);
@@ -62,7 +63,7 @@ function start(today: Today<Parameters>): State {
   return { level: baseLevel(today), weight, close, funding, volatility, indexVariance: target ** 2 };
 }
 
-function step(today: Today<Parameters>, previous: Previous<State>): State {
+function step(today: DayContext<Parameters>, previous: Previous<State>): State {
   const { trace, parameters } = today;
   const { state } = previous;
   const days = daysSince(today, previous);
@@ -104,7 +105,7 @@ function step(today: Today<Parameters>, previous: Previous<State>): State {
   return { level, weight, close, funding, volatility, indexVariance, rate, suppliedFactor: factor.supplied };
 }
 
-function adjustedWeight({ trace, parameters }: Today<Parameters>, capped: number, before: number): number {
+function adjustedWeight({ trace, parameters }: DayContext<Parameters>, capped: number, before: number): number {
   const highest = before + trace.parameter('MaxUp', 'Maximum increase in a day', parameters.maxIncrease);
   const lowest = before - trace.parameter('MaxDown', 'Maximum decrease in a day', parameters.maxDecrease);
   trace.limit('Maximum increase', highest, capped > highest);

@@ -1,0 +1,43 @@
+import { EventType } from '@plumbline/event-log';
+import { listed } from '@plumbline/refusal';
+
+export const ROLES = ['admin', 'operator', 'committee', 'oversight', 'auditor', 'regulator', 'subscriber'] as const;
+export type Role = (typeof ROLES)[number];
+
+export const USERS_STREAM = 'users';
+
+export interface Grant {
+  readonly roles: readonly Role[];
+  /** For a subscriber: the indexes that it is entitled to. */
+  readonly indexes?: readonly string[];
+  /** The `sub` claim by which single sign-on knows this person. */
+  readonly subject?: string;
+}
+
+export interface User extends Grant {
+  readonly name: string;
+  readonly isRevoked?: boolean;
+}
+
+export const UserAdded = new EventType<User>({
+  name: 'UserAdded',
+  describe: ({ name, roles }) => ({ sentence: `Added the user ${name}, as ${listed(roles)}.` }),
+});
+
+export const UserChanged = new EventType<User>({
+  name: 'UserChanged',
+  describe: ({ name, roles }) => ({ sentence: `Changed the user ${name}, who is now ${listed(roles)}.` }),
+});
+
+export const UserRevoked = new EventType<{ readonly name: string }>({
+  name: 'UserRevoked',
+  describe: ({ name }) => ({ sentence: `Revoked the user ${name}.` }),
+});
+
+/** Says that a token was issued, and to whom. Neither the token nor its hash is in the log. */
+export const TokenIssued = new EventType<{ readonly name: string; readonly expires?: string }>({
+  name: 'TokenIssued',
+  describe: ({ name, expires }) => ({
+    sentence: `Issued a new token to ${name}${expires ? `, until ${expires}` : ''}.`,
+  }),
+});

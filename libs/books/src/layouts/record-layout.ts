@@ -1,0 +1,18 @@
+import type { Fields } from '@plumbline/engine';
+import * as cell from './cells';
+
+export interface CellFault {
+  readonly column: string;
+  readonly problem: string;
+}
+
+/** A kind of file whose rows are dated records. */
+export interface RecordLayout {
+  readonly required: Readonly<Record<string, cell.CellType>>;
+  /** These columns may be absent, and their cells empty. */
+  readonly optional: Readonly<Record<string, cell.CellType>>;
+  /** The columns that identify a record. A row with the same key and other values is a correction. */
+  readonly key: readonly [subject: string, ...rest: string[]];
+  /** What is wrong with a row whose cells are each in order. */
+  faultIn?(fields: Fields): CellFault | undefined;
+}

@@ -1,0 +1,142 @@
+import { type Fields, termsOf } from '@plumbline/engine';
+import {
+  type CorporateEventType,
+  DAY_COUNTS,
+  EVENT_TYPES,
+  isCouponDate,
+  LETTER_RATINGS,
+  MOODYS_RATINGS,
+  SCHEDULE_TYPES,
+  type SecurityRecordKind,
+} from '@plumbline/methodologies';
+import * as cell from './cells';
+import type { CellFault, RecordLayout } from './record-layout';
+
+const equities: RecordLayout = {
+  required: {
+    date: cell.date,
+    id: cell.name,
+    company: cell.name,
+    sector: cell.name,
+    country: cell.country,
+    size: cell.tag,
+    currency: cell.currency,
+    shares: cell.notNegative,
+    float: cell.fraction,
+    member: cell.boolean,
+  },
+  optional: { name: cell.prose },
+  key: ['id', 'date'],
+};
+
+const bonds: RecordLayout = {
+  required: {
+    date: cell.date,
+    id: cell.name,
+    issuer: cell.name,
+    country: cell.country,
+    currency: cell.currency,
+    coupon: cell.number('a percentage from 0 to 100', (value) => value >= 0 && value <= 100),
+    frequency: cell.number('1, 2, 3, 4, 6 or 12, or 0 for a bond with no coupon', (value) =>
+      [0, 1, 2, 3, 4, 6, 12].includes(value),
+    ),
+    day_count: cell.oneOf(DAY_COUNTS),
+    accrual_start: cell.date,
+    maturity: cell.date,
+    face: cell.notNegative,
+  },
+  optional: {
+    sp: cell.rating('S&P', LETTER_RATINGS),
+    moodys: cell.rating("Moody's", MOODYS_RATINGS),
+    fitch: cell.rating('Fitch', LETTER_RATINGS),
+    features: cell.tags,
+    first_coupon: cell.date,
+    name: cell.prose,
+  },
+  key: ['id', 'date'],
+  faultIn(fields) {
+    const terms = termsOf(fields);
+    const { accrualStart, maturity, firstCoupon } = terms;
+    if (maturity <= accrualStart) return { column: 'maturity', problem: 'must be after accrual_start' };
+    if (terms.frequency === 0 && terms.coupon > 0)
+      return { column: 'frequency', problem: 'cannot be 0 for a bond with a coupon' };
+    if (
+      firstCoupon !== undefined &&
+      !(firstCoupon > accrualStart && firstCoupon <= maturity && isCouponDate(terms, firstCoupon))
+    ) {
+      return {
+        column: 'first_coupon',
+        problem: 'must be after accrual_start, and a coupon date as counted back from maturity',
+      };
+    }
+    return undefined;
+  },
+};
+
+const schedules: RecordLayout = {
+  required: { id: cell.name, date: cell.date, type: cell.oneOf(SCHEDULE_TYPES), value: cell.notNegative },
+  optional: {},
+  key: ['id', 'date', 'type'],
+  faultIn({ type, value }) {
+    if (type !== 'coupon' && Number(value) === 0)
+      return { column: 'value', problem: `must be above zero for a ${type ?? ''}` };
+    return type !== 'call' && Number(value) > 100
+      ? { column: 'value', problem: 'is a percentage, and must be at most 100' }
+      : undefined;
+  },
+};
+
+/** For each type of event, the columns that it needs, and those that it may have. */
+const EVENT_COLUMNS: Readonly<
+  Record<CorporateEventType, readonly [needed: readonly string[], allowed?: readonly string[]]>
+> = {
+  acquisition: [[], ['price', 'other']],
+  deletion: [[], ['price']],
+  split: [['ratio']],
+  rights: [['ratio', 'price']],
+  'special-dividend': [['amount'], ['tax_rate']],
+  'spin-off': [['other', 'ratio']],
+  dividend: [['amount'], ['tax_rate']],
+  default: [[]],
+  redemption: [['price'], ['ratio']],
+};
+
+const EVENT_TERMS = {
+  amount: cell.notNegative,
+  ratio: cell.positive,
+  price: cell.notNegative,
+  other: cell.name,
+  tax_rate: cell.fraction,
+};
+
+const corporateEvents: RecordLayout = {
+  required: { date: cell.date, id: cell.name, type: cell.oneOf(EVENT_TYPES) },
+  optional: { ...EVENT_TERMS, announced: cell.date },
+  key: ['id', 'date', 'type', 'other'],
+  faultIn: faultInEvent,
+};
+
+function faultInEvent(fields: Fields): CellFault | undefined {
+  const type = fields.type as CorporateEventType;
+  const [needed, allowed = []] = EVENT_COLUMNS[type];
+  for (const column of Object.keys(EVENT_TERMS)) {
+    if (needed.includes(column) && !(column in fields))
+      return { column, problem: `is empty, but the type ${type} needs it` };
+    if (column in fields && !needed.includes(column) && !allowed.includes(column)) {
+      return { column, problem: `has a value, but the type ${type} takes none` };
+    }
+  }
+  if (fields.other === fields.id) return { column: 'other', problem: 'must be another security' };
+  if (type !== 'redemption') return undefined;
+  if (Number(fields.ratio) > 1) return { column: 'ratio', problem: 'is the part redeemed, and must be at most 1' };
+  return (fields.announced ?? '') > (fields.date ?? '')
+    ? { column: 'announced', problem: 'must not be after the redemption' }
+    : undefined;
+}
+
+export const SECURITY_LAYOUTS: Readonly<Record<SecurityRecordKind, RecordLayout>> = {
+  equities,
+  bonds,
+  schedules,
+  'corporate-events': corporateEvents,
+};

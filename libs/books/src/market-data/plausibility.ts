@@ -1,0 +1,90 @@
+import { type Day, isoDate, toDay } from '@plumbline/calendar';
+import type { Fields } from '@plumbline/engine';
+import { adjustedPrice, BOND_EVENT_TYPES, type Facts, IndexStopped } from '@plumbline/methodologies';
+import { quoted, Refusal } from '@plumbline/refusal';
+import type { CellFault } from '../layouts/record-layout';
+import type { MarketData } from './market-data';
+import { isCancelled, type ReadRecord } from './record-set';
+
+/** An older price says too little about a special dividend to refuse it on. The calculation checks it again. */
+const PRICE_CHECK_DAYS = 10;
+
+/** What is known of securities once the files are in. */
+interface Securities extends Pick<Facts, 'equities' | 'bonds' | 'events'> {
+  isPriced(id: string): boolean;
+  /** The last price before a day. */
+  priceBefore(id: string, day: Day): { readonly day: Day; readonly value: number } | undefined;
+}
+
+/** `known` holds the records as they will be, and whichever recorded prices matter. The files' prices prevail. */
+function securitiesOf(data: MarketData, known: Facts): Securities {
+  const { columns } = data.series.observations;
+  return {
+    equities: known.equities,
+    bonds: known.bonds,
+    events: known.events,
+    isPriced: (id) => columns.has(id) || known.series(id).lastKey > -Infinity,
+    priceBefore(id, day) {
+      const [column, series] = [columns.get(id), known.series(id)];
+      const [read, recorded] = [column?.keys.findLastIndex((key) => key < day) ?? -1, series.indexAt(day - 1)];
+      if (column && read >= 0 && !(series.key(recorded) > column.key(read)))
+        return { day: column.key(read), value: Number(column.text(read)) };
+      return recorded < 0 ? undefined : { day: series.key(recorded), value: series.value(recorded) };
+    },
+  };
+}
+
+/** Refuses, by line, a schedule entry or a corporate event that makes no sense beside the other facts. */
+export function checkPlausible(data: MarketData, known: Facts): void {
+  const securities = securitiesOf(data, known);
+  for (const [kind, check] of [
+    ['schedules', faultInBondRecord],
+    ['corporate-events', faultInEvent],
+  ] as const) {
+    for (const { fields, origin } of recordsIn(data, kind)) {
+      const fault = check(fields, securities);
+      if (fault) throw new Refusal('invalid', fault.problem, { ...data.locate(origin), column: fault.column });
+    }
+  }
+}
+
+/** The rows that are not cancellations. */
+export function recordsIn(data: MarketData, kind: 'schedules' | 'corporate-events'): ReadRecord[] {
+  return [...(data.records.get(kind)?.byKey.values() ?? [])].filter(({ fields }) => !isCancelled(fields));
+}
+
+function faultInBondRecord({ id = '', date = '', type = '' }: Fields, { bonds }: Securities): CellFault | undefined {
+  const maturity = bonds.of(id).at(-1)?.terms.maturity;
+  if (maturity === undefined)
+    return { column: 'id', problem: `${quoted(id)} is an unknown security: no bond has that id` };
+  if (type === 'default' || toDay(date) <= maturity) return undefined;
+  return { column: 'date', problem: `the ${type} on ${date} is after the maturity of ${id}, on ${isoDate(maturity)}` };
+}
+
+function faultInEvent(fields: Fields, securities: Securities): CellFault | undefined {
+  const { id = '', type = '' } = fields;
+  if (BOND_EVENT_TYPES.some((each) => each === type)) return faultInBondRecord(fields, securities);
+  if (securities.equities.of(id).length === 0) {
+    if (securities.bonds.of(id).length > 0)
+      return { column: 'type', problem: `${id} is a bond, and cannot have a ${type}` };
+    if (!securities.isPriced(id)) {
+      return {
+        column: 'id',
+        problem: `${quoted(id)} is an unknown security: it has neither reference data nor a price`,
+      };
+    }
+  }
+  return type === 'special-dividend' ? faultInSpecialDividend(id, toDay(fields.date ?? ''), securities) : undefined;
+}
+
+function faultInSpecialDividend(id: string, day: Day, securities: Securities): CellFault | undefined {
+  const last = securities.priceBefore(id, day);
+  if (!last || day - last.day > PRICE_CHECK_DAYS || last.value <= 0) return undefined;
+  try {
+    securities.events.of(id, last.day, day).reduce(adjustedPrice, last.value);
+    return undefined;
+  } catch (error) {
+    if (error instanceof IndexStopped) return { column: 'amount', problem: error.message };
+    throw error;
+  }
+}

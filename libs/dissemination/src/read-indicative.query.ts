@@ -1,0 +1,132 @@
+import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
+import { type Day, isoDate, isoInstant, MICROS_PER_DAY } from '@plumbline/calendar';
+import { type IndexState, ResolvedRules, tickersOf, weightsAt } from '@plumbline/engine';
+import { IndexRepository, OfficialStates, Runs } from '@plumbline/indexes';
+import { SeriesStore } from '@plumbline/market-data';
+import { IndexStopped, methodologyOf, toPlaces, Trace } from '@plumbline/methodologies';
+import { Refusal } from '@plumbline/refusal';
+
+export interface IndicativeLevel {
+  readonly ticker: string;
+  /** The index day after the last that was published. */
+  readonly date: string;
+  /** Of the newest tick. */
+  readonly time: string;
+  readonly level: string;
+  readonly status: 'indicative';
+  /** The position that it was calculated at. */
+  readonly position: number;
+}
+
+export class ReadIndicative extends Query<{ indicative?: IndicativeLevel }> {
+  constructor(
+    readonly ticker: string,
+    readonly entitled: readonly string[] | undefined,
+    readonly knownAt: number,
+  ) {
+    super();
+  }
+}
+
+/** A level is calculated as known when its newest tick first came, so no later correction can restate it. */
+@QueryHandler(ReadIndicative)
+export class ReadIndicativeHandler implements IQueryHandler<ReadIndicative> {
+  constructor(
+    private readonly indexes: IndexRepository,
+    private readonly states: OfficialStates,
+    private readonly runs: Runs,
+    private readonly series: SeriesStore,
+  ) {}
+
+  async execute({ ticker, entitled, knownAt }: ReadIndicative): Promise<{ indicative?: IndicativeLevel }> {
+    const index = await this.indexes.entitledIndex(ticker, entitled, knownAt);
+    const { definition } = await this.indexes.requireOwner(ticker, knownAt);
+    if (!methodologyOf(definition).indicative || tickersOf(definition)[0] !== ticker)
+      throw new Refusal(
+        'not-found',
+        `${ticker} has no indicative level; only a price return index and an intraday volatility control index have one`,
+      );
+
+    const now = await this.openingAt(index, knownAt);
+    if (!now) return {};
+    const ticks = await this.latestTicks(now.held, now.day, knownAt);
+    if (ticks.size === 0) return {};
+    const [firstPublished] = await this.indexes.everPublishedOn(index, now.previous.day, knownAt);
+    const position = Math.max(
+      firstPublished?.position ?? 0,
+      ...[...ticks.values()].map(({ firstKnown }) => firstKnown),
+    );
+
+    const { day, previous, resolved, held } = (await this.openingAt(index, position)) ?? now;
+    const prices = await this.latestTicks(held, day, position);
+    const { context } = resolved.on(day);
+    const today = { ...context, day, trace: new Trace(), indexChanges: [] };
+    try {
+      const level = methodologyOf(definition).indicative?.(today, previous, (name) => prices.get(name)?.value) ?? NaN;
+      const time = isoInstant(Math.max(...[...ticks.values()].map((tick) => tick.time)));
+      return {
+        indicative: {
+          ticker,
+          date: isoDate(day),
+          time,
+          level: toPlaces(Math.max(level, 0), definition.decimals),
+          status: 'indicative',
+          position,
+        },
+      };
+    } catch (error) {
+      throw error instanceof IndexStopped
+        ? new Refusal('conflict', `${ticker} has no indicative level: ${error.message}`)
+        : error;
+    }
+  }
+
+  private async openingAt(
+    index: string,
+    knownAt: number,
+  ): Promise<{ day: Day; previous: IndexState; resolved: ResolvedRules; held: string[] } | undefined> {
+    const last = await this.indexes.lastPublication(index, knownAt);
+    const previous = await this.states.after(last?.publication ?? 0);
+    if (!previous || previous.atZero.length > 0) return undefined;
+    const rules = await this.indexes.rules(index, knownAt);
+    const { facts, first: day } = await this.runs.factsFor({
+      rules,
+      previous,
+      knownAt,
+      isReplay: true,
+      through: (first) => first,
+    });
+    const resolved = new ResolvedRules(rules, facts);
+    if (day > resolved.on(day).lastDay) return undefined;
+    const { definition } = resolved.on(previous.day);
+    const weights = weightsAt(rules, previous, tickersOf(definition)[0] ?? '');
+    const spunOff = resolved
+      .on(day)
+      .context.facts.events.between(previous.day, day)
+      .flatMap((event) => (event.type === 'spin-off' ? [event.other] : []));
+    return { day, previous, resolved, held: [...new Set([...weights.map(({ id }) => id), ...spunOff])] };
+  }
+
+  /** The sessions of London and New York lie within one day in UTC. */
+  private async latestTicks(
+    names: readonly string[],
+    day: Day,
+    knownAt: number,
+  ): Promise<Map<string, { time: number; value: number; firstKnown: number }>> {
+    const [from, to] = [day * MICROS_PER_DAY, (day + 1) * MICROS_PER_DAY - 1];
+    const all = await this.series.versions(
+      'ticks',
+      names.map((name) => ({ name, from, to })),
+      { knownAt },
+    );
+    return new Map(
+      [...all].flatMap(([name, { keys, texts, positions }]) => {
+        const at = keys.findLastIndex((key) => key >= from && key <= to);
+        const time = keys[at];
+        return time === undefined
+          ? []
+          : [[name, { time, value: Number(texts[at]), firstKnown: positions[keys.indexOf(time)] ?? 0 }] as const];
+      }),
+    );
+  }
+}

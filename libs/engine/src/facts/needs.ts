@@ -1,0 +1,50 @@
+import { type Day, toDay } from '@plumbline/calendar';
+import { methodologyOf, pairOf } from '@plumbline/methodologies';
+import { decisionsOf } from '../rules/index-rules';
+import type { ResolvedRules } from '../rules/resolved-rules';
+import type { IndexState } from '../step';
+
+/** What a run must be given beyond the reference data: each series from its last value before `from`. */
+export interface Needs {
+  readonly series: readonly string[];
+  readonly ticks: readonly string[];
+  readonly from: Day;
+}
+
+/** A value that is set aside may be the last one before `from`, and the one before it is then needed. */
+const DISREGARD_REACH_IN_DAYS = 45;
+
+/** Lets a store load only what the next days read, so that a day costs the same however long the history. */
+export function needsOf(resolved: ResolvedRules, previous: IndexState | undefined, through: Day): Needs {
+  const first = resolved.next(previous?.day);
+  const periods = resolved.periods.filter(
+    (period) => period === resolved.on(first) || (period.after >= first && period.after < through),
+  );
+  const methodology = methodologyOf(resolved.periods[0].definition);
+  const { context } = resolved.on(first);
+  const named = resolved.decisions.flatMap((decision) =>
+    'targets' in decision ? decision.targets.map(({ id }) => id) : [],
+  );
+  const units = named.flatMap((id) =>
+    context.facts.equities.of(id).flatMap(({ currency }) => pairOf(currency, context.definition.currency) ?? []),
+  );
+  const held = (previous && methodology.heldSeries?.(previous.state)) ?? [];
+  const series = [
+    ...periods.flatMap(({ inputs }) => [...inputs.prices, ...(inputs.rates ?? [])]),
+    ...held,
+    ...named,
+    ...units,
+  ];
+
+  const from = Math.min(
+    ...periods.map((period) => methodology.readsFrom?.(period.context, previous, through) ?? previous?.day ?? first),
+  );
+  const setAside = decisionsOf(resolved, 'disregard')
+    .map(({ date }) => toDay(date))
+    .filter((day) => day >= from - DISREGARD_REACH_IN_DAYS);
+  return {
+    series: [...new Set(series)],
+    ticks: [...new Set(periods.flatMap(({ inputs }) => inputs.ticks ?? []))],
+    from: Math.min(from, ...setAside),
+  };
+}

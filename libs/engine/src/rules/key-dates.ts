@@ -1,0 +1,17 @@
+import { dayOf } from '@plumbline/calendar';
+import { type IndexContext, type KeyDates, methodologyOf } from '@plumbline/methodologies';
+
+/** The updates of any year, by the rulebook's table. An index that rebalances daily has one on each open day. */
+export function keyDatesIn(context: IndexContext, year: number): readonly KeyDates[] {
+  const methodology = methodologyOf(context.definition);
+  if (!methodology.rebalancesDaily) {
+    const scheduled = methodology.keyDates?.(context, year) ?? [];
+    return scheduled.map((dates) => ({ ...dates, effective: context.facts.effectiveDay(dates.effective) }));
+  }
+  const { calendar } = context;
+  const dates: KeyDates[] = [];
+  for (let day = calendar.next(dayOf(year, 1, 1) - 1); day <= dayOf(year, 12, 31); day = calendar.next(day)) {
+    dates.push({ kind: 'daily', reference: day, effective: day });
+  }
+  return dates;
+}

@@ -1,0 +1,142 @@
+import { runIndex } from '@plumbline/engine';
+import { counted, quoted } from '@plumbline/refusal';
+import {
+  type ChainLink,
+  type Checkpoint,
+  Discrepancy,
+  type Findings,
+  keyChainOf,
+  KEYS_STREAM,
+  parseCheckpoint,
+  provesConsistency,
+  textOf,
+  type Verification,
+  VerifierKey,
+  verifying,
+  vouchedFor,
+} from '@plumbline/seals';
+import { Archive } from '../archive';
+import { FILES, type Manifest, parseManifest, sha256, signedText } from '../manifest';
+import { figuresOf } from '../recalculate/figures';
+import { Ledger } from '../recalculate/ledger';
+import { csvOf, linesOf, type Table } from '../table';
+import { checkComplete, consistencySchema, parseLines, provenEvents } from './evidence';
+
+export interface Trust {
+  readonly key?: VerifierKey;
+  /** A signed checkpoint that was kept elsewhere. */
+  readonly checkpoint?: string;
+}
+
+/** Checks an extract with nothing but the file and, if they are given, a key and a checkpoint. */
+export function verifyExtract(path: string, trust: Trust = {}): Promise<Verification> {
+  return verifying(async (findings) => {
+    const archive = await Archive.open(path);
+    try {
+      await check(archive, trust, findings);
+    } finally {
+      archive.close();
+    }
+  });
+}
+
+async function check(archive: Archive, trust: Trust, { passed, warnings }: Findings): Promise<void> {
+  const manifest = await signedManifest(archive);
+  const { index, from, to } = manifest;
+  const signer = VerifierKey.parse(manifest.signer);
+  const files = await checkedFiles(archive, manifest);
+  const contentOf = (name: string): Buffer => files.get(name) ?? Buffer.alloc(0);
+
+  const note = contentOf(FILES.checkpoint).toString();
+  const head = parseCheckpoint(note, FILES.checkpoint);
+  if (!signer.hasSigned(note)) throw new Discrepancy(`${FILES.checkpoint} is not signed by the manifest's signer`);
+  const streams = provenEvents(contentOf(FILES.events), contentOf(FILES.proofs), head);
+  checkComplete(streams, manifest);
+
+  const chain = keyChainOf(streams.get(KEYS_STREAM) ?? []);
+  if (!trust.key)
+    warnings.push(
+      "The signer was not checked: anyone could have made this file. Give the administrator's public key with --key.",
+    );
+  else if (vouchedFor(trust.key, chain).some(({ text }) => text === signer.text))
+    passed.push(
+      `The extract is signed by ${trust.key.text === signer.text ? 'the key given' : 'a successor that the key given has endorsed'}.`,
+    );
+  else throw new Discrepancy(`the extract is not signed by the key given, but by ${signer.text}`);
+  passed.push(
+    `Its ${counted(Object.keys(manifest.files).length, 'file')} are as the signed manifest lists them.`,
+    `Its ${counted([...streams.values()].flat().length, 'event')} are proved to be in the log as sealed at position ${head.size}, with none missing.`,
+  );
+  if (trust.checkpoint !== undefined)
+    passed.push(checkConsistent(trust.checkpoint, head, chain, contentOf(FILES.consistency)));
+
+  const figures = await figuresOf(new Ledger(index, streams), manifest, runIndex);
+  checkTable(FILES.levels, contentOf(FILES.levels), figures.levels);
+  checkTable(FILES.weights, contentOf(FILES.weights), figures.weights);
+  passed.push(
+    `${counted(figures.recalculated, 'published level')} of ${index} recalculate from their inputs, from the base date on.`,
+    `The ${counted(figures.levels.rows.length, 'level')} and ${counted(figures.weights.rows.length, 'weight')} given for ${from} to ${to} agree with them.`,
+  );
+}
+
+async function signedManifest(archive: Archive): Promise<Manifest> {
+  const content = await archive.read(FILES.manifest);
+  const note = (await archive.read(FILES.signature)).toString();
+  if (textOf(note) !== signedText(content))
+    throw new Discrepancy(`${FILES.manifest} or ${FILES.signature} was altered: the signature is of another manifest`);
+  const manifest = parseManifest(content);
+  const signer = VerifierKey.parse(manifest.signer);
+  // No manifest covers this file, so it may hold nothing but the one signature.
+  if (!signer.hasSigned(note) || note.slice(textOf(note).length).split('\n').length !== 3)
+    throw new Discrepancy(`${FILES.signature} was altered: it is not the signature of the key that the manifest names`);
+  return manifest;
+}
+
+/** Checks every file against the manifest, and returns those that the verifier goes on to read. */
+async function checkedFiles(archive: Archive, { files }: Manifest): Promise<Map<string, Buffer>> {
+  const [manifest, signature, ...read]: string[] = Object.values(FILES);
+  const extra = archive.names.find((name) => name !== manifest && name !== signature && !Object.hasOwn(files, name));
+  if (extra !== undefined) throw new Discrepancy(`${quoted(extra)} is in the archive, and not in the manifest`);
+  const unlisted = read.find((name) => !Object.hasOwn(files, name));
+  if (unlisted) throw new Discrepancy(`${unlisted} is missing from the manifest`);
+
+  const contents = new Map<string, Buffer>();
+  for (const [name, listed] of Object.entries(files)) {
+    const altered = new Discrepancy(`${quoted(name)} was altered: it is not the file that the manifest lists`);
+    if (archive.sizeOf(name) !== listed.bytes) throw altered;
+    const content = read.includes(name) ? await archive.read(name) : undefined;
+    if ((content ? sha256(content) : await archive.sha256Of(name)) !== listed.sha256) throw altered;
+    if (content) contents.set(name, content);
+  }
+  return contents;
+}
+
+function checkConsistent(note: string, head: Checkpoint, chain: readonly ChainLink[], proofs: Buffer): string {
+  const kept = parseCheckpoint(note, 'the checkpoint given');
+  if (!chain.some(({ key }) => key.hasSigned(note)))
+    throw new Discrepancy("the checkpoint given is not signed by any key of the extract's log");
+  const proof =
+    kept.size === head.size
+      ? []
+      : parseLines(FILES.consistency, proofs, consistencySchema).find(({ size }) => size === kept.size)?.proof;
+  if (!proof) {
+    throw new Discrepancy(
+      `the extract, sealed at position ${head.size}, holds no proof for a checkpoint at position ${kept.size}; check that one on the platform`,
+    );
+  }
+  if (!provesConsistency(kept, head, proof))
+    throw new Discrepancy(`the log's first ${kept.size} events are not those of the checkpoint given`);
+  return `The log is the one of the checkpoint given, at position ${kept.size}, with nothing changed.`;
+}
+
+function checkTable(file: string, content: Buffer, recalculated: Table): void {
+  const expected = csvOf(recalculated);
+  if (content.equals(expected)) return;
+  const [given = [], due = []] = [content, expected].map((each) => Array.from(linesOf(each), String));
+  const differing = due.findIndex((line, at) => line !== given[at]);
+  const at = differing < 0 ? due.length : differing;
+  const shown = (line?: string): string => (line === undefined ? 'nothing' : JSON.stringify(line.slice(0, 200)));
+  throw new Discrepancy(
+    `${file}, line ${at + 1}: it says ${shown(given[at])}, and the recalculation gives ${shown(due[at])}`,
+  );
+}

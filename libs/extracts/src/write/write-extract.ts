@@ -1,0 +1,115 @@
+import { toDay } from '@plumbline/calendar';
+import { versionOn, versionsOf } from '@plumbline/engine';
+import type { StoredEvent } from '@plumbline/event-log/plain';
+import { Refusal } from '@plumbline/refusal';
+import { checkpointText, type MerkleTree, type SignerKey } from '@plumbline/seals';
+import { zipped } from '../archive';
+import { FILES, FORMAT, type Manifest, sha256, signedText } from '../manifest';
+import { figuresOf, type Period } from '../recalculate/figures';
+import type { Ledger } from '../recalculate/ledger';
+import type { RecalculationOptions } from '../recalculate/recalculate';
+import { csvOf, joined } from '../table';
+import { Article8, documentNames } from './article-8';
+import { reportOf } from './report';
+import { statementOf } from './statement';
+
+export interface ExtractSource {
+  readonly ledger: Ledger;
+  /** The ledger's events as they are stored, oldest first. */
+  readonly events: readonly StoredEvent[];
+  /** The lengths of the streams that are given whole. */
+  readonly streams: Readonly<Record<string, number>>;
+  readonly tree: MerkleTree;
+  /** The position that the extract is as known at. */
+  readonly size: number;
+  /** The sizes of earlier checkpoints that it proves consistency with. */
+  readonly earlierSizes: readonly number[];
+  readonly signer: SignerKey;
+  readonly run: RecalculationOptions['run'];
+}
+
+/** Recalculates the period, and refuses to sign levels that do not come out as published. */
+export async function writeExtract(source: ExtractSource, period: Period): Promise<Buffer> {
+  const { ledger, signer, size } = source;
+  const figures = await figuresOf(ledger, period, source.run);
+  if (figures.levels.rows.length === 0)
+    throw new Refusal('not-found', `${ledger.index} has no published level from ${period.from} to ${period.to}`);
+
+  const records = new Article8(ledger, figures, period);
+  const tables = {
+    '8-1-b-methodology.csv': records.methodology(),
+    '8-1-c-judgement.csv': records.judgement(),
+    '8-1-d-set-aside.csv': records.setAside(),
+    '8-1-e-departures.csv': records.departures(),
+    '8-1-f-people.csv': records.people(),
+    '8-1-g-complaints.csv': records.complaints(),
+    '8-1-h-communications.csv': records.communications(),
+  };
+  const rules = ledger.history.rules();
+  const statement = statementOf(rules, toDay(period.to));
+  const { definition } = versionOn(rules, toDay(period.to));
+  const report = reportOf({ definition, period, size, signer: signer.verifier.text, figures, tables, statement });
+
+  const files = new Map<string, Buffer>([
+    ['report.html', Buffer.from(report)],
+    [FILES.levels, csvOf(figures.levels)],
+    [FILES.weights, csvOf(figures.weights)],
+    ['8-1-a-inputs.csv', csvOf(records.allInputs())],
+    ...Object.entries(tables).map(([name, table]) => [name, csvOf(table)] as const),
+    ...versionsOf(rules).map(
+      (each) => [`methodology/version-${rules.version + each.amendment}.json`, jsonOf(each.definition)] as const,
+    ),
+    ...records.registers.complaints.flatMap((complaint) =>
+      documentNames(complaint).map(
+        (name, at) => [name, complaint.documents[at]?.content() ?? Buffer.alloc(0)] as const,
+      ),
+    ),
+    ...proofFiles(source),
+  ]);
+  return zipped(
+    signed(files, { index: ledger.index, from: period.from, to: period.to, streams: source.streams }, signer),
+  );
+}
+
+/** Adds the manifest and its signature. */
+export function signed(
+  files: ReadonlyMap<string, Buffer>,
+  about: Pick<Manifest, 'index' | 'from' | 'to' | 'streams'>,
+  signer: SignerKey,
+): Map<string, Buffer> {
+  const listed = [...files].map(
+    ([name, content]) => [name, { bytes: content.length, sha256: sha256(content) }] as const,
+  );
+  const manifest = jsonOf({
+    format: FORMAT,
+    ...about,
+    signer: signer.verifier.text,
+    files: Object.fromEntries(listed),
+  } satisfies Manifest);
+  return new Map([
+    [FILES.manifest, manifest],
+    [FILES.signature, Buffer.from(signer.sign(signedText(manifest)))],
+    ...files,
+  ]);
+}
+
+function proofFiles({ events, tree, size, earlierSizes, signer }: ExtractSource): [string, Buffer][] {
+  const line = (about: object, proof: readonly Buffer[]): string =>
+    `${JSON.stringify({ ...about, proof: proof.map((hash) => hash.toString('base64')) })}\n`;
+  return [
+    [
+      FILES.checkpoint,
+      Buffer.from(signer.sign(checkpointText({ origin: signer.verifier.name, size, root: tree.root(size) }))),
+    ],
+    [FILES.events, joined(events.map(({ text }) => `${text}\n`))],
+    [FILES.proofs, joined(events.map(({ position }) => line({ position }, tree.inclusion(position - 1, size))))],
+    [
+      FILES.consistency,
+      joined(earlierSizes.map((earlier) => line({ size: earlier }, tree.consistency(earlier, size)))),
+    ],
+  ];
+}
+
+function jsonOf(value: unknown): Buffer {
+  return Buffer.from(`${JSON.stringify(value, null, 2)}\n`);
+}

@@ -1,0 +1,59 @@
+import { Injectable } from '@nestjs/common';
+import { EventStore, fingerprint, type LoggedEvent, VersionConflict } from '@plumbline/event-log';
+import { DecisionTookEffect, RebalanceDecided } from '@plumbline/indexes';
+import { PendingDecisionRead } from '../events';
+import { isEmbargoed, proposalIdOf } from '../proposals/proposal.aggregate';
+import { ProposalRepository } from '../proposals/proposal.repository';
+
+/** Records who has read a decision that subscribers cannot know yet: once a day for each person and revision. */
+@Injectable()
+export class Embargo {
+  constructor(
+    private readonly store: EventStore,
+    private readonly proposals: ProposalRepository,
+  ) {}
+
+  async proposalRead(reader: string, id: string): Promise<void> {
+    const proposal = await this.proposals.get(id);
+    if (isEmbargoed(proposal)) await this.record(reader, proposal.index, id, proposal.impactAt);
+  }
+
+  /** A live index's pro-forma is embargoed for as long as the proposal to approve it is. */
+  async proFormaRead(reader: string, index: string, references: readonly string[]): Promise<void> {
+    if (references.length === 0) return;
+    for (const proposal of await this.proposals.list(await this.store.log.head(), { index })) {
+      const { terms } = proposal;
+      if (terms.kind === 'rebalance' && references.includes(terms.reference) && isEmbargoed(proposal)) {
+        await this.record(reader, index, proposal.id, proposal.impactAt);
+      }
+    }
+  }
+
+  /** The ids of an index's proposals that are under embargo. */
+  async embargoed(index: string, knownAt: number): Promise<string[]> {
+    return (await this.proposals.list(knownAt, { index })).filter(isEmbargoed).map(({ id }) => id);
+  }
+
+  /** For a read of all of an index's events. */
+  async indexRead(reader: string, index: string, knownAt: number): Promise<void> {
+    for (const id of await this.embargoed(index, knownAt)) await this.proposalRead(reader, id);
+  }
+
+  async eventRead(reader: string, event: LoggedEvent): Promise<void> {
+    const id = DecisionTookEffect.is(event) ? event.data.decision.proposal : proposalIdOf(event);
+    if (id !== undefined) await this.proposalRead(reader, id);
+    if (RebalanceDecided.is(event)) await this.proFormaRead(reader, event.data.index, [event.data.reference]);
+  }
+
+  private async record(actor: string, index: string, subject: string, position: number): Promise<void> {
+    const id = fingerprint([actor, subject, position, new Date().toISOString().slice(0, 10)]).slice(0, 32);
+    try {
+      await this.store.append(`read-${id}`, 0, [PendingDecisionRead.of({ index, subject })], {
+        actor,
+        cause: { command: 'read', id, position },
+      });
+    } catch (error) {
+      if (!(error instanceof VersionConflict)) throw error;
+    }
+  }
+}

@@ -1,0 +1,225 @@
+import { Injectable } from '@nestjs/common';
+import { type Day, FIRST_DAY, isoDate, LAST_DAY, toDay } from '@plumbline/calendar';
+import { Catalogue, type Decision, type RunDay, type Terms, weightsAt } from '@plumbline/engine';
+import {
+  IndexRepository,
+  isIgnorantOf,
+  OfficialStates,
+  type PublicationRow,
+  publishedLevels,
+  Rebalances,
+  type Scenario,
+  Scenarios,
+  type StoredIndexRules,
+} from '@plumbline/indexes';
+import { FactStore, ImportReach } from '@plumbline/market-data';
+import type { Definition } from '@plumbline/methodologies';
+import type { ProposalTerms, RestatementTerms } from '../events';
+import type { GovernanceState } from '../proposals/governance-state';
+import type { Proposal } from '../proposals/proposal.aggregate';
+import { ProposalRepository } from '../proposals/proposal.repository';
+import { differences } from './differences';
+import { type Differences, type Impact, impactOf, levelChanges, recommend, weightChanges } from './impact';
+
+export interface Preview {
+  readonly impact: Impact;
+  /** The index with the decision. If it replaces any publication, approval stages exactly this. */
+  readonly scenario: Scenario;
+}
+
+/** Who a decision will be traced to. A preview of something not yet proposed has neither. */
+export type Attribution = Pick<Decision, 'proposal' | 'position'>;
+
+export function attributionOf({ id, opened }: Proposal): Attribution {
+  return { proposal: id, position: opened.position };
+}
+
+const UNATTRIBUTED: Attribution = { proposal: 'this proposal', position: 0 };
+
+/** Runs the engine with a decision and without it. */
+@Injectable()
+export class Previews {
+  constructor(
+    private readonly indexes: IndexRepository,
+    private readonly states: OfficialStates,
+    private readonly scenarios: Scenarios,
+    private readonly rebalances: Rebalances,
+    private readonly facts: FactStore,
+    private readonly imports: ImportReach,
+    private readonly proposals: ProposalRepository,
+  ) {}
+
+  /** `through` bounds the days that are compared; by default they go on as far as there are prices. */
+  of(
+    governance: GovernanceState,
+    terms: ProposalTerms,
+    attribution: Attribution = UNATTRIBUTED,
+    through: Day = LAST_DAY,
+  ): Promise<Preview> {
+    return terms.kind === 'restatement'
+      ? this.ofRestatement(governance, terms)
+      : this.ofDecision(governance, { ...terms, ...attribution }, through);
+  }
+
+  /** The whole history on today's facts: under one definition, against another or against what stands published. */
+  async backtest(governance: GovernanceState, definition?: Definition): Promise<Impact> {
+    const { index, knownAt, rules } = governance;
+    const replacing = await this.indexes.publicationsFrom(index, FIRST_DAY, knownAt);
+    const run = (under: StoredIndexRules): Promise<Scenario> =>
+      this.scenarios.run({ rules: under, knownAt, replacing, withheld: [], beyond: definition && LAST_DAY });
+    if (!definition) return impactOf(await this.againstPublished(governance, await run(rules)));
+    const alone = (version: Definition): Promise<Scenario> => run({ ...rules, definition: version, decisions: [] });
+    return impactOf({ ...differences(await alone(governance.definition), await alone(definition)), dependents: [] });
+  }
+
+  /** A restatement's scenario once more, with some of its causes left out. */
+  async without(governance: GovernanceState, { request }: Scenario, causes: readonly number[]): Promise<Impact> {
+    const scenario = await this.scenarios.run({ ...request, withheld: [...request.withheld, ...causes] });
+    return impactOf(await this.againstPublished(governance, scenario));
+  }
+
+  private async ofRestatement(governance: GovernanceState, { date, causes }: RestatementTerms): Promise<Preview> {
+    const { index, knownAt, rules, definition } = governance;
+    const later = await this.indexes.publicationsFrom(index, toDay(date), knownAt);
+    const first = later.findIndex((publication) => causes.some((cause) => isIgnorantOf(publication, cause)));
+    const replacing = first < 0 ? [] : later.slice(first);
+    const withheld = (await this.withheld(governance)).filter((position) => !causes.includes(position));
+    const scenario = await this.scenarios.run({ rules, knownAt, replacing, withheld });
+    const impact = impactOf(await this.againstPublished(governance, scenario));
+    const age = scenario.days.filter(
+      ({ day }) => isoDate(day) > (impact.firstChange ?? governance.lastPublished ?? ''),
+    ).length;
+    return { scenario, impact: { ...impact, recommendation: recommend(impact, age, definition) } };
+  }
+
+  private async ofDecision(governance: GovernanceState, decision: Decision, through: Day): Promise<Preview> {
+    const { index, knownAt, rules, lastPublished } = governance;
+    const replacing = await this.indexes.publicationsFrom(index, await this.reachOf(decision, knownAt), knownAt);
+    const stateOn = ['level', 'exclude', 'include', 'weights', 'rebalance'].includes(decision.kind)
+      ? toDay(decision.date)
+      : undefined;
+    const common = { knownAt, withheld: await this.withheld(governance), beyond: through, stateOn };
+    const withOne = (added: Decision, over: readonly PublicationRow[]): Promise<Scenario> =>
+      this.scenarios.run({
+        ...common,
+        rules: { ...rules, decisions: [...rules.decisions, added] },
+        replacing: over,
+      });
+
+    const scenario = await withOne(decision, replacing);
+    // A rebalance follows from the rules, so the index without it is the index with it put off for ever.
+    const without =
+      decision.kind === 'rebalance'
+        ? await withOne({ ...decision, kind: 'postpone', to: isoDate(LAST_DAY) }, [])
+        : undefined;
+    const baseline = without ?? (await this.scenarios.run({ ...common, rules, replacing }));
+    const levels = levelChanges(
+      [...(await this.indexes.levelsIn(replacing)), ...publishedLevels(after(lastPublished, baseline.days))],
+      publishedLevels(scenario.days),
+    );
+    const isAhead = stateOn !== undefined && (scenario.state?.day ?? Infinity) < stateOn;
+    const found = {
+      ...differences(baseline, scenario),
+      levels,
+      ...(isAhead && (await this.weightsAhead(governance, decision, baseline))),
+    };
+    return { scenario, impact: impactOf({ ...found, lastPublished, dependents: await this.dependents(governance) }) };
+  }
+
+  /** There are no prices yet for the day of a change, so its weights are shown as if it were made at the last close. */
+  private async weightsAhead(
+    governance: GovernanceState,
+    decision: Decision,
+    baseline: Scenario,
+  ): Promise<Partial<Differences>> {
+    const { index, knownAt, rules } = governance;
+    const { state } = baseline;
+    if (!state) return {};
+    if (decision.kind === 'rebalance') {
+      const pending = (await this.rebalances.pending(rules, knownAt)).filter(
+        ({ reference }) => reference === decision.reference,
+      );
+      const weights = pending.flatMap(({ ticker, targets }) => {
+        const held = weightsAt(rules, state, ticker);
+        return weightChanges(
+          ticker,
+          held,
+          targets.map(({ id, weight }) => ({ id, weight: Number(weight) })),
+        );
+      });
+      return { weights };
+    }
+    if (!('targets' in decision)) return {};
+    const replacing = await this.indexes.publicationsFrom(index, state.day, knownAt);
+    const decisions = [...rules.decisions, { ...decision, date: isoDate(state.day) }];
+    const asIfNow = await this.scenarios.run({
+      ...baseline.request,
+      replacing,
+      rules: { ...rules, decisions },
+      beyond: state.day,
+    });
+    const { weights, stop } = differences(baseline, asIfNow);
+    return { weights, stop };
+  }
+
+  private async againstPublished(governance: GovernanceState, scenario: Scenario): Promise<Differences> {
+    const { replacing } = scenario.request;
+    const state = await this.states.after(replacing.at(-1)?.publication ?? 0);
+    const published = await this.indexes.levelsIn(replacing);
+    const stopDate = scenario.stop && isoDate(scenario.stop.day);
+    return {
+      ...differences({ ...scenario, days: [], state: state ?? scenario.state, stop: undefined }, scenario),
+      levels: levelChanges(
+        published.filter(({ date }) => !stopDate || date < stopDate),
+        publishedLevels(scenario.days),
+      ),
+      lastPublished: governance.lastPublished,
+      dependents: await this.dependents(governance),
+    };
+  }
+
+  /** The first day whose calculation a decision can change. */
+  private async reachOf(terms: Terms, knownAt: number): Promise<Day> {
+    const day = toDay(terms.date);
+    if (terms.kind === 'methodology') return day + 1;
+    if (terms.kind === 'cease' || terms.kind === 'delay' || terms.kind === 'rebalance') return Infinity;
+    if (terms.kind !== 'event-treatment') return day;
+    const recorded = (await this.facts.inForce('corporate-events', { knownAt }, [terms.id])).map(
+      ({ fields }) => fields,
+    );
+    const redemptions = [...recorded, ...terms.events].filter(
+      ({ date, type }) => date === terms.date && type === 'redemption',
+    );
+    return Math.min(day, ...redemptions.map(({ announced = terms.date }) => toDay(announced)));
+  }
+
+  /** Late facts that must not slip into published days on the back of another decision: declined, undecided or unexamined. */
+  private async withheld({ proposals, knownAt }: GovernanceState): Promise<number[]> {
+    const checkpoint = await this.proposals.checkpoint();
+    const unexamined = [
+      ...(await this.imports.importsBetween(checkpoint, knownAt)),
+      ...(await this.indexes.restatementsBetween(checkpoint, knownAt)),
+    ];
+    const causesOf = (statuses: readonly string[]): number[] =>
+      proposals.flatMap(({ terms, status }) =>
+        terms.kind === 'restatement' && statuses.includes(status) ? terms.causes : [],
+      );
+    const taken = causesOf(['approved']);
+    return [...new Set([...causesOf(['open', 'rejected']), ...unexamined.map(({ position }) => position)])].filter(
+      (each) => !taken.includes(each),
+    );
+  }
+
+  private async dependents({ index, knownAt }: GovernanceState): Promise<string[]> {
+    const catalogue = new Catalogue((await this.indexes.definitions(knownAt)).map(({ definition }) => definition));
+    const reached = [index];
+    for (const definition of catalogue.parentsFirst()) {
+      if (catalogue.parentsOf(definition).some(({ id }) => reached.includes(id))) reached.push(definition.id);
+    }
+    return reached.slice(1);
+  }
+}
+
+function after(date: string | undefined, days: readonly RunDay[]): RunDay[] {
+  return days.filter(({ day }) => isoDate(day) > (date ?? ''));
+}

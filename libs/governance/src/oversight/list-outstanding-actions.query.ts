@@ -1,0 +1,74 @@
+import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
+import { addMonths, type Day, isoDate, toDay } from '@plumbline/calendar';
+import { decisionsOf } from '@plumbline/engine';
+import { EventStore, mapInGroups, ReadModels } from '@plumbline/event-log';
+import type { IndexView } from '@plumbline/indexes';
+import { LessThanOrEqual } from 'typeorm';
+import type { GovernanceState } from '../proposals/governance-state';
+import { ProposalRepository } from '../proposals/proposal.repository';
+import { ReviewRow } from '../read-model/entities';
+import { isLevelOverdue } from '../schedules/timetable';
+
+export interface GovernedIndex extends IndexView {
+  readonly openProposals: readonly string[];
+  readonly reviewDue?: string;
+  /** One phrase for each thing that should have been done by now. */
+  readonly overdue: readonly string[];
+}
+
+/** Adds what people owe to each of some indexes. */
+export class ListOutstandingActions extends Query<GovernedIndex[]> {
+  constructor(
+    readonly indexes: readonly IndexView[],
+    readonly knownAt: number,
+  ) {
+    super();
+  }
+}
+
+export function overdueFor(
+  view: IndexView,
+  { proposals, rules }: GovernanceState,
+  reviewDue: string | undefined,
+  now: Date,
+): string[] {
+  const today: Day = Math.floor(now.getTime() / 86_400_000);
+  const { nextDate } = view;
+  const delay = decisionsOf(rules, 'delay').findLast(({ date }) => date === nextDate);
+  const isLate = nextDate && isLevelOverdue(rules, toDay(nextDate), now);
+  return [
+    ...(isLate
+      ? [`the level of ${nextDate}${delay ? `, whose delay ran out at ${delay.until} (${delay.owner})` : ''}`]
+      : []),
+    ...proposals
+      .filter(({ status, dueBy }) => status === 'open' && toDay(dueBy) < today)
+      .map(({ id, dueBy }) => `the vote on ${id}, due ${dueBy}`),
+    ...(reviewDue && toDay(reviewDue) < today ? [`the yearly review, due ${reviewDue}`] : []),
+  ];
+}
+
+@QueryHandler(ListOutstandingActions)
+export class ListOutstandingActionsHandler implements IQueryHandler<ListOutstandingActions> {
+  constructor(
+    private readonly store: EventStore,
+    private readonly models: ReadModels,
+    private readonly proposals: ProposalRepository,
+  ) {}
+
+  async execute({ indexes, knownAt }: ListOutstandingActions): Promise<GovernedIndex[]> {
+    // In the past, it was as late as the next event.
+    const now = new Date((await this.store.at(knownAt + 1))?.time ?? Date.now());
+    return mapInGroups(indexes, async (view) => {
+      const governance = await this.proposals.stateOf(view.id, knownAt);
+      const where = { index: view.id, position: LessThanOrEqual(knownAt) };
+      const lastReview = (await this.models.db.findOne(ReviewRow, { where, order: { position: 'DESC' } }))?.time.slice(
+        0,
+        10,
+      );
+      const since = view.liveFrom && view.state !== 'ended' ? (lastReview ?? view.liveFrom) : undefined;
+      const reviewDue = since && isoDate(addMonths(toDay(since), 12));
+      const openProposals = governance.proposals.filter(({ status }) => status === 'open').map(({ id }) => id);
+      return { ...view, openProposals, reviewDue, overdue: overdueFor(view, governance, reviewDue, now) };
+    });
+  }
+}

@@ -1,0 +1,232 @@
+import { isoDate, parseDay } from '@plumbline/calendar';
+import type { UncommittedEvent } from '@plumbline/event-log';
+import type { LoggedEvent } from '@plumbline/event-log/plain';
+import { Refusal } from '@plumbline/refusal';
+import {
+  type Choice,
+  CommentAnswered,
+  CommentRecorded,
+  type Content,
+  DecisionAnnounced,
+  type Opening,
+  type Outcome,
+  OUTCOMES,
+  ProposalClosed,
+  ProposalOpened,
+  ProposalRevised,
+  type ProposalTerms,
+  VoteCast,
+} from '../events';
+import { abridged } from '../impact/impact';
+import { type GovernanceState, nextProposalId } from './governance-state';
+import { MS_PER_DAY } from './propose';
+
+export const PROPOSAL_STATUSES = ['open', ...OUTCOMES] as const;
+
+interface Signed {
+  readonly actor: string;
+  readonly time: string;
+  readonly commandId: string;
+}
+
+export interface Vote extends Signed {
+  readonly choice: Choice;
+  readonly reason: string;
+  /** A vote on an earlier revision has lapsed. A recusal never does. */
+  readonly revision: number;
+}
+
+export interface Comment extends Signed {
+  readonly from: string;
+  readonly text: string;
+  readonly isConfidential: boolean;
+  readonly reply?: string;
+}
+
+export interface Proposal {
+  readonly id: string;
+  readonly index: string;
+  readonly status: 'open' | Outcome;
+  readonly terms: ProposalTerms;
+  readonly reason: string;
+  readonly proposers: readonly string[];
+  readonly quorum: number;
+  readonly dueBy: string;
+  readonly opened: Signed & { readonly position: number };
+  readonly revision: number;
+  /** The position of the event that holds its impact. */
+  readonly impactAt: number;
+  readonly votes: readonly Vote[];
+  readonly consultationCloses?: string;
+  readonly comments: readonly Comment[];
+  readonly closed?: Signed & { readonly position: number };
+  readonly announcement?: string;
+}
+
+export function proposalIdOf(event: UncommittedEvent): string | undefined {
+  if (DecisionAnnounced.is(event)) return event.data.proposal;
+  const isOwn = [ProposalOpened, ProposalRevised, VoteCast, ProposalClosed, CommentRecorded, CommentAnswered].some(
+    ({ name }) => name === event.type,
+  );
+  return isOwn ? (event.data as { id: string }).id : undefined;
+}
+
+export function evolveProposal(proposal: Proposal | undefined, event: LoggedEvent): Proposal {
+  const { position, actor, time } = event;
+  const signed = { actor, time, commandId: event.cause.id };
+  if (ProposalOpened.is(event)) {
+    const { id, index, terms, reason, proposers, quorum, dueBy, consultation } = event.data;
+    const opening = {
+      opened: { ...signed, position },
+      revision: 1,
+      impactAt: position,
+      consultationCloses: consultation?.closes,
+    };
+    return { id, index, status: 'open', terms, reason, proposers, quorum, dueBy, ...opening, votes: [], comments: [] };
+  }
+  if (!proposal) throw new RangeError(`Event ${position} is about a proposal that was never opened`);
+  if (ProposalRevised.is(event)) {
+    const { terms, reason, proposers } = event.data;
+    return { ...proposal, terms, reason, proposers, revision: proposal.revision + 1, impactAt: position };
+  }
+  if (VoteCast.is(event)) {
+    const { choice, reason, revision } = event.data;
+    return { ...proposal, votes: [...proposal.votes, { ...signed, choice, reason, revision }] };
+  }
+  if (ProposalClosed.is(event)) {
+    const impactAt = event.data.impact ? position : proposal.impactAt;
+    return { ...proposal, status: event.data.outcome, closed: { ...signed, position }, impactAt };
+  }
+  if (CommentRecorded.is(event)) {
+    const { from, text, isConfidential } = event.data;
+    return { ...proposal, comments: [...proposal.comments, { ...signed, from, text, isConfidential }] };
+  }
+  if (CommentAnswered.is(event)) {
+    const { comment, text } = event.data;
+    return {
+      ...proposal,
+      comments: proposal.comments.map((each, at) => (at + 1 === comment ? { ...each, reply: text } : each)),
+    };
+  }
+  return DecisionAnnounced.is(event) ? { ...proposal, announcement: event.data.id } : proposal;
+}
+
+export function currentVotes({ votes, revision }: Proposal): Vote[] {
+  return votes.filter((vote) => vote.revision === revision || vote.choice === 'recuse');
+}
+
+/** Whether what it would change is still to be kept from subscribers. A consultation is public from the start. */
+export function isEmbargoed({ status, announcement, consultationCloses }: Proposal): boolean {
+  return (status === 'open' || status === 'approved') && !announcement && !consultationCloses;
+}
+
+export function requireOpen({ id, status }: Proposal): void {
+  if (status !== 'open')
+    throw new Refusal('conflict', `${id} is closed: it ${status === 'lapsed' ? 'has' : 'was'} ${status}`);
+}
+
+export interface Ballot {
+  readonly voter: string;
+  readonly choice: Choice;
+  readonly reason: string;
+  /** The revision that the voter read, if they say. */
+  readonly revision?: number;
+}
+
+/** The vote and, if it makes the quorum, the closing. `members` are today's committee: a leaver's vote counts no more. */
+export function decideVote(
+  proposal: Proposal,
+  { voter, choice, reason, revision = proposal.revision }: Ballot,
+  { members, now }: { readonly members: readonly string[]; readonly now: string },
+): { vote: UncommittedEvent; voters?: string[] } {
+  const { id, index, quorum } = proposal;
+  requireOpen(proposal);
+  if (proposal.proposers.includes(voter))
+    throw new Refusal('forbidden', `${voter} counts as a proposer of ${id}, and cannot vote on it`);
+  if (revision !== proposal.revision)
+    throw new Refusal('conflict', `${id} is now at revision ${proposal.revision}; read it again before you vote`);
+  const votes = currentVotes(proposal);
+  const earlier = votes.find(({ actor }) => actor === voter);
+  if (earlier)
+    throw new Refusal(
+      'conflict',
+      `${voter} has already ${earlier.choice === 'recuse' ? 'stood aside from' : 'voted on'} ${id}`,
+    );
+  if (choice === 'approve') requireConsulted(proposal, now);
+
+  const voters = [
+    ...votes.filter((each) => each.choice === choice && members.includes(each.actor)).map(({ actor }) => actor),
+    voter,
+  ];
+  const vote = VoteCast.of({ id, index, choice, reason, revision });
+  return choice !== 'recuse' && voters.length >= quorum ? { vote, voters } : { vote };
+}
+
+function requireConsulted({ id, consultationCloses, comments }: Proposal, now: string): void {
+  if (consultationCloses && now < consultationCloses) {
+    throw new Refusal(
+      'conflict',
+      `${id} is a material change, and cannot be approved before its consultation closes at ${consultationCloses}`,
+    );
+  }
+  const unanswered = comments.findIndex(({ reply }) => reply === undefined);
+  if (unanswered >= 0)
+    throw new Refusal('conflict', `comment ${unanswered + 1} on ${id} needs a reply before the change can be approved`);
+}
+
+export function decideWithdrawal(proposal: Proposal, actor: string, reason: string): UncommittedEvent {
+  const { id, index, terms, proposers } = proposal;
+  requireOpen(proposal);
+  if (terms.kind === 'restatement' || terms.kind === 'rebalance') {
+    throw new Refusal('conflict', `${id} was opened by the platform, and only the committee's vote closes it`);
+  }
+  if (!proposers.includes(actor)) throw new Refusal('forbidden', `only its proposer can withdraw ${id}`);
+  return ProposalClosed.of({ id, index, outcome: 'withdrawn', reason });
+}
+
+export type Contribution =
+  | { readonly text: string; readonly from: string; readonly isConfidential: boolean }
+  | { readonly text: string; readonly replyTo: number };
+
+export function decideContribution(proposal: Proposal, contribution: Contribution, now: string): UncommittedEvent {
+  const { id, index, consultationCloses = '', comments } = proposal;
+  requireOpen(proposal);
+  if ('replyTo' in contribution) {
+    const { replyTo, text } = contribution;
+    const comment = comments[replyTo - 1];
+    if (!comment) throw new Refusal('not-found', `${id} has no comment ${replyTo}`);
+    if (comment.reply !== undefined) throw new Refusal('conflict', `comment ${replyTo} on ${id} has its reply`);
+    return CommentAnswered.of({ id, index, comment: replyTo, text });
+  }
+  // Until the vote begins, a late comment is still heard: it has to be answered like any other.
+  if (now >= consultationCloses && proposal.votes.some(({ choice }) => choice === 'approve')) {
+    throw new Refusal(
+      'conflict',
+      `the consultation on ${id} closed at ${consultationCloses}, and the committee is voting`,
+    );
+  }
+  return CommentRecorded.of({ id, index, ...contribution });
+}
+
+/** A vote is due by the day that it is about or, if that is past, two days after it can be taken. */
+export function openingOf(
+  governance: GovernanceState,
+  content: Content,
+  consultation?: Opening['consultation'],
+): Opening {
+  const opensAt = consultation ? Date.parse(consultation.closes) : Date.now();
+  const soonest = Math.floor(opensAt / MS_PER_DAY) + DAYS_TO_VOTE;
+  const isAhead = (parseDay(content.terms.date) ?? 0) >= Math.floor(opensAt / MS_PER_DAY);
+  const { index, definition } = governance;
+  const dueBy = isAhead ? content.terms.date : isoDate(soonest);
+  return {
+    id: nextProposalId(governance),
+    index,
+    ...content,
+    impact: abridged(content.impact),
+    quorum: definition.governance.quorum,
+    dueBy,
+    consultation,
+  };
+}
+const DAYS_TO_VOTE = 2;

@@ -1,0 +1,24 @@
+import { EventType } from '@plumbline/event-log';
+import { listed } from '@plumbline/refusal';
+
+export interface SignOffTerms {
+  /** By default, all, and those that are defined later too. */
+  readonly indexes?: readonly string[];
+  /** HH:MM, on the clocks of `zone`. */
+  readonly at: string;
+  readonly zone: string;
+  readonly reason: string;
+}
+
+export const SignOffGiven = new EventType<SignOffTerms & { readonly id: string }>({
+  name: 'SignOffGiven',
+  describe: ({ id, indexes, at, zone, reason }) => ({
+    index: indexes?.length === 1 ? indexes[0] : undefined,
+    sentence: `Gave the standing sign-off ${id}, to publish ${indexes ? listed(indexes) : 'every index'} each day at ${at} (${zone}). Reason: ${reason}`,
+  }),
+});
+
+export const SignOffEnded = new EventType<{ readonly id: string; readonly reason: string }>({
+  name: 'SignOffEnded',
+  describe: ({ id, reason }) => ({ sentence: `Ended the standing sign-off ${id}. Reason: ${reason}` }),
+});

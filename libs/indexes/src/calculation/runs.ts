@@ -1,0 +1,79 @@
+import { Injectable } from '@nestjs/common';
+import type { Day } from '@plumbline/calendar';
+import {
+  type FactSheet,
+  type IndexRules,
+  needsOf,
+  parentTickersOf,
+  type Point,
+  ResolvedRules,
+  type RunRequest,
+  type RunResult,
+} from '@plumbline/engine';
+import { FactStore, type View } from '@plumbline/market-data';
+import { batchEnds } from '../publication/publication-events';
+import { IndexRepository } from '../read-model/index.repository';
+import { Calculator } from './calculator';
+
+export interface StoredRunRequest
+  extends View, Pick<RunRequest, 'previous' | 'isReplay' | 'keepStatesAt' | 'focus' | 'approvals'> {
+  readonly rules: IndexRules;
+  /** The last day, given the first. */
+  through(first: Day): Day;
+  /** By ticker: levels that a dry run has calculated for parents, and not published. */
+  readonly unpublished?: ReadonlyMap<string, readonly Point[]>;
+}
+
+/** Runs an index on the facts known at a position, loading only what those days read. */
+@Injectable()
+export class Runs {
+  constructor(
+    private readonly facts: FactStore,
+    private readonly indexes: IndexRepository,
+    private readonly calculator: Calculator,
+  ) {}
+
+  async run(request: StoredRunRequest): Promise<RunResult> {
+    const { rules, previous, isReplay, focus, approvals } = request;
+    const { facts, first, through } = await this.factsFor(request);
+    const { definition, decisions } = rules;
+    const keepStatesAt = request.keepStatesAt ?? batchEnds(rules, first, through);
+    return this.calculator.run({
+      definition,
+      decisions,
+      facts,
+      previous,
+      through,
+      isReplay,
+      keepStatesAt,
+      focus,
+      approvals,
+    });
+  }
+
+  /** What a run reads, with its first and last day. */
+  async factsFor(request: StoredRunRequest): Promise<{ facts: FactSheet; first: Day; through: Day }> {
+    const { rules, previous, knownAt, without, isReplay } = request;
+    const { reference, resolved } = await this.resolveRules(rules, request);
+    const first = resolved.next(previous?.day);
+    const through = request.through(first);
+    const needs = needsOf(resolved, previous, through);
+    const window = { through, knownAt, without, isReplay };
+    const recorded = await this.facts.complete(reference, needs, window);
+
+    const series = new Map(recorded.series);
+    const tickers = new Set<string>();
+    for (const name of parentTickersOf(rules)) {
+      if (!(await this.indexes.owner(name, knownAt))) continue;
+      tickers.add(name);
+      series.set(name, await this.indexes.levelSeries(name, needs.from, window, request.unpublished?.get(name)));
+    }
+    return { facts: { ...recorded, series, tickers }, first, through };
+  }
+
+  /** The index's days and inputs, with its reference data and no prices. */
+  async resolveRules(rules: IndexRules, view: View): Promise<{ reference: FactSheet; resolved: ResolvedRules }> {
+    const reference = await this.facts.reference(rules, view);
+    return { reference, resolved: new ResolvedRules(rules, reference) };
+  }
+}

@@ -1,0 +1,129 @@
+import { randomUUID } from 'node:crypto';
+import { Injectable } from '@nestjs/common';
+import { type Day, isoDate, LAST_DAY, monthEnd, toDay } from '@plumbline/calendar';
+import type { IndexState, RunDay, Stop } from '@plumbline/engine';
+import { EventStore, type Origin } from '@plumbline/event-log';
+import type { View } from '@plumbline/market-data';
+import { LevelsStaged, RebalanceDecided, type Restatement } from '../events';
+import { type Batch, batchesOf, publicationOf, type StoredIndexRules } from '../publication/publication-events';
+import type { PublicationRow } from '../read-model/entities';
+import { IndexRepository } from '../read-model/index.repository';
+import { OfficialStates } from './official-states';
+import { Runs } from './runs';
+import { Snapshots } from './snapshots';
+
+export interface ScenarioRequest {
+  readonly rules: StoredIndexRules;
+  readonly knownAt: number;
+  /** The standing publications to calculate again: all of them from some one on, or none. */
+  readonly replacing: readonly PublicationRow[];
+  /** Imports and parents' restatements that the index has not taken in. Days published in ignorance of one stay so. */
+  readonly withheld: readonly number[];
+  /** How far to go on past the last published day, as far as there are prices. By default, not at all. */
+  readonly beyond?: Day;
+  /** Also keeps the state at this day's close. */
+  readonly stateOn?: Day;
+}
+
+/** What an index would be under a mandate and some facts. Nothing of it is stored. */
+export interface Scenario {
+  readonly request: ScenarioRequest;
+  /** What would replace the publications. */
+  readonly batches: readonly (Batch & View)[];
+  /** Those batches' days, then any later ones. */
+  readonly days: readonly RunDay[];
+  /** At `stateOn` if the scenario reaches it, and otherwise at its last day. */
+  readonly state?: IndexState;
+  readonly stop?: Stop;
+}
+
+const MONTHS_PER_SLICE = 24;
+
+/** A restatement and a preview are the same calculation as a publication, asked with other facts or decisions. */
+@Injectable()
+export class Scenarios {
+  constructor(
+    private readonly store: EventStore,
+    private readonly indexes: IndexRepository,
+    private readonly states: OfficialStates,
+    private readonly snapshots: Snapshots,
+    private readonly runs: Runs,
+  ) {}
+
+  async run(request: ScenarioRequest): Promise<Scenario> {
+    const { rules, knownAt, replacing, beyond = -Infinity, stateOn } = request;
+    const start =
+      replacing[0]?.follows ?? (await this.indexes.lastPublication(rules.definition.id, knownAt))?.publication ?? 0;
+    let previous = await this.states.after(start);
+    let kept = previous;
+    const batches: (Batch & View)[] = [];
+    const days: RunDay[] = [];
+
+    for (const { to, isPublished, ...view } of [
+      ...spansOf(request),
+      { to: Math.min(beyond, LAST_DAY), isPublished: false, knownAt },
+    ]) {
+      for (let isDue = to > (previous?.day ?? -Infinity); isDue;) {
+        const through = (first: Day): Day => Math.min(to, monthEnd(first, MONTHS_PER_SLICE - 1));
+        const slice = { rules, previous, ...view, isReplay: isPublished };
+        const run = await this.runs.run({ ...slice, through });
+        const [first, last] = [run.days[0]?.day ?? Infinity, run.days.at(-1)?.day ?? -Infinity];
+        if (isPublished) batches.push(...batchesOf(run).map((batch) => ({ ...batch, ...view })));
+        days.push(...run.days);
+        previous = run.states.at(-1) ?? previous;
+        if (stateOn === undefined || last <= stateOn) kept = previous;
+        else if (first <= stateOn)
+          kept = (await this.runs.run({ ...slice, through: () => stateOn, keepStatesAt: [] })).states.at(-1);
+        if (run.stop) return { request, batches, days, state: kept, stop: run.stop };
+        isDue = run.next <= to && !run.hasEnded && (isPublished || run.isNextDue);
+      }
+    }
+    return { request, batches, days, state: kept };
+  }
+
+  /** Stores a scenario's publications in a stream of their own. They count once the result is in a LevelsRestated. */
+  async stage({ request, batches }: Scenario, origin: Origin): Promise<Pick<Restatement, 'from' | 'staged' | 'last'>> {
+    const { rules, replacing } = request;
+    const [first] = replacing;
+    if (!first) throw new RangeError('A scenario that replaces nothing cannot be staged');
+    const stream = `restatement-${randomUUID()}`;
+    const positions: number[] = [];
+    let events = 0;
+    for (const { days, knownAt, without } of batches) {
+      const { rebalances, publication } = publicationOf(
+        rules,
+        { inputsAt: knownAt, without, follows: positions.at(-1) ?? first.follows },
+        days,
+      );
+      const uncommitted = [
+        ...rebalances.map((rebalance) => RebalanceDecided.of(rebalance)),
+        LevelsStaged.of(publication),
+      ];
+      positions.push(await this.store.appendLarge(stream, events, uncommitted, origin));
+      events += uncommitted.length;
+    }
+    await this.snapshots.keep(
+      positions,
+      batches.map(({ state }) => state),
+    );
+    const position = positions.at(-1) ?? first.follows;
+    const state = await this.states.after(position);
+    return { from: first.from, staged: { stream, events }, last: state && { position, to: isoDate(state.day) } };
+  }
+}
+
+/** Whether a publication's days were determined without the fact at a position. */
+export function isIgnorantOf({ inputsAt, without }: PublicationRow, position: number): boolean {
+  return position > inputsAt || without.includes(position);
+}
+
+/** The published days, cut wherever the facts that they must not see change. */
+function spansOf({ replacing, withheld, knownAt }: ScenarioRequest): (View & { to: Day; isPublished: boolean })[] {
+  const spans = replacing.map((publication) => ({
+    to: toDay(publication.to),
+    isPublished: true,
+    knownAt,
+    without: withheld.filter((position) => isIgnorantOf(publication, position)).sort((a, b) => a - b),
+  }));
+  return spans.filter(({ without }, at) => without.join() !== spans[at + 1]?.without.join());
+}

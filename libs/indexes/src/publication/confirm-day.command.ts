@@ -1,0 +1,48 @@
+import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
+import { isoDate } from '@plumbline/calendar';
+import { EventStore, Locks, type Origin, ReadModels } from '@plumbline/event-log';
+import { Refusal } from '@plumbline/refusal';
+import { type Confirmation, DayConfirmed, streamOf } from '../events';
+import { IndexRepository } from '../read-model/index.repository';
+import { ReadinessService } from './readiness.service';
+
+/** An operator's word that a large move is real, or that a live day should go on without a missing input. */
+export class ConfirmDay extends Command<Confirmation> {
+  constructor(
+    readonly request: { readonly name: string; readonly date: string; readonly reason: string },
+    readonly origin: Origin,
+  ) {
+    super();
+  }
+}
+
+@CommandHandler(ConfirmDay)
+export class ConfirmDayHandler implements ICommandHandler<ConfirmDay> {
+  constructor(
+    private readonly store: EventStore,
+    private readonly models: ReadModels,
+    private readonly locks: Locks,
+    private readonly indexes: IndexRepository,
+    private readonly readiness: ReadinessService,
+  ) {}
+
+  async execute({ request: { name, date, reason }, origin }: ConfirmDay): Promise<Confirmation> {
+    const { index, definition } = await this.indexes.named(name, await this.models.catchUp());
+    return this.locks.holding(streamOf(index), async () => {
+      const readiness = await this.readiness.of(definition, await this.models.catchUp());
+      const isThatDay = readiness.next !== undefined && isoDate(readiness.next) === date;
+      const concerns =
+        readiness.holds?.filter(({ kind }) => kind === 'input' || kind === 'move').map(({ key }) => key) ?? [];
+      if (!isThatDay || concerns.length === 0) {
+        throw new Refusal(
+          'conflict',
+          `${index} has nothing for an operator to confirm on ${date}; it waits for ${readiness.reason}`,
+        );
+      }
+      const confirmation = { index, date, concerns, reason };
+      const { streamVersion } = await this.indexes.stream(index);
+      await this.store.append(streamOf(index), streamVersion, [DayConfirmed.of(confirmation)], origin);
+      return confirmation;
+    });
+  }
+}

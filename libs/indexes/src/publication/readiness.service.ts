@@ -1,0 +1,71 @@
+import { Injectable } from '@nestjs/common';
+import { type Day, isoDate } from '@plumbline/calendar';
+import { parentNamesOf, type PublicationHold, type RunResult } from '@plumbline/engine';
+import type { Definition } from '@plumbline/methodologies';
+import { OfficialStates, RecalculationDiffers } from '../calculation/official-states';
+import { Runs } from '../calculation/runs';
+import { IndexRepository } from '../read-model/index.repository';
+import { ApprovalsService } from './approvals.service';
+
+export const INDEX_STATES = ['up-to-date', 'due', 'waiting', 'stopped', 'ended'] as const;
+
+/** What stands between an index and its next level. */
+export interface PublicationReadiness {
+  readonly state: (typeof INDEX_STATES)[number];
+  readonly next?: Day;
+  readonly reason: string;
+  readonly holds?: readonly PublicationHold[];
+}
+
+@Injectable()
+export class ReadinessService {
+  constructor(
+    private readonly indexes: IndexRepository,
+    private readonly states: OfficialStates,
+    private readonly runs: Runs,
+    private readonly approvals: ApprovalsService,
+  ) {}
+
+  /** Tries the next day, and stores nothing. */
+  async of(definition: Definition, knownAt: number): Promise<PublicationReadiness> {
+    const last = await this.indexes.lastPublication(definition.id, knownAt);
+    try {
+      const previous = await this.states.after(last?.publication ?? 0);
+      const rules = await this.indexes.rules(definition.id, knownAt);
+      const approvals = await this.approvals.of(rules, knownAt);
+      const run = await this.runs.run({ rules, previous, knownAt, approvals, through: (first) => first });
+      const next = run.days[0]?.day;
+      if (next !== undefined) return { state: 'due', next, reason: `an operator to publish ${isoDate(next)}` };
+      return await this.afterRun(definition, run, async (parent) => (await this.of(parent, knownAt)).state, knownAt);
+    } catch (error) {
+      if (error instanceof RecalculationDiffers) return { state: 'stopped', reason: error.message };
+      throw error;
+    }
+  }
+
+  /** Why a run went no further. */
+  async afterRun(
+    definition: Definition,
+    { next, isNextDue, hasEnded, stop, holds }: RunResult,
+    stateOf: (parent: Definition) => Promise<PublicationReadiness['state']>,
+    knownAt: number,
+  ): Promise<PublicationReadiness> {
+    if (holds.length > 0) return { state: 'waiting', next, reason: describeHolds(holds), holds: holds };
+    if (hasEnded) return { state: 'ended', reason: 'nothing: it has had its last level' };
+    for (const ticker of isNextDue ? [] : parentNamesOf(definition)) {
+      const parent = await this.indexes.owner(ticker, knownAt);
+      if (parent && !['up-to-date', 'ended'].includes(await stateOf(parent.definition))) {
+        return { state: 'waiting', next, reason: `its parent ${ticker} to publish ${isoDate(next)}` };
+      }
+    }
+    if (stop) return { state: 'stopped', next, reason: stop.reason };
+    return { state: 'up-to-date', next, reason: `prices for ${isoDate(next)}` };
+  }
+}
+
+const HOLDS_IN_FULL = 5;
+
+function describeHolds(holds: readonly PublicationHold[]): string {
+  const more = holds.length > HOLDS_IN_FULL ? [`${holds.length - HOLDS_IN_FULL} more`] : [];
+  return [...holds.slice(0, HOLDS_IN_FULL).map(({ sentence }) => sentence), ...more].join('; and for ');
+}

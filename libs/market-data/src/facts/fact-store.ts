@@ -1,0 +1,130 @@
+import { Injectable } from '@nestjs/common';
+import { isCancelled, type SeriesKind } from '@plumbline/books';
+import type { Day } from '@plumbline/calendar';
+import {
+  type FactRecord,
+  type FactSheet,
+  type IndexRules,
+  type Needs,
+  NO_FACTS,
+  type RecordKind,
+  seriesColumns,
+  versionsOf,
+} from '@plumbline/engine';
+import { batched } from '@plumbline/event-log';
+import { methodologyOf, type SeriesColumns } from '@plumbline/methodologies';
+import { columnsOf } from '../imports/columns';
+import { tickRange } from '../read-model/blocks';
+import { RecordStore } from './record-store';
+import { SeriesStore } from './series-store';
+import type { View } from './view';
+
+export interface FactWindow extends View {
+  readonly through: Day;
+  /** A replay knows its days already, so it need not ask how far each series goes on. */
+  readonly isReplay?: boolean;
+}
+
+interface Question {
+  readonly kind: SeriesKind;
+  readonly names: readonly string[];
+  readonly range: readonly [number, number];
+  readonly window: FactWindow;
+}
+
+/** Gives the engine the facts as they were known at a position. */
+@Injectable()
+export class FactStore {
+  private readonly kept = new Map<
+    RecordKind,
+    { readonly lastImport: number; readonly records: readonly FactRecord[] }
+  >();
+
+  /** Indexes that read the same days at the same time share one read of each series. */
+  private readonly read = batched(
+    (asked: readonly [Question, ...Question[]]) =>
+      this.readColumns({ ...asked[0], names: [...new Set(asked.flatMap(({ names }) => names))] }),
+    ({ kind, range, window: { knownAt, without, isReplay } }) =>
+      JSON.stringify([kind, range, knownAt, without, isReplay]),
+  );
+
+  constructor(
+    private readonly series: SeriesStore,
+    private readonly records: RecordStore,
+  ) {}
+
+  async calendars(rules: IndexRules, view: View): Promise<FactSheet> {
+    return {
+      ...NO_FACTS,
+      records: {
+        calendars: await this.inForce(
+          'calendars',
+          view,
+          versionsOf(rules).map(({ definition }) => definition.calendar),
+        ),
+      },
+    };
+  }
+
+  /** What the engine needs before it can say which series it reads. */
+  async reference(rules: IndexRules, view: View): Promise<FactSheet> {
+    const records = { ...(await this.calendars(rules, view)).records };
+    for (const kind of methodologyOf(rules.definition).reference ?? [])
+      records[kind] = await this.allInForce(kind, view);
+    return { ...NO_FACTS, records };
+  }
+
+  /** Records about securities are many and seldom change, so the last list that was read of each kind is kept. */
+  private async allInForce(kind: RecordKind, view: View): Promise<readonly FactRecord[]> {
+    if (view.without?.length) return this.inForce(kind, view);
+    const lastImport = await this.records.lastImportOf(kind, view.knownAt);
+    const kept = (): readonly FactRecord[] | undefined =>
+      this.kept.get(kind)?.lastImport === lastImport ? this.kept.get(kind)?.records : undefined;
+    const read = kept() ?? (await this.inForce(kind, view));
+    // Of several that read at once, all take the first list, which the engine then indexes once.
+    const records = kept() ?? read;
+    this.kept.set(kind, { lastImport, records });
+    return records;
+  }
+
+  async complete(reference: FactSheet, needs: Needs, window: FactWindow): Promise<FactSheet> {
+    const [series, ticks, disruptions] = await Promise.all([
+      this.columns('observations', needs.series, [needs.from, window.through], window),
+      this.columns('ticks', needs.ticks, tickRange(needs.from, window.through), window),
+      this.inForce('disruptions', window, needs.series),
+    ]);
+    return { ...reference, series, ticks, records: { ...reference.records, disruptions } };
+  }
+
+  async inForce(kind: RecordKind, view: View, subjects?: readonly string[]): Promise<FactRecord[]> {
+    return (await this.records.newest(kind, view, subjects)).filter(({ fields }) => !isCancelled(fields));
+  }
+
+  private async columns(
+    kind: SeriesKind,
+    names: readonly string[],
+    range: Question['range'],
+    window: FactWindow,
+  ): Promise<Map<string, SeriesColumns>> {
+    if (names.length === 0) return new Map();
+    const all = await this.read({ kind, names, range, window });
+    return new Map(names.map((name) => [name, all.get(name) ?? seriesColumns([])]));
+  }
+
+  private async readColumns({ kind, names, range: [from, to], window }: Question): Promise<Map<string, SeriesColumns>> {
+    const [blocks, lastKeys] = await Promise.all([
+      this.series.blocks(
+        kind,
+        names.map((name) => ({ name, from, to })),
+        window,
+      ),
+      window.isReplay || kind === 'ticks' ? undefined : this.series.lastKeys(kind, names, window.knownAt),
+    ]);
+    return new Map(
+      [...blocks].map(([name, own]) => {
+        const columns = columnsOf(own, [from, to]);
+        return [name, { ...columns, lastKey: lastKeys?.get(name) ?? columns.keys.at(-1) ?? -Infinity }];
+      }),
+    );
+  }
+}

@@ -1,0 +1,176 @@
+import { randomUUID } from 'node:crypto';
+import { basename } from 'node:path';
+import { Injectable } from '@nestjs/common';
+import {
+  type DataFile,
+  type MarketData,
+  type ReadingOptions,
+  RECORD_LAYOUTS,
+  SERIES_KINDS,
+  type SeriesColumn,
+} from '@plumbline/books';
+import { isoDate } from '@plumbline/calendar';
+import { EventStore, Locks, type Origin, type Progress, ReadModels, type UncommittedEvent } from '@plumbline/event-log';
+import { counted, Refusal } from '@plumbline/refusal';
+import { FileImported, type ImportedFile, MARKET_DATA_STREAM } from '../events';
+import { RecordStore } from '../facts/record-store';
+import { SeriesStore } from '../facts/series-store';
+import { currentVersions, noPoints, ofQuality } from '../read-model/blocks';
+import { ImportRow } from '../read-model/entities';
+import { Changes, FileChanges } from './changes';
+import { chunksOf } from './chunks';
+import { Plausibility } from './plausibility';
+
+export interface ImportOptions extends ReadingOptions {
+  readonly reason?: string;
+  /** Who the data came from. By default, the file's name. */
+  readonly source?: string;
+  readonly dryRun?: boolean;
+}
+
+export interface FileReport extends Omit<ImportedFile, 'source' | 'reason' | 'staged'> {
+  /** Absent if nothing of the file was stored. */
+  readonly position?: number;
+  /** In a dry run, the first hundred corrections. */
+  readonly corrections?: readonly string[];
+}
+
+const VALUES_PER_LOOK_UP = 250_000;
+
+/** Records what was read from files: all of it or none. */
+@Injectable()
+export class Importer {
+  constructor(
+    private readonly store: EventStore,
+    private readonly models: ReadModels,
+    private readonly locks: Locks,
+    private readonly series: SeriesStore,
+    private readonly records: RecordStore,
+    private readonly plausibility: Plausibility,
+  ) {}
+
+  record(data: MarketData, options: ImportOptions, origin: Origin, progress: Progress): Promise<FileReport[]> {
+    return this.locks.holding(MARKET_DATA_STREAM, async () => {
+      const knownAt = await this.models.catchUp(progress);
+      const earlier = await this.models.db.findBy(ImportRow, { commandId: origin.cause.id });
+      progress('Comparing with the record');
+      if (earlier.length === 0) await this.plausibility.check(data, knownAt);
+      const changes = await this.compare(data, options, earlier.length > 0 ? firstOf(earlier) - 1 : knownAt);
+      const reports = data.files.map((file, at) => reportOf(file, changes.files[at] ?? new FileChanges()));
+      if (options.dryRun) return reports.map((report, at) => ({ ...report, corrections: changes.files[at]?.examples }));
+      if (!options.reason) refuseCorrections(data, changes);
+
+      // A retry of a command that got as far as its closing events only repeats the answer.
+      const first =
+        earlier.length > 0
+          ? firstOf(earlier)
+          : await this.append(reports, changes, { ...options, knownAt }, origin, progress);
+      await this.models.catchUp(() => progress('Making the data readable'));
+      let position = first;
+      return reports.map((report) => (storesAnything(report) ? { ...report, position: position++ } : report));
+    });
+  }
+
+  private async compare(data: MarketData, { isWholeBook = false }: ImportOptions, knownAt: number): Promise<Changes> {
+    const changes = new Changes(data, isWholeBook);
+    for (const kind of SERIES_KINDS) {
+      for (const columns of inGroups(data.series[kind].columns.values())) {
+        const ranges = columns.map((column) => ({
+          name: column.name,
+          from: column.key(0),
+          to: column.key(column.length - 1),
+        }));
+        const recorded = await this.series.versions(kind, ranges, { knownAt });
+        for (const column of columns) {
+          changes.compareSeries(
+            kind,
+            column,
+            currentVersions(ofQuality(recorded.get(column.name) ?? noPoints(), column.quality)),
+          );
+        }
+      }
+    }
+    for (const [kind, { byKey }] of data.records) {
+      const [subject] = RECORD_LAYOUTS[kind].key;
+      const subjects = new Set([...byKey.values()].map(({ fields }) => fields[subject] ?? ''));
+      const recorded = new Map(
+        (await this.records.newest(kind, { knownAt }, [...subjects])).map((record) => [record.key, record]),
+      );
+      for (const [key, record] of byKey) changes.compareRecord(kind, record, recorded.get(key));
+    }
+    return changes;
+  }
+
+  /** Stages each file's chunks, then closes all the files in one append. Returns the first closing event's position. */
+  private async append(
+    reports: readonly FileReport[],
+    changes: Changes,
+    { source, reason, knownAt }: ImportOptions & { readonly knownAt: number },
+    origin: Origin,
+    progress: Progress,
+  ): Promise<number> {
+    const closing: UncommittedEvent[] = [];
+    for (const [at, report] of reports.entries()) {
+      if (!storesAnything(report)) continue;
+      const stream = `import-${randomUUID()}`;
+      let chunks = 0;
+      for (const chunk of chunksOf(report.kind, changes.files[at] ?? new FileChanges())) {
+        progress(`Storing ${report.file}, chunk ${chunks + 1}`);
+        await this.store.append(stream, chunks++, [chunk], origin);
+      }
+      closing.push(FileImported.of({ ...report, source: source ?? report.file, reason, staged: { stream, chunks } }));
+    }
+    if (closing.length === 0) return knownAt;
+    const [last] = await this.models.db.query<{ version: number }[]>(
+      'select stream_version as version from imports where position <= $1 order by position desc limit 1',
+      [knownAt],
+    );
+    return (await this.store.append(MARKET_DATA_STREAM, last?.version ?? 0, closing, origin)) - closing.length + 1;
+  }
+}
+
+function firstOf(rows: readonly ImportRow[]): number {
+  return Math.min(...rows.map(({ position }) => position));
+}
+
+function storesAnything({ added, corrected }: FileReport): boolean {
+  return added + corrected > 0;
+}
+
+function reportOf({ name, sha256, reading, kind, rows, skipped }: DataFile, changes: FileChanges): FileReport {
+  const { added, corrected, firstDay, lastDay } = changes;
+  const span = firstDay <= lastDay ? { from: isoDate(firstDay), to: isoDate(lastDay) } : {};
+  return {
+    file: basename(name),
+    sha256,
+    reading,
+    kind,
+    ...span,
+    added,
+    corrected,
+    unchanged: rows - added - corrected,
+    skipped,
+  };
+}
+
+function refuseCorrections(data: MarketData, { files }: Changes): void {
+  const first = files.find(({ firstCorrection }) => firstCorrection)?.firstCorrection;
+  if (!first) return;
+  const total = files.reduce((sum, { corrected }) => sum + corrected, 0);
+  const reason = `${first.sentence}. That makes ${counted(total, 'correction')} in all, and a correction needs --reason`;
+  throw new Refusal('conflict', reason, data.locate(first.origin));
+}
+
+function* inGroups(columns: Iterable<SeriesColumn>): Generator<SeriesColumn[]> {
+  let group: SeriesColumn[] = [];
+  let values = 0;
+  for (const column of columns) {
+    group.push(column);
+    values += column.length;
+    if (values >= VALUES_PER_LOOK_UP) {
+      yield group;
+      [group, values] = [[], 0];
+    }
+  }
+  yield group;
+}

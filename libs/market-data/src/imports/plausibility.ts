@@ -1,0 +1,39 @@
+import { Injectable } from '@nestjs/common';
+import { checkPlausible, type MarketData, recordsIn, withRecordsOf } from '@plumbline/books';
+import { FIRST_DAY, toDay } from '@plumbline/calendar';
+import { KnownFacts, NO_FACTS } from '@plumbline/engine';
+import { FactStore } from '../facts/fact-store';
+
+/** Checks an import's schedules and corporate events against the securities that are on record. */
+@Injectable()
+export class Plausibility {
+  constructor(private readonly facts: FactStore) {}
+
+  async check(data: MarketData, knownAt: number): Promise<void> {
+    const events = recordsIn(data, 'corporate-events').map(({ fields }) => fields);
+    const ids = [
+      ...new Set([...events, ...recordsIn(data, 'schedules').map(({ fields }) => fields)].map(({ id = '' }) => id)),
+    ];
+    if (ids.length === 0) return;
+    const records = withRecordsOf(data, {
+      equities: await this.facts.inForce('equities', { knownAt }, ids),
+      bonds: await this.facts.inForce('bonds', { knownAt }, ids),
+      'corporate-events': await this.facts.inForce('corporate-events', { knownAt }, ids),
+    });
+
+    // Prices are needed around special dividends. Of the other securities, it is enough to know that they have any.
+    const specials = events.filter(({ type }) => type === 'special-dividend');
+    const days = specials.map(({ date = '' }) => toDay(date)).sort((a, b) => a - b);
+    const needs = { series: [...new Set(specials.map(({ id = '' }) => id))], ticks: [], from: days[0] ?? 0 };
+    const around = await this.facts.complete(NO_FACTS, needs, { through: days.at(-1) ?? 0, knownAt });
+    const others = await this.facts.complete(
+      NO_FACTS,
+      { series: ids, ticks: [], from: FIRST_DAY },
+      { through: FIRST_DAY, knownAt },
+    );
+    checkPlausible(
+      data,
+      new KnownFacts({ ...NO_FACTS, records, series: new Map([...others.series, ...around.series]) }),
+    );
+  }
+}

@@ -1,0 +1,29 @@
+import { ForwardMigration } from '@plumbline/event-log';
+
+export class CreateMarketData1797700000010 extends ForwardMigration {
+  protected readonly sql: string = `
+    create table imports (
+      position bigint primary key, stream_version integer not null, command_id text not null,
+      kind text not null, actor text not null, time text not null, file json not null
+    );
+    create index on imports (command_id);
+    create index on imports (kind, position);
+
+    create table series_blocks (
+      kind text collate "C", series text collate "C", last_key bigint, position bigint, rank smallint,
+      first_key bigint not null, steps text not null, texts text not null,
+      primary key (kind, series, last_key, position, rank)
+    );
+
+    create table staged_blocks (like series_blocks, stream text collate "C" not null);
+    create index on staged_blocks (stream);
+    -- Digits compress badly and slowly, so a block that fits in a page is left as it is.
+    alter table series_blocks set (toast_tuple_target = 8160);
+    alter table staged_blocks set (toast_tuple_target = 8160);
+    create table records (
+      kind text collate "C", subject text collate "C", key text collate "C", position bigint,
+      date date not null, fields json not null,
+      primary key (kind, subject, key, position)
+    );
+  `;
+}

@@ -1,0 +1,16 @@
+import { EventType } from '@plumbline/event-log/plain';
+
+export const KEYS_STREAM = 'signing-keys';
+
+export interface AddedKey {
+  readonly key: string;
+  /** A note of `endorsementText`, signed by the key before. The first key has none, nor one that replaces a lost key. */
+  readonly endorsement?: string;
+  readonly reason?: string;
+}
+
+/** From here on, this key signs. */
+export const SigningKeyAdded = new EventType<AddedKey>({
+  name: 'SigningKeyAdded',
+  describe: ({ key, reason }) => ({ sentence: `Added the public key ${key}.${reason ? ` Reason: ${reason}` : ''}` }),
+});
