@@ -76,6 +76,19 @@ const purityRule = {
   },
 };
 
+const noSystemClock = 'Ask the injected Clock for the time, or performance.now() for a duration.';
+const clockRule = {
+  files: ['libs/*/src/**', 'apps/{api,worker}/src/**'],
+  ignores: [...TESTS, 'libs/event-log/src/clock.ts'],
+  rules: {
+    'no-restricted-syntax': [
+      'error',
+      { selector: "NewExpression[callee.name='Date'][arguments.length=0]", message: noSystemClock },
+      { selector: "MemberExpression[object.name='Date'][property.name='now']", message: noSystemClock },
+    ],
+  },
+};
+
 const thinClientRule = {
   files: ['apps/cli/src/**'],
   ignores: [...TESTS, 'apps/cli/src/start-platform.ts'],
@@ -127,5 +140,6 @@ export default defineConfig(
   },
   ...LAYERS.map(layerRule),
   purityRule,
+  clockRule,
   thinClientRule,
 );

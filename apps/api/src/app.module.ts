@@ -5,7 +5,7 @@ import { TerminusModule } from '@nestjs/terminus';
 import { ACCESS, AccessModule, type OidcSettings } from '@plumbline/access';
 import { AUDIT, AuditModule, type Store } from '@plumbline/audit';
 import { DISSEMINATION, DisseminationModule } from '@plumbline/dissemination';
-import { EventLogModule, type Feature } from '@plumbline/event-log';
+import { Clock, EventLogModule, type Feature, SystemClock } from '@plumbline/event-log';
 import { GOVERNANCE, GovernanceModule } from '@plumbline/governance';
 import { DEFAULT_CALCULATION_THREADS, INDEXES, IndexesModule } from '@plumbline/indexes';
 import { JOBS, JobsModule } from '@plumbline/jobs';
@@ -62,6 +62,8 @@ export interface AppOptions {
   readonly role?: 'api' | 'worker';
   readonly calculationThreads?: number;
   readonly oidc?: OidcSettings;
+  /** By default, the machine's. */
+  readonly clock?: Clock;
   /** Holds the private signing keys, and the destinations of files. */
   readonly vault: Vault;
 }
@@ -87,11 +89,12 @@ export interface AppOptions {
   ],
 })
 export class AppModule {
-  static on({ database, log }: Store, { role, calculationThreads, oidc, vault }: AppOptions): DynamicModule {
+  static on({ database, log }: Store, options: AppOptions): DynamicModule {
+    const { role, calculationThreads, oidc, vault, clock = new SystemClock() } = options;
     return {
       module: AppModule,
       imports: [
-        EventLogModule.forRoot(database, log, FEATURES),
+        EventLogModule.forRoot(database, log, FEATURES, clock),
         AccessModule.withSingleSignOn(oidc),
         IndexesModule.withThreads(calculationThreads ?? DEFAULT_CALCULATION_THREADS),
         AuditModule.withVault(vault),

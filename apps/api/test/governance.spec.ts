@@ -241,7 +241,7 @@ describe('with a parent, its child and another index published', () => {
       await api.expectRefusal(() => committee.vote(1, 'P-1'), 'the index would stop: A is 0 on 2024-09-16');
     });
 
-    it('opens no second one when the follow-up runs again after a crash', async () => {
+    it('opens no second one when the process manager runs again after a crash', async () => {
       await correct('2024-09-16,A,104');
       await committee.decide('P-1', 'reject');
       await correct('2024-09-13,A,99');

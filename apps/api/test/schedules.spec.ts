@@ -1,4 +1,5 @@
 import { isoDate } from '@plumbline/calendar';
+import { Clock } from '@plumbline/event-log';
 import { signedOffThrough, Timetable } from '@plumbline/governance';
 import { Scheduler } from '@plumbline/worker';
 import { Committee } from './committee';
@@ -22,7 +23,13 @@ describe('a standing sign-off', () => {
   const lastDates = async () => (await api.list('indexes')).map(({ lastDate }) => lastDate);
   const signOff = (more = {}) =>
     operator.post('schedules', { at: '17:00', zone: 'Europe/London', reason: 'End of day', ...more });
-  const tick = (instant) => api.platform.app.get(Scheduler).publishDue(new Date(instant));
+  const tick = (instant) => {
+    jest.spyOn(api.platform.app.get(Clock), 'now').mockReturnValue(new Date(instant));
+    return api.platform.app
+      .get(Scheduler)
+      .publishDue()
+      .finally(() => jest.restoreAllMocks());
+  };
   const overdue = async (instant) => (await api.platform.app.get(Timetable).overdue(new Date(instant))).sort();
   // Far enough ahead that only the test's clock has reached these days.
   const from = { baseDate: '2099-06-01' };

@@ -18,6 +18,7 @@ it('keeps the engine pure, and its imports one way', () => {
   expect(rulesBrokenBy('libs/engine/src/index.ts', code)).toEqual([
     ...Array(3).fill('no-restricted-imports'),
     'no-restricted-globals',
+    'no-restricted-syntax',
     'no-restricted-properties',
   ]);
 });

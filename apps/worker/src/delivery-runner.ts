@@ -1,6 +1,6 @@
 import { Injectable, Logger } from '@nestjs/common';
 import { DeliveryJob, DeliveryService } from '@plumbline/dissemination';
-import { EventLog } from '@plumbline/event-log';
+import { Clock, EventLog } from '@plumbline/event-log';
 import { Jobs } from '@plumbline/jobs';
 
 const FIRST_WAIT_MS = 1000;
@@ -24,6 +24,7 @@ export class DeliveryRunner {
     private readonly deliveries: DeliveryService,
     private readonly log: EventLog,
     private readonly jobs: Jobs,
+    private readonly clock: Clock,
   ) {}
 
   /** How many destinations failed at their last attempt. */
@@ -37,13 +38,13 @@ export class DeliveryRunner {
       const settings = JSON.stringify(destination);
       const head = await this.log.head();
       const last = this.attempts.get(settings);
-      if (last && (last.failures > 0 ? Date.now() < last.retryAt : last.head === head)) continue;
+      if (last && (last.failures > 0 ? this.clock.now().getTime() < last.retryAt : last.head === head)) continue;
       const { failure } = await this.jobs.run(DeliveryJob, { destination: destination.name });
       const failures = failure === undefined ? 0 : (last?.failures ?? 0) + 1;
       this.attempts.set(settings, {
         head,
         failures,
-        retryAt: Date.now() + Math.min(FIRST_WAIT_MS * 2 ** failures, LONGEST_WAIT_MS),
+        retryAt: this.clock.now().getTime() + Math.min(FIRST_WAIT_MS * 2 ** failures, LONGEST_WAIT_MS),
       });
       if (failure !== undefined) this.logger.warn(`delivery to ${destination.name} failed: ${failure}`);
     }

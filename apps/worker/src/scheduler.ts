@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { Injectable, Logger } from '@nestjs/common';
 import { isoDate } from '@plumbline/calendar';
-import { EventLog, Locks, NO_PROGRESS } from '@plumbline/event-log';
+import { Clock, EventLog, Locks, NO_PROGRESS } from '@plumbline/event-log';
 import { type DuePublication, Timetable } from '@plumbline/governance';
 import { PublicationDispatcher } from '@plumbline/indexes';
 
@@ -22,10 +22,12 @@ export class Scheduler {
     private readonly log: EventLog,
     private readonly locks: Locks,
     private readonly timetable: Timetable,
-    private readonly rounds: PublicationDispatcher,
+    private readonly dispatcher: PublicationDispatcher,
+    private readonly clock: Clock,
   ) {}
 
-  async publishDue(now: Date = new Date()): Promise<void> {
+  async publishDue(): Promise<void> {
+    const now = this.clock.now();
     await this.locks.ifFree('schedule', async () => {
       const head = await this.log.head();
       for (const due of await this.timetable.due(now)) {
@@ -40,7 +42,7 @@ export class Scheduler {
 
   private async publish({ signOff, through, indexes }: DuePublication): Promise<void> {
     const cause = { command: 'scheduled-publish', id: randomUUID(), position: signOff.position };
-    const outcomes = await this.rounds.publish(
+    const outcomes = await this.dispatcher.publish(
       { indexes, to: through },
       { actor: signOff.operator, cause },
       NO_PROGRESS,

@@ -1,5 +1,5 @@
 import { type DynamicModule, Module } from '@nestjs/common';
-import type { Feature } from '@plumbline/event-log';
+import { Clock, type Feature } from '@plumbline/event-log';
 import { Directory } from './directory';
 import { TokenIssued, UserAdded, UserChanged, UserRevoked } from './events';
 import { ListUsersHandler } from './list-users.query';
@@ -21,7 +21,9 @@ export class AccessModule {
     return {
       module: AccessModule,
       global: true,
-      providers: [{ provide: SingleSignOn, useValue: new SingleSignOn(settings) }],
+      providers: [
+        { provide: SingleSignOn, inject: [Clock], useFactory: (clock: Clock) => new SingleSignOn(settings, clock) },
+      ],
     };
   }
 }

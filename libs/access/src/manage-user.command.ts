@@ -1,6 +1,5 @@
 import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
-import { EventStore, Locks, type Origin } from '@plumbline/event-log';
-import { Refusal } from '@plumbline/refusal';
+import { Clock, EventStore, Locks, type Origin } from '@plumbline/event-log';
 import { type User, USERS_STREAM } from './events';
 import { Tokens } from './tokens';
 import { decideUser, evolveUsers, NO_USERS, type UserCommand } from './users.aggregate';
@@ -20,6 +19,7 @@ export class ManageUserHandler implements ICommandHandler<ManageUser> {
     private readonly store: EventStore,
     private readonly locks: Locks,
     private readonly tokens: Tokens,
+    private readonly clock: Clock,
   ) {}
 
   execute({ command, origin }: ManageUser): Promise<User> {
@@ -27,10 +27,7 @@ export class ManageUserHandler implements ICommandHandler<ManageUser> {
       const events = await this.store.wholeStream(USERS_STREAM);
       const before = events.reduce(evolveUsers, NO_USERS);
       const isRetry = events.some(({ cause }) => cause.id === origin.cause.id);
-      if (!isRetry && 'expires' in command && command.expires && Date.parse(command.expires) <= Date.now()) {
-        throw new Refusal('invalid', `the token would expire at ${command.expires}, which is past`);
-      }
-      const uncommitted = isRetry ? [] : decideUser(before, command, origin.actor);
+      const uncommitted = isRetry ? [] : decideUser(before, command, origin.actor, this.clock.now());
       if (uncommitted.length > 0) await this.store.append(USERS_STREAM, before.streamVersion, uncommitted, origin);
       if (command.action === 'revoke') await this.tokens.revokeAll(command.name);
       const user = uncommitted.reduce(evolveUsers, before).byName.get(command.name);

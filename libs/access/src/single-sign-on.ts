@@ -1,3 +1,4 @@
+import { Clock } from '@plumbline/event-log';
 import { messageOf, Refusal } from '@plumbline/refusal';
 import { createRemoteJWKSet, errors, jwtVerify, type JWTVerifyGetKey } from 'jose';
 
@@ -14,7 +15,10 @@ const ALGORITHMS = ['RS256', 'RS384', 'RS512', 'PS256', 'PS384', 'PS512', 'ES256
 export class SingleSignOn {
   private readonly keys: JWTVerifyGetKey | undefined;
 
-  constructor(private readonly settings: OidcSettings | undefined) {
+  constructor(
+    private readonly settings: OidcSettings | undefined,
+    private readonly clock: Clock,
+  ) {
     this.keys = settings && createRemoteJWKSet(new URL(settings.jwksUrl));
   }
 
@@ -24,7 +28,7 @@ export class SingleSignOn {
     const { issuer, audience } = this.settings;
     try {
       const options = { issuer, audience, algorithms: ALGORITHMS, requiredClaims: ['exp', 'sub'], clockTolerance: 5 };
-      return (await jwtVerify(token, this.keys, options)).payload.sub;
+      return (await jwtVerify(token, this.keys, { ...options, currentDate: this.clock.now() })).payload.sub;
     } catch (error) {
       const isTheTokensFault = error instanceof errors.JOSEError && !/JWKS_(TIMEOUT|INVALID)|GENERIC/.test(error.code);
       if (isTheTokensFault) return undefined;

@@ -24,8 +24,10 @@ export type UserCommand =
   | { readonly action: 'issue-token'; readonly name: string; readonly expires?: string }
   | { readonly action: 'revoke'; readonly name: string };
 
-export function decideUser(users: Users, command: UserCommand, actor: string): UncommittedEvent[] {
+export function decideUser(users: Users, command: UserCommand, actor: string, now: Date): UncommittedEvent[] {
   const { name } = command;
+  if ('expires' in command && command.expires && new Date(command.expires) <= now)
+    throw new Refusal('invalid', `the token would expire at ${command.expires}, which is past`);
   if (command.action === 'add') {
     if (!/^[\p{L}\p{N}](?:[\p{L}\p{N} .@'_-]{0,62}[\p{L}\p{N}.])?$/u.test(name)) {
       throw new Refusal(

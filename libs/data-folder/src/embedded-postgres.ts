@@ -82,8 +82,8 @@ export class EmbeddedPostgres {
     await this.watching;
     process.off('exit', this.askToStop);
     this.askToStop();
-    const deadline = Date.now() + PATIENCE_MS;
-    while (processIdentity(this.postmaster.pid) !== undefined && Date.now() < deadline) await sleep(POLL_MS);
+    const deadline = performance.now() + PATIENCE_MS;
+    while (processIdentity(this.postmaster.pid) !== undefined && performance.now() < deadline) await sleep(POLL_MS);
   }
 
   private readonly askToStop = (): void => {
@@ -127,9 +127,9 @@ async function launch(cluster: Cluster, logFile: string, port: number): Promise<
 async function answers(cluster: Cluster, port: number, isRunning: () => boolean): Promise<boolean> {
   // Loaded here, so that a command that starts no database does not pay for its driver.
   const { Client } = await import('pg');
-  const deadline = Date.now() + PATIENCE_MS;
+  const deadline = performance.now() + PATIENCE_MS;
   for (let isLastTry = false; !isLastTry;) {
-    isLastTry = !isRunning() || Date.now() > deadline;
+    isLastTry = !isRunning() || performance.now() > deadline;
     if (isLastTry && HAS_PROC) return false;
     const client = new Client({ connectionString: urlOf(cluster, port), connectionTimeoutMillis: 2000 });
     client.on('error', () => undefined);

@@ -41,10 +41,11 @@ export class ReadIndicativeHandler implements IQueryHandler<ReadIndicative> {
   async execute({ ticker, entitled, knownAt }: ReadIndicative): Promise<{ indicative?: IndicativeLevel }> {
     const index = await this.indexes.entitledIndex(ticker, entitled, knownAt);
     const { definition } = await this.indexes.requireOwner(ticker, knownAt);
-    if (!methodologyOf(definition).indicative || tickersOf(definition)[0] !== ticker)
+    const { indicative } = methodologyOf(definition);
+    if (!indicative || tickersOf(definition)[0] !== ticker)
       throw new Refusal(
         'not-found',
-        `${ticker} has no indicative level; only a price return index and an intraday volatility control index have one`,
+        `${ticker} has no indicative level; only some methodologies calculate one, and only for an index's first ticker`,
       );
 
     const now = await this.openingAt(index, knownAt);
@@ -62,7 +63,7 @@ export class ReadIndicativeHandler implements IQueryHandler<ReadIndicative> {
     const { context } = resolved.on(day);
     const today = { ...context, day, trace: new Trace(), indexChanges: [] };
     try {
-      const level = methodologyOf(definition).indicative?.(today, previous, (name) => prices.get(name)?.value) ?? NaN;
+      const level = indicative.level(today, previous, (name) => prices.get(name)?.value);
       const time = isoInstant(Math.max(...[...ticks.values()].map((tick) => tick.time)));
       return {
         indicative: {

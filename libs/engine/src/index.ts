@@ -1,4 +1,7 @@
 export * from './backtest';
+export * from './decisions/decision-kind';
+export * from './decisions/proposal-fields';
+export * from './decisions/registry';
 export * from './facts/fact-sheet';
 export * from './facts/known-facts';
 export * from './facts/needs';

@@ -1,20 +1,22 @@
 import { type Day, isoDate } from '@plumbline/calendar';
 import { type IndexChange, type IndexContext, methodologyOf, type Watch } from '@plumbline/methodologies';
+import type { Delay } from './decisions/decision-kind';
 import { decisionsOf, type IndexRules } from './rules/index-rules';
 
-/** What people have cleared. With it, a run holds each live day until nothing is left to wait for. */
+/** What people have confirmed, approved or delayed. With it, a run holds each live day until nothing is left to wait for. */
 export interface PublicationApprovals {
-  /** The keys of the concerns that an operator has confirmed. */
+  /** The keys of the holds that an operator has confirmed. */
   readonly confirmed: readonly string[];
   /** The reference dates of the rebalances that are approved as they now stand. */
   readonly approved: readonly string[];
   /** A delay that is in force. */
-  readonly delay?: { readonly from: Day; readonly until: string; readonly owner: string };
+  readonly delay?: Delay;
 }
 
+/** One reason why a live day cannot be published yet. */
 export interface PublicationHold {
   readonly kind: 'input' | 'move' | 'rebalance' | 'delay';
-  /** Names the concern with its figures, so that a confirmation of one value does not clear another. */
+  /** Names the hold with its figures, so that a confirmation of one value does not clear another. */
   readonly key: string;
   /** Completes "It waits for …", with who must act. */
   readonly sentence: string;
@@ -77,7 +79,7 @@ export class PrePublicationChecks implements Watch {
       const effects = indexChanges
         .filter((each) => each.type === 'effective')
         .map(({ reference }) => isoDate(reference));
-      for (const reference of methodologyOf(definition).rebalancesDaily ? [this.date] : effects) {
+      for (const reference of methodologyOf(definition).schedule.rebalancesDaily ? [this.date] : effects) {
         if (!approved.includes(reference))
           this.add('rebalance', reference, `the committee to approve the rebalance of ${this.date}`);
       }

@@ -13,7 +13,8 @@ import {
   type Watch,
   type Weight,
 } from '@plumbline/methodologies';
-import { adopted, flagDisruptions, withJudgement } from './decisions/judgement';
+import { adopted, stateWithDecisions } from './decisions/apply-decisions';
+import { flagDisruptions } from './disruption-flags';
 import { tickersOf } from './rules/catalogue';
 import { type IndexRules, versionOn } from './rules/index-rules';
 import type { ResolvedRules } from './rules/resolved-rules';
@@ -67,11 +68,11 @@ export function determineDay(resolved: ResolvedRules, { day, previous, focus, wa
   const today: DayContext = { ...context, day, trace, watch, indexChanges: [] };
   const state = previous
     ? stepFrom(resolved, today, previous, amendment)
-    : withJudgement(today, day - 1, methodology.start(today), resolved.decisions);
+    : stateWithDecisions(today, day - 1, methodology.calculation.start(today), resolved.decisions);
   flagDisruptions(today, state, disrupted);
 
   const atZero = [...(previous?.atZero ?? [])];
-  const levels = methodology.levels(state, definition).map((unrounded): DayLevel => {
+  const levels = methodology.calculation.levels(state, definition).map((unrounded): DayLevel => {
     const { ticker } = unrounded;
     if (!atZero.includes(ticker) && !isPositive(unrounded, day)) atZero.push(ticker);
     const isZero = atZero.includes(ticker);
@@ -96,8 +97,8 @@ function stepFrom(resolved: ResolvedRules, today: DayContext, previous: IndexSta
     previous.amendment === amendment
       ? previous.state
       : adopted(today, previous, resolved.on(previous.day).context.parameters);
-  const calculated = methodologyOf(today.definition).step(today, { day: previous.day, state });
-  return withJudgement(today, previous.day, calculated, resolved.decisions);
+  const calculated = methodologyOf(today.definition).calculation.step(today, { day: previous.day, state });
+  return stateWithDecisions(today, previous.day, calculated, resolved.decisions);
 }
 
 export function flagsOf(ticker: string, flags: readonly Flag[]): Flag[] {
@@ -106,7 +107,9 @@ export function flagsOf(ticker: string, flags: readonly Flag[]): Flag[] {
 
 export function weightsAt(rules: IndexRules, after: IndexState, ticker: string): readonly Weight[] {
   const { definition } = versionOn(rules, after.day);
-  return after.atZero.includes(ticker) ? [] : methodologyOf(definition).weights(after.state, definition, ticker);
+  return after.atZero.includes(ticker)
+    ? []
+    : methodologyOf(definition).calculation.weights(after.state, definition, ticker);
 }
 
 function isPositive({ ticker, value }: Level, day: Day): boolean {

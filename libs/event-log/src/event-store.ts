@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { Refusal } from '@plumbline/refusal';
 import { canonicalJson } from './canonical-json';
+import { Clock, SystemClock } from './clock';
 import type { EventType, LoggedEvent, Origin, UncommittedEvent } from './event';
 import type { EventLog, StoredEvent } from './event-log';
 import { type Envelope, EventReader } from './event-reader';
@@ -12,6 +13,7 @@ export class EventStore extends EventReader {
   constructor(
     readonly log: EventLog,
     types: readonly EventType[],
+    private readonly clock: Clock = new SystemClock(),
   ) {
     super(types);
   }
@@ -24,7 +26,7 @@ export class EventStore extends EventReader {
     origin: Origin,
   ): Promise<number> {
     const { actor, cause } = origin;
-    const time = new Date().toISOString();
+    const time = this.clock.now().toISOString();
     const events = uncommitted.map(({ type, data }, offset) => {
       const id = randomUUID();
       const versions = { streamVersion: expectedVersion + offset + 1, schemaVersion: this.typeNamed(type).version };

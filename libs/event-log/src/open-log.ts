@@ -2,12 +2,7 @@ import { Refusal } from '@plumbline/refusal';
 import type { EventLog } from './event-log';
 import type { Database } from './postgres/database';
 import { PostgresEventLog } from './postgres/postgres-event-log';
-
-export interface EventStoreDbSettings {
-  readonly url: string;
-  /** Starts the name of each of our streams, so that one server can hold other things too. */
-  readonly prefix?: string;
-}
+import { type EventStoreDbSettings } from './eventstoredb/settings';
 
 /** A database's tables belong with one log, so it is never opened with the other kind. */
 export async function openLog(database: Database, eventStoreDb?: EventStoreDbSettings): Promise<EventLog> {

@@ -17,11 +17,11 @@ import { RecordComplaintHandler } from './oversight/record-complaint.command';
 import { RecordReviewHandler } from './oversight/record-review.command';
 import { RegisterRepository } from './oversight/register.repository';
 import { GovernanceProcessManager } from './processes/governance.process';
+import { ProcessCheckpoint } from './processes/process-checkpoint';
 import { ProposalRevisions } from './processes/proposal-revisions';
 import { RebalanceProposals } from './processes/rebalance-proposals';
 import { Restatements } from './processes/restatements';
 import { CastVoteHandler } from './proposals/cast-vote.command';
-import { Amendments } from './proposals/kinds/amendments';
 import { ListProposalsHandler } from './proposals/list-proposals.query';
 import { PreviewProposalHandler } from './proposals/preview-proposal.query';
 import { ProposalValidator } from './proposals/proposal-validator';
@@ -50,7 +50,7 @@ export const GOVERNANCE: Feature = {
 
 const SERVICES = [
   ProposalRepository,
-  Amendments,
+  ProcessCheckpoint,
   ProposalValidator,
   Previews,
   ProposalRevisions,

@@ -2,4 +2,5 @@
 export * from './events';
 export * from './oversight/events';
 export * from './oversight/registers.aggregate';
+export * from './proposals/governance-state';
 export * from './proposals/proposal.aggregate';

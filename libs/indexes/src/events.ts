@@ -140,7 +140,7 @@ export interface Restatement {
   readonly proposal: string;
   /** They count as the proposers of whatever this causes in dependent indexes. */
   readonly proposers: readonly string[];
-  /** Every standing publication from this date on is replaced by those that were staged. */
+  /** Every current publication from this date on is replaced by those that were staged. */
   readonly from: string;
   readonly staged: { readonly stream: string; readonly events: number };
   /** The index's last publication afterwards. */
@@ -167,7 +167,7 @@ export const DecisionTookEffect = new EventType<{ readonly index: string; readon
 export interface Confirmation {
   readonly index: string;
   readonly date: string;
-  /** The keys of the concerns that it clears. */
+  /** The keys of the holds that it clears. */
   readonly concerns: readonly string[];
   readonly reason: string;
 }

@@ -1,8 +1,10 @@
+import { isoDate } from '@plumbline/calendar';
 import type { Decision, RunDay } from '@plumbline/engine';
 import { canonicalJson, type UncommittedEvent } from '@plumbline/event-log';
 import type { Definition } from '@plumbline/methodologies';
 import { Refusal } from '@plumbline/refusal';
 import {
+  type Confirmation,
   DayConfirmed,
   DecisionTookEffect,
   IndexDefined,
@@ -12,6 +14,7 @@ import {
   type VersionedDefinition,
 } from './events';
 import { publicationOf, type StoredIndexRules } from './publication/publication-events';
+import type { PublicationReadiness } from './publication/publication-readiness';
 
 /** What commands need to know of an index's stream. */
 export interface IndexAggregate {
@@ -70,4 +73,18 @@ export function decidePublication(
   if (published && publication.from <= published.to)
     throw new Refusal('conflict', `${publication.index} is published to ${published.to} already`);
   return [...rebalances.map((rebalance) => RebalanceDecided.of(rebalance)), LevelsPublished.of(publication)];
+}
+
+/** An operator can confirm a move or a missing input of the next day. A rebalance or a delay is the committee's. */
+export function decideConfirmation(
+  { next, holds = [], reason: waitsFor }: PublicationReadiness,
+  { index, date, reason }: Omit<Confirmation, 'concerns'>,
+): UncommittedEvent<Confirmation> {
+  const keys = holds.filter(({ kind }) => kind === 'input' || kind === 'move').map(({ key }) => key);
+  if (next === undefined || isoDate(next) !== date || keys.length === 0)
+    throw new Refusal(
+      'conflict',
+      `${index} has nothing for an operator to confirm on ${date}; it waits for ${waitsFor}`,
+    );
+  return DayConfirmed.of({ index, date, concerns: keys, reason });
 }

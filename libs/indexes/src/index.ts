@@ -17,6 +17,7 @@ export * from './publication/approvals.service';
 export * from './publication/confirm-day.command';
 export * from './publication/publication-dispatcher';
 export * from './publication/publication-events';
+export * from './publication/publication-readiness';
 export * from './publication/publish.command';
 export * from './publication/publisher';
 export * from './publication/readiness.service';

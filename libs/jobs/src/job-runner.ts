@@ -91,10 +91,10 @@ export class JobRunner {
     // Left for later, a publication could sign off days that its operator never saw. A retry asks again.
     if (await this.locks.ifFree(waiterLockOf(job), () => queue.withdraw(job))) return;
     const { id } = job;
-    let saidAt = 0;
+    let saidAt = -Infinity;
     const progress: Progress = (message) => {
-      if (Date.now() - saidAt < QUIET_MS) return;
-      saidAt = Date.now();
+      if (performance.now() - saidAt < QUIET_MS) return;
+      saidAt = performance.now();
       void queue.notify({ about: 'progress', id, message: message.slice(0, 1000) });
     };
     try {

@@ -1,3 +1,4 @@
+import type { SecurityRecordKind } from './core/facts';
 import type { Methodology } from './core/methodology';
 import { decrement } from './decrement/decrement';
 import { factorTilt } from './factor-tilt/factor-tilt';
@@ -23,4 +24,9 @@ export function methodologyOf({ methodology }: { readonly methodology: string })
   const found = REGISTRY[methodology];
   if (!found) throw new RangeError(`Unknown methodology: ${methodology}`);
   return found;
+}
+
+/** The records about securities that an index reads. */
+export function securityRecordKindsOf(definition: { readonly methodology: string }): readonly SecurityRecordKind[] {
+  return methodologyOf(definition).constituents?.recordKinds ?? [];
 }

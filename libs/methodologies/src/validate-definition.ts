@@ -26,13 +26,13 @@ export function validateDefinition(input: unknown): Validated {
   if (!envelope.success) return { fault: firstFault(envelope.error.issues, []) };
 
   const methodology = methodologyOf(envelope.data);
-  const parameters = methodology.parameters.safeParse(envelope.data.parameters, { reportInput: true });
+  const parameters = methodology.definition.parameters.safeParse(envelope.data.parameters, { reportInput: true });
   if (!parameters.success) return { fault: firstFault(parameters.error.issues, ['parameters']) };
 
-  const { rebalanceApproval = methodology.rebalancesDaily ? 'standing' : 'each' } = envelope.data.governance;
+  const { rebalanceApproval = methodology.schedule.rebalancesDaily ? 'standing' : 'each' } = envelope.data.governance;
   const governance = { ...envelope.data.governance, rebalanceApproval };
   const definition = { ...envelope.data, parameters: parameters.data, governance };
-  const fault = methodology.faultIn?.(definition);
+  const fault = methodology.definition.faultIn(definition);
   return fault ? { fault } : { definition };
 }
 

@@ -46,3 +46,7 @@ export function codeOf(error: unknown): string | undefined {
 function hasKey<Key extends string>(value: unknown, key: Key): value is Record<Key, unknown> {
   return typeof value === 'object' && value !== null && key in value;
 }
+
+export function invalid(reason: string): Refusal {
+  return new Refusal('invalid', reason);
+}

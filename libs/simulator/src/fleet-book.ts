@@ -1,4 +1,5 @@
 import { isoDate, toDay } from '@plumbline/calendar';
+import AVERAGE from '../../../docs/examples/AVERAGE.json';
 import IIQQQ15 from '../../../docs/examples/IIQQQ15.json';
 import NXQR40 from '../../../docs/examples/NXQR40.json';
 import SPFEVCID from '../../../docs/examples/SPFEVCID.json';
@@ -45,7 +46,7 @@ export function fleetBook({ seed, baseDate, lastDate, indexes }: Simulation & { 
     if (kind > 0) return reading(NXQR40, { component: stock });
     const drawn = stocks.map(({ id }) => ({ id, lot: random.next() })).sort((a, b) => a.lot - b.lot);
     const members = drawn.slice(0, CONSTITUENTS).map(({ id }) => id);
-    return like(NXQR40, { methodology: 'price-weighted', parameters: { members } });
+    return reading(AVERAGE, { members });
   };
   return new Map([
     ['fleet-prices.csv', prices],

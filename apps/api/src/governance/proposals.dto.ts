@@ -1,14 +1,15 @@
+import { fieldsOfKind, PROPOSABLE_KINDS, type ProposableKind, type ProposalField } from '@plumbline/engine';
 import {
   type Choice,
   CHOICES,
-  PROPOSABLE_KINDS,
-  type ProposableKind,
+  PROPOSAL_KINDS,
   PROPOSAL_STATUSES,
   type ProposalDetail as DetailView,
   type ProposalRequest as RequestView,
   type ProposalSummary,
 } from '@plumbline/governance';
 import type { Confirmation as ConfirmationView } from '@plumbline/indexes';
+import { listed } from '@plumbline/refusal';
 import {
   Checked,
   ChoiceField,
@@ -33,34 +34,38 @@ const isTarget = ({ id, weight, ...rest }: Record<string, unknown>): boolean =>
   isText(id, 100) && (weight === undefined || Number.isFinite(weight)) && Object.keys(rest).length === 0;
 const isRow = (row: Record<string, unknown>): boolean => Object.values(row).every((cell) => typeof cell === 'string');
 
+function forKinds(field: ProposalField, meaning: string): string {
+  return `For ${listed(PROPOSABLE_KINDS.filter((kind) => fieldsOfKind(kind).includes(field)))}: ${meaning}`;
+}
+
 export class ProposalRequest implements RequestView {
   @ChoiceField('What is proposed', PROPOSABLE_KINDS) kind!: ProposableKind;
   @ReasonField('Why') reason!: string;
   @DateField('The day that it is about') date!: string;
-  @TextField('For estimate and disregard', 100, { optional: true }) series?: string;
-  @TextField('For estimate and level: decimal text', 64, { optional: true }) value?: string;
-  @TextField('For level, exclude, include and weights, where the index has several', 100, { optional: true })
+  @TextField(forKinds('series', 'an input'), 100, { optional: true }) series?: string;
+  @TextField(forKinds('value', 'decimal text'), 64, { optional: true }) value?: string;
+  @TextField(forKinds('ticker', 'one of the tickers, where the index has several'), 100, { optional: true })
   ticker?: string;
-  @TextField('For event-treatment: the security', 100, { optional: true }) id?: string;
+  @TextField(forKinds('id', 'the security'), 100, { optional: true }) id?: string;
   @Checked(
-    'For exclude, include and weights',
+    forKinds('targets', 'the securities'),
     'a list of objects with an id and optionally a weight',
     listOf(isTarget),
     { optional: true, type: [Object] },
   )
   targets?: RequestView['targets'];
   @Checked(
-    'For event-treatment: rows of the corporate events layout',
+    forKinds('events', 'rows of the corporate events layout'),
     'a list of objects whose values are text',
     listOf(isRow),
     { optional: true, type: [Object] },
   )
   events?: RequestView['events'];
-  @DateField('For postpone: the new effective date', { optional: true }) to?: string;
-  @TextField('For delay: the deadline, as a date or an instant', 40, { optional: true }) until?: string;
-  @Checked('For methodology: the whole new definition', 'an object', isObject, { optional: true, type: Object })
+  @DateField(forKinds('to', 'the new effective date'), { optional: true }) to?: string;
+  @TextField(forKinds('until', 'the deadline, as a date or an instant'), 40, { optional: true }) until?: string;
+  @Checked(forKinds('definition', 'the whole new definition'), 'an object', isObject, { optional: true, type: Object })
   definition?: object;
-  @FlagField('For methodology: whether the change is material, and needs a consultation') material?: boolean;
+  @FlagField(forKinds('material', 'whether the change is material, and needs a consultation')) material?: boolean;
 }
 
 export class ProposalPath {
@@ -87,7 +92,7 @@ export class VoteRequest extends ReasonRequest {
 export class Proposal implements ProposalSummary {
   @Field("The proposal's id") id!: string;
   @Field("The index's id") index!: string;
-  @Field('What is proposed', { enum: [...PROPOSABLE_KINDS, 'rebalance', 'restatement'] })
+  @Field('What is proposed', { enum: PROPOSAL_KINDS })
   kind!: ProposalSummary['kind'];
   @Field('Where it stands', { enum: PROPOSAL_STATUSES }) status!: ProposalSummary['status'];
   @Field('Votes for it, on this revision') approvals!: number;

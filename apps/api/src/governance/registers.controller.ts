@@ -1,7 +1,8 @@
 import { Body, Controller, Param, Query, Req } from '@nestjs/common';
 import { ApiBody, ApiConsumes, ApiTags } from '@nestjs/swagger';
 import { LIMITS } from '@plumbline/books';
-import type { Page } from '@plumbline/event-log';
+import { isoDate } from '@plumbline/calendar';
+import { Clock, type Page } from '@plumbline/event-log';
 import { sha256 } from '@plumbline/extracts';
 import {
   type ComplaintStep,
@@ -34,6 +35,7 @@ export class RegistersController {
   constructor(
     private readonly commands: Commands,
     private readonly reads: Reads,
+    private readonly clock: Clock,
   ) {}
 
   @CommandRoute('indexes/:index/complaints', 'Record a complaint', ComplaintRow, ['oversight', 'operator'])
@@ -45,7 +47,7 @@ export class RegistersController {
     const receipt = {
       from: body.from,
       text: body.text,
-      received: body.received ?? new Date().toISOString().slice(0, 10),
+      received: body.received ?? isoDate(this.clock.today()),
     };
     return this.commands.run(
       request,
@@ -100,7 +102,7 @@ export class RegistersController {
     @Param() { index }: IndexPath,
     @Body() body: CommunicationRequest,
   ): Promise<CommunicationRow> {
-    const exchange = { ...body, at: new Date(body.at ?? Date.now()).toISOString() };
+    const exchange = { ...body, at: new Date(body.at ?? this.clock.now()).toISOString() };
     return this.commands.run(
       request,
       { command: 'communication', body: [index, body] },

@@ -2,7 +2,7 @@ import { Injectable, type OnModuleInit } from '@nestjs/common';
 import { HttpAdapterHost } from '@nestjs/core';
 import type { FastifyAdapter } from '@nestjs/platform-fastify';
 import { Sealer } from '@plumbline/audit';
-import { ReadModels } from '@plumbline/event-log';
+import { Clock, ReadModels } from '@plumbline/event-log';
 import { Timetable } from '@plumbline/governance';
 import { JobRunner, Jobs } from '@plumbline/jobs';
 import { DeliveryRunner } from '@plumbline/worker';
@@ -21,6 +21,7 @@ export class Metrics implements OnModuleInit {
     private readonly jobs: Jobs,
     private readonly runner: JobRunner,
     private readonly deliveries: DeliveryRunner,
+    private readonly clock: Clock,
   ) {}
 
   onModuleInit(): void {
@@ -37,7 +38,7 @@ export class Metrics implements OnModuleInit {
     this.gauge(
       'overdue_publications',
       'Indexes whose next level is overdue',
-      async () => (await this.timetable.overdue(new Date())).length,
+      async () => (await this.timetable.overdue(this.clock.now())).length,
     );
     this.gauge('workers', 'Workers that have reported lately', async () => (await jobs.queue?.workers()) ?? 0);
     this.gauge('jobs_waiting', 'Jobs that no worker has taken', async () =>

@@ -56,7 +56,7 @@ export class Commands {
     progress('Looking for restatements and rebalances');
     await this.processManager
       .run()
-      .catch((error: unknown) => this.logger.error({ err: error, msg: 'a follow-up failed' }));
+      .catch((error: unknown) => this.logger.error({ err: error, msg: 'the governance process manager failed' }));
     await this.sealer.seal().catch((error: unknown) => this.logger.error({ err: error, msg: 'sealing failed' }));
     return answer;
   }

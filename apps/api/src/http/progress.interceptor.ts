@@ -33,8 +33,8 @@ export class ProgressInterceptor implements NestInterceptor {
     let last: { progress: string; at: number } | undefined;
     const began = new Promise<void>((resolve) => {
       reporters.set(request, (progress) => {
-        if (last && Date.now() - last.at < QUIET_MS) return;
-        last = { progress, at: Date.now() };
+        if (last && performance.now() - last.at < QUIET_MS) return;
+        last = { progress, at: performance.now() };
         write({ progress });
         resolve();
       });

@@ -2,6 +2,7 @@ import { type Day, isoDate, toDay } from '@plumbline/calendar';
 import type { PublicationOutcome, RebuildReport } from '@plumbline/indexes';
 import { builtInCalendar, type Random } from '@plumbline/simulator';
 import type { Caller } from './caller';
+import SPFEVCID from '../../../../docs/examples/SPFEVCID.json';
 
 export const SERIES = ['A', 'B', 'C', 'D'] as const;
 const BASE_DATE = '2015-01-02';
@@ -62,7 +63,7 @@ export class Workload {
         ...common,
         id,
         name: id,
-        methodology: 'decrement',
+        methodology: SPFEVCID.methodology,
         parameters: { parent, rate: 0.01, daysInYear: 360 },
       });
     }

@@ -1,5 +1,12 @@
 import { MarketData, readDefinitionFile, readTargets, recordsIn, sourceAt } from '@plumbline/books';
-import type { Impact, ProposableKind, ProposalRequest, ProposalSummary } from '@plumbline/governance';
+import {
+  fieldsOfKind,
+  KIND_FIELDS,
+  PROPOSABLE_KINDS,
+  type ProposableKind,
+  type ProposalField,
+} from '@plumbline/engine';
+import type { Impact, ProposalRequest, ProposalSummary } from '@plumbline/governance';
 import { Refusal } from '@plumbline/refusal';
 import { Argument, type Command } from 'commander';
 import { withClient } from '../connect';
@@ -16,37 +23,33 @@ interface ProposeOptions extends Omit<ProposalRequest, 'kind' | 'id' | 'targets'
   readonly dryRun?: boolean;
 }
 
-/** What each kind needs besides --date and --reason. `a|b` means either. */
-const NEEDS: Readonly<Record<ProposableKind, readonly string[]>> = {
-  launch: [],
-  estimate: ['series', 'value'],
-  disregard: ['series'],
-  level: ['value'],
-  exclude: ['id|file'],
-  include: ['id|file'],
-  weights: ['id|file'],
-  'event-treatment': ['id', 'file'],
-  postpone: ['to'],
-  delay: ['until'],
-  methodology: ['file'],
-  cease: [],
+/** The flags that can give each field of a request. */
+const FLAGS: Readonly<Record<ProposalField, readonly (keyof ProposeOptions)[]>> = {
+  series: ['series'],
+  ticker: ['ticker'],
+  value: ['value'],
+  id: ['id'],
+  targets: ['id', 'file'],
+  events: ['file'],
+  to: ['to'],
+  until: ['until'],
+  definition: ['file'],
+  material: ['material'],
 };
 
-const KINDS = `
-Kinds:
-  launch           levels are live from --date on
-  estimate         --series --value: a good-faith input, for this index only
-  disregard        --series: that input is set aside, for this index only
-  level            --value [--ticker]: a level by judgement, from which later days go on
-  exclude          --id or --file: these leave after the close
-  include          --id [--weight] or --file: these join after the close
-  weights          --file with id,weight: the holdings after the close
-  event-treatment  --id --file: other corporate events for that security and day
-  postpone         --to: moves the update that is due on --date
-  delay            --until: withholds the levels from --date on, until that deadline
-  methodology      --file [--material]: a new definition takes over from that close
-  cease            the level of --date is the last
-`;
+function flagsFor(field: ProposalField): string {
+  return FLAGS[field].map((flag) => `--${flag}`).join(' or ');
+}
+
+function kindsHelp(): string {
+  const indent = Math.max(...PROPOSABLE_KINDS.map(({ length }) => length)) + 2;
+  const lines = PROPOSABLE_KINDS.flatMap((kind) => {
+    const { required, optional, help } = KIND_FIELDS[kind];
+    const flags = [...required.map(flagsFor), ...optional.map((field) => `[${flagsFor(field)}]`)].join(' ');
+    return [kind.padEnd(indent) + help, ...(flags ? [' '.repeat(indent) + flags] : [])];
+  });
+  return `\nKinds:\n${lines.map((line) => `  ${line}\n`).join('')}`;
+}
 
 export function addPropose(program: Command): void {
   program
@@ -56,7 +59,7 @@ export function addPropose(program: Command): void {
       "Puts a decision before the committee, with a preview of what it would do, and prints the proposal's id.",
     )
     .argument('<index>', 'an id or a ticker')
-    .addArgument(new Argument('<kind>', 'see below').choices(Object.keys(NEEDS)))
+    .addArgument(new Argument('<kind>', 'see below').choices(PROPOSABLE_KINDS))
     .addOption(reasonOption())
     .requiredOption('--date <date>', 'the day that it is about', date)
     .option('--series <name>', 'an input')
@@ -64,23 +67,23 @@ export function addPropose(program: Command): void {
     .option('--ticker <ticker>', "one of the index's tickers")
     .option('--id <security>', 'a security; may be repeated', (id: string, ids?: string[]) => [...(ids ?? []), id])
     .option('--weight <fraction>', 'the weight of each --id')
-    .option('--file <file>', 'a list of securities, corporate events, or a definition')
+    .option('--file <file>', 'a list of securities with the columns id and weight, corporate events, or a definition')
     .option('--to <date>', 'the new effective date', date)
     .option('--until <date|instant>', "a delay's deadline")
     .option('--material', 'the change is material, and needs a consultation')
     .option('--dry-run', 'show the preview, and propose nothing')
     .addHelpText(
       'after',
-      KINDS +
+      kindsHelp() +
         examples('propose NXQR40 estimate --series NDXNQER --date 2025-03-07 --value 612.5 --reason "Exchange outage"'),
     )
     .action(propose);
 }
 
 async function propose(index: string, kind: ProposableKind, options: ProposeOptions, command: Command): Promise<void> {
-  const missing = NEEDS[kind].find((need) => need.split('|').every((flag) => !(flag in options)));
+  const missing = KIND_FIELDS[kind].required.find((field) => FLAGS[field].every((flag) => !(flag in options)));
   if (missing)
-    command.error(`error: a proposal of the kind ${kind} needs --${missing.replace('|', ' or --')}`, {
+    command.error(`error: a proposal of the kind ${kind} needs ${flagsFor(missing)}`, {
       exitCode: EXIT.usage,
     });
   const { id, weight, file, dryRun, ...plain } = options;
@@ -106,9 +109,10 @@ async function contentOf(
   { id = [], weight, file }: Pick<ProposeOptions, 'id' | 'weight' | 'file'>,
 ): Promise<Partial<ProposalRequest>> {
   const source = file === undefined ? undefined : sourceAt(file);
-  if (kind === 'methodology' && source && id.length === 0)
+  const fields = fieldsOfKind(kind);
+  if (fields.includes('definition') && source && id.length === 0)
     return { definition: (await readDefinitionFile(source)).definition };
-  if (kind === 'event-treatment' && source && id.length === 1) {
+  if (fields.includes('events') && source && id.length === 1) {
     const data = await MarketData.read([source]);
     if (data.files[0]?.kind !== 'corporate-events')
       throw new Refusal('invalid', 'this is no file of corporate events', { file: source.name });

@@ -7,7 +7,7 @@ import { Field, Filters, useFilters } from '../parts/form';
 import { Badges, Loaded, Page, Section } from '../parts/layout';
 import { DayLink, Link, pathOf, useAddress } from '../parts/links';
 import { Table } from '../parts/table';
-import { Constituents, KeyDates, Marks, Sectors, Versions, WeightHistory } from './index-sections';
+import { Constituents, hasSectorBands, KeyDates, Marks, Sectors, Versions, WeightHistory } from './index-sections';
 
 /** The address names a ticker, or an index, which stands for its first ticker. */
 export function IndexPage(): ReactNode {
@@ -85,7 +85,7 @@ function Record({ latest: { index, ticker, date } }: { latest: Schema<'LatestLev
             <Constituents ticker={ticker} date={date} />
             <KeyDates index={index} year={Number(date.slice(0, 4))} />
           </div>
-          {timeline.versions[0]?.definition.methodology === 'factor-tilt' && <Sectors ticker={ticker} index={index} />}
+          {hasSectorBands(timeline) && <Sectors ticker={ticker} index={index} />}
           <Versions versions={timeline.versions} />
         </>
       )}

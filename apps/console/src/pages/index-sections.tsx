@@ -104,6 +104,10 @@ export function KeyDates({ index, year }: { index: string; year: number }): Reac
 }
 
 /** The bands bind when a rebalance is decided, so they are read from that day's explanation. */
+export function hasSectorBands({ versions }: Pick<Timeline, 'versions'>): boolean {
+  return versions.some(({ definition }) => 'sectorBand' in (definition.parameters as object));
+}
+
 export function Sectors({ ticker, index }: { ticker: string; index: string }): ReactNode {
   const last = useList('/v1/indexes/{index}/rebalances', { index, status: 'effective' }).data?.findLast(
     ({ kind }) => kind === 'rebalance',

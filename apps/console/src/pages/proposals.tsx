@@ -1,3 +1,4 @@
+import { isProposable } from '@plumbline/engine/proposal-fields';
 import { type ReactNode, useContext } from 'react';
 import { useParams } from 'react-router';
 import { command, type Schema } from '../api/client';
@@ -143,7 +144,7 @@ function Actions({ proposal }: { proposal: Schema<'ProposalDetail'> }): ReactNod
   }
   if (status !== 'open') return null;
   if (proposers.includes(name)) {
-    if (!isProposerRole || kind === 'restatement' || kind === 'rebalance')
+    if (!isProposerRole || !isProposable(kind))
       return <p className="hint">You count as its proposer, so you have no vote on it.</p>;
     const withdraw: Action = async ({ text }) =>
       (await command('/v1/proposals/{id}/withdrawal', { id }, { reason: text('reason') })).status;

@@ -1,3 +1,4 @@
+import { fieldsOfKind, KIND_FIELDS, PROPOSABLE_KINDS, type ProposalField } from '@plumbline/engine/proposal-fields';
 import { type ReactNode, useState } from 'react';
 import { useNavigate } from 'react-router';
 import { command, type Schema } from '../api/client';
@@ -9,28 +10,11 @@ import { Loaded, Page, Section } from '../parts/layout';
 import { pathOf } from '../parts/links';
 
 type Request = Schema<'ProposalRequest'>;
-type Detail = Exclude<keyof Request, 'kind' | 'reason' | 'date'>;
-
-const KINDS: Readonly<Record<Request['kind'], readonly [effect: string, ...details: Detail[]]>> = {
-  estimate: ['A good-faith input, for this index only.', 'series', 'value'],
-  disregard: ['That input is set aside, for this index only.', 'series'],
-  level: ['A level set by judgement. Later days go on from it.', 'ticker', 'value'],
-  exclude: ['Securities leave after that close.', 'ticker', 'targets'],
-  include: ['Securities join after that close.', 'ticker', 'targets'],
-  weights: ['New weights apply after that close.', 'ticker', 'targets'],
-  'event-treatment': ["Replaces a security's corporate events of that date, for this index only.", 'id', 'events'],
-  postpone: ['Moves the rebalance of that date.', 'to'],
-  delay: ['Withholds publication from that date, until a deadline.', 'until'],
-  methodology: ["A new version takes over from that date's level and holdings.", 'definition', 'material'],
-  launch: ['Levels from that date on are live.'],
-  cease: ['That date has the last level.'],
-};
 
 export function Propose(): ReactNode {
   const [id, setId] = useState(useFilters().index);
   const [kind, setKind] = useState<Request['kind']>('estimate');
   const navigate = useNavigate();
-  const [effect, ...details] = KINDS[kind];
   return (
     <Page
       title="Propose a decision"
@@ -74,13 +58,13 @@ export function Propose(): ReactNode {
               <Field
                 name="kind"
                 label="Kind"
-                options={Object.keys(KINDS)}
+                options={PROPOSABLE_KINDS}
                 value={kind}
                 onChange={(value) => setKind(value as Request['kind'])}
               />
               <Field name="date" label="Date" type="date" />
-              <p className="hint wide">{effect}</p>
-              {details.map((detail) => (
+              <p className="hint wide">{KIND_FIELDS[kind].help}</p>
+              {fieldsOfKind(kind).map((detail) => (
                 <DetailField key={`${index.id} ${detail}`} detail={detail} index={index} />
               ))}
               <Field name="reason" label="Reason" type="area" />
@@ -92,8 +76,8 @@ export function Propose(): ReactNode {
   );
 }
 
-function DetailField({ detail, index }: { detail: Detail; index: Schema<'Index'> }): ReactNode {
-  const fields: Readonly<Record<Detail, Omit<Parameters<typeof Field>[0], 'name'>>> = {
+function DetailField({ detail, index }: { detail: ProposalField; index: Schema<'Index'> }): ReactNode {
+  const fields: Readonly<Record<ProposalField, Omit<Parameters<typeof Field>[0], 'name'>>> = {
     series: { label: 'Series' },
     value: { label: 'Value' },
     ticker: { label: 'Ticker', options: index.tickers, optional: true },

@@ -4,7 +4,7 @@ import { decisionsOf, type Needs, needsOf, NO_FACTS } from '@plumbline/engine';
 import { type Page, type PageRequest, sliceOf } from '@plumbline/event-log';
 import { IndexRepository, OfficialStates, type PublicationRow, Runs, type StoredIndexRules } from '@plumbline/indexes';
 import { FactStore, ImportReach, isSeenBy, type View } from '@plumbline/market-data';
-import { decimalText, methodologyOf } from '@plumbline/methodologies';
+import { decimalText, securityRecordKindsOf } from '@plumbline/methodologies';
 import { quoted, Refusal } from '@plumbline/refusal';
 
 /** One day's value of a series or of a parent index, or all that one import made known. */
@@ -92,7 +92,7 @@ export class ListUsesHandler implements IQueryHandler<ListUses> {
       series,
       ticks,
       calendars: [definition.calendar],
-      kinds: methodologyOf(definition).reference ?? [],
+      kinds: securityRecordKindsOf(definition),
     };
     return row ? this.reach.firstDay(row, subjects) : Infinity;
   }

@@ -4,7 +4,7 @@ import { describeTerms, versionsOf, weightsAt } from '@plumbline/engine';
 import { ProposalRepository } from '@plumbline/governance';
 import { IndexRepository, OfficialStates, Runs, type StoredIndexRules } from '@plumbline/indexes';
 import { FactStore } from '@plumbline/market-data';
-import { CASH, type Definition, toPlaces, WEIGHT_PLACES } from '@plumbline/methodologies';
+import { CASH, dailySeriesOf, type Definition, toPlaces, WEIGHT_PLACES } from '@plumbline/methodologies';
 import { compareText } from '@plumbline/refusal';
 
 export const MARK_KINDS = ['launch', 'restatement', 'override', 'disruption', 'methodology'] as const;
@@ -93,7 +93,7 @@ export class ReadTimelineHandler implements IQueryHandler<ReadTimeline> {
       return terms.kind === 'rebalance' ? [] : [{ ...mark, kind, text: `Decided ${describeTerms(terms)}.` }];
     });
     const { resolved } = await this.runs.resolveRules(rules, { knownAt });
-    const series = resolved.periods.flatMap(({ inputs }) => [...inputs.prices, ...(inputs.rates ?? [])]);
+    const series = resolved.periods.flatMap(({ inputs }) => dailySeriesOf(inputs));
     const disruptions = (await this.facts.inForce('disruptions', { knownAt }, series)).map(
       ({ fields, position }): Mark => {
         const { date = '', series: name = '', kind = '', reason = 'no reason given' } = fields;

@@ -2,6 +2,13 @@ import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
 import { type Page, type PageRequest, sliceOf } from '@plumbline/event-log';
 import { Keys } from './keys';
 
+export interface KeyView {
+  readonly key: string;
+  readonly position: number;
+  readonly time: string;
+  readonly isEndorsed: boolean;
+}
+
 export class ListKeys extends Query<Page<KeyView>> {
   constructor(
     readonly page: PageRequest,
@@ -21,11 +28,4 @@ export class ListKeysHandler implements IQueryHandler<ListKeys> {
       page,
     );
   }
-}
-
-export interface KeyView {
-  readonly key: string;
-  readonly position: number;
-  readonly time: string;
-  readonly isEndorsed: boolean;
 }

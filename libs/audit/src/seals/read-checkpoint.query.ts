@@ -2,6 +2,11 @@ import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
 import { Refusal } from '@plumbline/refusal';
 import { Sealer } from './sealer';
 
+export interface CheckpointView {
+  readonly size: number;
+  readonly note: string;
+}
+
 export class ReadCheckpoint extends Query<CheckpointView> {
   constructor(readonly knownAt: number) {
     super();
@@ -18,9 +23,4 @@ export class ReadCheckpointHandler implements IQueryHandler<ReadCheckpoint> {
     if (!seal) throw new Refusal('not-found', `the log had no seal at position ${knownAt}`);
     return { size: seal.size, note: seal.note };
   }
-}
-
-export interface CheckpointView {
-  readonly size: number;
-  readonly note: string;
 }

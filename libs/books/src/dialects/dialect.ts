@@ -27,7 +27,8 @@ export class Dialect {
   ) {}
 
   static async of(table: Table, plan: Plan, file: string, options: ReadingOptions): Promise<Dialect> {
-    const year = new Date().getUTCFullYear();
+    // eslint-disable-next-line no-restricted-syntax -- a back-test has no platform, and so no Clock
+    const year = options.thisYear ?? new Date().getUTCFullYear();
     const styleOf = ({ holds }: Column): Omit<DateStyle, 'order'> => ({
       latestYear: year + (holds === 'number' || holds === 'text' ? 0 : YEARS_AHEAD[holds]),
       serialZero: table.serialZero,

@@ -19,6 +19,8 @@ export interface ReadingOptions {
   /** The time zone of ticks that name none. */
   readonly zone?: string;
   readonly sheet?: string;
+  /** Two-digit years are read from this one. By default, the year on the machine's clock. */
+  readonly thisYear?: number;
   /** In a book nobody is there to ask, so a vendor's file is taken whole, and a close is named after its file. */
   readonly isWholeBook?: boolean;
 }

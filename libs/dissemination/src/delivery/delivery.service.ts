@@ -34,7 +34,7 @@ export interface DeliveryOptions {
   /** Without one, a delivery is in the name of whoever published the day. */
   readonly origin?: Origin;
   readonly progress?: Progress;
-  /** Ends the round after the day in hand. */
+  /** Ends the delivery after the day in hand. */
   readonly signal?: AbortSignal;
 }
 

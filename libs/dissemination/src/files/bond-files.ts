@@ -5,7 +5,7 @@ import {
   compactDate,
   datedName,
   type DayRecord,
-  type FileDraft,
+  type UnversionedFile,
   numberText,
   priceFlagOf,
   statusOf,
@@ -13,10 +13,10 @@ import {
 import { tabbed } from './delimited';
 
 /** Each maturity has files of its own. The two digits at the end of their names are the version. */
-export function bondFiles(record: DayRecord): FileDraft[] {
+export function bondFiles(record: DayRecord): UnversionedFile[] {
   const { day, levels, proFormas, definition, state } = record;
   const named =
-    (ticker: string, kind: string): FileDraft['name'] =>
+    (ticker: string, kind: string): UnversionedFile['name'] =>
     (version) =>
       `${compactDate(day)}_${ticker}_${kind}_${String(version).padStart(2, '0')}.txt`;
   const holdings = new Map(levels.map(({ ticker }) => [ticker, weightsAt({ definition }, state, ticker)]));

@@ -7,7 +7,7 @@ import {
   dailyReturnOf,
   datedName,
   type DayRecord,
-  type FileDraft,
+  type UnversionedFile,
   numberText,
   priceFlagOf,
   statusOf,
@@ -15,7 +15,7 @@ import {
 import { tabbed } from './delimited';
 
 /** Every index has these two. */
-export function csvFiles(record: DayRecord): FileDraft[] {
+export function csvFiles(record: DayRecord): UnversionedFile[] {
   const { day, definition, levels, state } = record;
   const [date, status] = [isoDate(day), statusOf(record)];
   const levelRows = levels.map(({ ticker, level, flags = [] }) => [date, ticker, level, status, flags.join(';')]);
@@ -23,7 +23,7 @@ export function csvFiles(record: DayRecord): FileDraft[] {
     weightsAt({ definition }, state, ticker).map(({ id, weight, units, price, pricedOn }) => [
       ...[date, ticker, id, toPlaces(weight, WEIGHT_PLACES), numberText(units), numberText(price), status],
       // An index of one underlying says what was carried or estimated in its level's flags.
-      methodologyOf(definition).rebalancesDaily ? flags.join(';') : priceFlagOf(record, id, pricedOn),
+      methodologyOf(definition).schedule.rebalancesDaily ? flags.join(';') : priceFlagOf(record, id, pricedOn),
     ]),
   );
   const csv = (header: readonly string[], rows: readonly string[][]): string => [header, ...rows].map(csvLine).join('');

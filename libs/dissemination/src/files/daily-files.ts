@@ -2,11 +2,11 @@ import { Injectable } from '@nestjs/common';
 import { type Day, isoDate } from '@plumbline/calendar';
 import { tickersOf, versionOn } from '@plumbline/engine';
 import { IndexRepository, OfficialStates, type PublicationRow, Rebalances, Runs } from '@plumbline/indexes';
-import { methodologyOf } from '@plumbline/methodologies';
+import { methodologyOf, type SubscriberFileSet } from '@plumbline/methodologies';
 import { Refusal } from '@plumbline/refusal';
 import { bondFiles } from './bond-files';
 import { csvFiles, levelsText } from './common-files';
-import { datedName, type DayRecord, type FileDraft } from './day-record';
+import { datedName, type DayRecord, type UnversionedFile } from './day-record';
 import { equityFiles } from './equity-files';
 
 export interface SubscriberFile {
@@ -22,8 +22,12 @@ export interface DayFiles {
   readonly files: readonly SubscriberFile[];
 }
 
-/** Rulebooks of one underlying whose calculator also sends an .SDL file. */
-const WITH_SDL = ['intraday-volatility-control', 'decrement'];
+const FILE_SETS: Readonly<Record<SubscriberFileSet, (record: DayRecord) => UnversionedFile[]>> = {
+  none: () => [],
+  levels: (record) => [{ name: datedName(record, '.SDL'), text: levelsText(record, record.levels) }],
+  equity: equityFiles,
+  bond: bondFiles,
+};
 
 /** No update waits this long after its reference date. */
 const LONGEST_PRO_FORMA_IN_DAYS = 366;
@@ -41,24 +45,24 @@ export class DailyFiles {
   async of(index: string, day: Day, knownAt: number): Promise<DayFiles> {
     const date = isoDate(day);
     const issues = await this.indexes.everPublishedOn(index, day, knownAt);
-    const versions: { record: DayRecord; drafts: FileDraft[] }[] = [];
+    const versions: { record: DayRecord; files: UnversionedFile[] }[] = [];
     let stands = false;
     for (const publication of issues) {
       const record = await this.recordOf(publication, day);
       if (!record) continue;
       stands = publication.until > knownAt;
-      const drafts = draftsOf(record);
-      if (contentOf(drafts) !== contentOf(versions.at(-1)?.drafts ?? [])) versions.push({ record, drafts });
+      const files = filesOf(record);
+      if (contentOf(files) !== contentOf(versions.at(-1)?.files ?? [])) versions.push({ record, files });
     }
     const [before, now] = [versions.at(-2), versions.at(-1)];
     if (!now || !stands)
       throw new Refusal('not-found', `${index} has no published level for ${date}, so it has no files for that day`);
-    const drafts = before ? [...now.drafts, noticeOf(now.record, before.record, versions.length)] : now.drafts;
+    const files = before ? [...now.files, noticeOf(now.record, before.record, versions.length)] : now.files;
     return {
       index,
       date,
       version: versions.length,
-      files: drafts.map((draft) => ({ name: draft.name(versions.length), text: draft.text })),
+      files: files.map((file) => ({ name: file.name(versions.length), text: file.text })),
     };
   }
 
@@ -93,23 +97,16 @@ export class DailyFiles {
   }
 }
 
-function draftsOf(record: DayRecord): FileDraft[] {
-  const { divisor, reference } = methodologyOf(record.definition);
-  const levels = WITH_SDL.includes(record.definition.methodology)
-    ? [{ name: datedName(record, '.SDL'), text: levelsText(record, record.levels) }]
-    : [];
-  return [
-    ...csvFiles(record),
-    ...(divisor ? equityFiles(record, divisor) : reference?.includes('bonds') ? bondFiles(record) : levels),
-  ];
+function filesOf(record: DayRecord): UnversionedFile[] {
+  return [...csvFiles(record), ...FILE_SETS[methodologyOf(record.definition).disclosure.subscriberFiles](record)];
 }
 
-function contentOf(drafts: readonly FileDraft[]): string {
-  return drafts.map(({ text }) => text).join('\0');
+function contentOf(files: readonly UnversionedFile[]): string {
+  return files.map(({ text }) => text).join('\0');
 }
 
 /** It gives no reason, as the committee announces that itself. */
-function noticeOf(now: DayRecord, before: DayRecord, version: number): FileDraft {
+function noticeOf(now: DayRecord, before: DayRecord, version: number): UnversionedFile {
   const changes = now.levels.map(({ ticker, level }) => {
     const was = before.levels.find((each) => each.ticker === ticker)?.level;
     return was === level

@@ -20,7 +20,7 @@ export interface DayRecord {
 }
 
 /** A file, named once its version is known. */
-export interface FileDraft {
+export interface UnversionedFile {
   name(version: number): string;
   readonly text: string;
 }
@@ -30,7 +30,7 @@ export function compactDate(date: Day | string): string {
 }
 
 /** `20250307_ID` and an ending, with `_V2` between them from the second version on. */
-export function datedName({ day, definition }: DayRecord, ending: string): FileDraft['name'] {
+export function datedName({ day, definition }: DayRecord, ending: string): UnversionedFile['name'] {
   return (version) => `${compactDate(day)}_${definition.id}${version > 1 ? `_V${version}` : ''}${ending}`;
 }
 

@@ -7,6 +7,7 @@ import {
   type Holding,
   IndexStopped,
   marketValue,
+  methodologyOf,
   openDay,
   toPlaces,
   Trace,
@@ -18,7 +19,7 @@ import {
   compactDate,
   datedName,
   type DayRecord,
-  type FileDraft,
+  type UnversionedFile,
   numberText,
   priceFlagOf,
   statusOf,
@@ -26,7 +27,9 @@ import {
 import { tabbed } from './delimited';
 
 /** The files of an index that is calculated with a divisor. */
-export function equityFiles(record: DayRecord, method: DivisorMethod): FileDraft[] {
+export function equityFiles(record: DayRecord): UnversionedFile[] {
+  const method = methodologyOf(record.definition).divisor;
+  if (!method) throw new RangeError(`${record.definition.methodology} has equity files, and no divisor`);
   const { day, state, resolved, trace, levels, proFormas } = record;
   const basket = method.basket(state.state);
   const next = resolved.next(day);

@@ -21,7 +21,8 @@ import {
   type SeriesColumns,
   TimeSeries,
 } from '@plumbline/methodologies';
-import { type Decision, effectiveDay } from '../rules/index-rules';
+import type { Decision } from '../decisions/registry';
+import { effectiveDay } from '../rules/index-rules';
 import type { FactRecord, FactSheet } from './fact-sheet';
 import { bondsIn, equitiesIn, eventsIn, schedulesIn } from './securities';
 

@@ -1,6 +1,6 @@
 import { type Day, toDay } from '@plumbline/calendar';
-import { methodologyOf, pairOf } from '@plumbline/methodologies';
-import { decisionsOf } from '../rules/index-rules';
+import { dailySeriesOf, methodologyOf, pairOf } from '@plumbline/methodologies';
+import { decisionsOf, securitiesNamedBy } from '../rules/index-rules';
 import type { ResolvedRules } from '../rules/resolved-rules';
 import type { IndexState } from '../step';
 
@@ -22,23 +22,14 @@ export function needsOf(resolved: ResolvedRules, previous: IndexState | undefine
   );
   const methodology = methodologyOf(resolved.periods[0].definition);
   const { context } = resolved.on(first);
-  const named = resolved.decisions.flatMap((decision) =>
-    'targets' in decision ? decision.targets.map(({ id }) => id) : [],
-  );
+  const named = securitiesNamedBy(resolved);
   const units = named.flatMap((id) =>
     context.facts.equities.of(id).flatMap(({ currency }) => pairOf(currency, context.definition.currency) ?? []),
   );
-  const held = (previous && methodology.heldSeries?.(previous.state)) ?? [];
-  const series = [
-    ...periods.flatMap(({ inputs }) => [...inputs.prices, ...(inputs.rates ?? [])]),
-    ...held,
-    ...named,
-    ...units,
-  ];
+  const held = (previous && methodology.constituents?.heldSeries(previous.state)) ?? [];
+  const series = [...periods.flatMap(({ inputs }) => dailySeriesOf(inputs)), ...held, ...named, ...units];
 
-  const from = Math.min(
-    ...periods.map((period) => methodology.readsFrom?.(period.context, previous, through) ?? previous?.day ?? first),
-  );
+  const from = Math.min(...periods.map((period) => methodology.data.readsFrom(period.context, previous, through)));
   const setAside = decisionsOf(resolved, 'disregard')
     .map(({ date }) => toDay(date))
     .filter((day) => day >= from - DISREGARD_REACH_IN_DAYS);

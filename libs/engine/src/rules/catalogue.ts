@@ -4,17 +4,17 @@ import { compareText, quoted } from '@plumbline/refusal';
 import { type IndexRules, versionsOf } from './index-rules';
 
 export function tickersOf(definition: Definition): readonly string[] {
-  return methodologyOf(definition).tickers?.(definition) ?? [definition.id];
+  return methodologyOf(definition).definition.tickers(definition);
 }
 
 /** The tickers that have holdings of their own. An index's return types all share one set. */
 export function holdersOf(definition: Definition): readonly string[] {
-  return tickersOf(definition).slice(0, methodologyOf(definition).isFamily ? undefined : 1);
+  return tickersOf(definition).slice(0, methodologyOf(definition).definition.isFamily ? undefined : 1);
 }
 
 /** The names that a definition would read as published levels, if an index has them as tickers. */
 export function parentNamesOf(definition: Definition): readonly string[] {
-  return methodologyOf(definition).parents?.(definition.parameters) ?? [];
+  return methodologyOf(definition).definition.parents(definition.parameters);
 }
 
 /** The same, for every version of an index. */
@@ -23,7 +23,7 @@ export function parentTickersOf(rules: IndexRules): string[] {
 }
 
 export function indexDayAfter(definition: Definition, calendar: Calendar, day: Day): Day {
-  return methodologyOf(definition).dayAfter?.(calendar, day) ?? calendar.next(day);
+  return methodologyOf(definition).schedule.dayAfter(calendar, day);
 }
 
 /** A set of definitions, and how they depend on each other. */

@@ -4,8 +4,8 @@ import { type IndexContext, type KeyDates, methodologyOf } from '@plumbline/meth
 /** The updates of any year, by the rulebook's table. An index that rebalances daily has one on each open day. */
 export function keyDatesIn(context: IndexContext, year: number): readonly KeyDates[] {
   const methodology = methodologyOf(context.definition);
-  if (!methodology.rebalancesDaily) {
-    const scheduled = methodology.keyDates?.(context, year) ?? [];
+  if (!methodology.schedule.rebalancesDaily) {
+    const scheduled = methodology.schedule.keyDates(context, year);
     return scheduled.map((dates) => ({ ...dates, effective: context.facts.effectiveDay(dates.effective) }));
   }
   const { calendar } = context;

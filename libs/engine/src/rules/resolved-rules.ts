@@ -1,10 +1,18 @@
 import { Calendar, type Day, toDay, WEEKDAYS_ONLY } from '@plumbline/calendar';
-import { type Definition, type Facts, type IndexContext, type Inputs, methodologyOf } from '@plumbline/methodologies';
-import { overlaid } from '../decisions/overlay';
+import {
+  dailySeriesOf,
+  type Definition,
+  type Facts,
+  type IndexContext,
+  type Inputs,
+  methodologyOf,
+} from '@plumbline/methodologies';
+import { factsWithDecisions } from '../decisions/apply-decisions';
+import type { Decision } from '../decisions/registry';
 import type { FactSheet } from '../facts/fact-sheet';
 import { KnownFacts } from '../facts/known-facts';
 import { indexDayAfter } from './catalogue';
-import { cessationDay, type Decision, type IndexRules, launchDay, type Version, versionsOf } from './index-rules';
+import { cessationDay, type IndexRules, launchDay, type Version, versionsOf } from './index-rules';
 
 /** One version of a definition, on the facts. */
 export interface RulePeriod extends Version {
@@ -24,7 +32,7 @@ export function contextOf(definition: Definition, facts: Facts): IndexContext {
   return { definition, parameters: definition.parameters, calendar, facts };
 }
 
-/** An index's mandate on one set of facts: which rules hold on each day, and which days there are. */
+/** An index's rules on one set of facts: which version holds on each day, and which days there are. */
 export class ResolvedRules {
   readonly decisions: readonly Decision[];
   readonly launchDay: Day;
@@ -34,16 +42,16 @@ export class ResolvedRules {
     this.decisions = rules.decisions ?? [];
     this.launchDay = launchDay(rules);
     const { calendar } = contextOf(rules.definition, new KnownFacts({ ...sheet, series: new Map() }));
-    const facts = new KnownFacts(overlaid(sheet, rules, calendar), this.decisions);
+    const facts = new KnownFacts(factsWithDecisions(sheet, this.decisions, calendar), this.decisions);
     const periodOf = (version: Version): RulePeriod => {
       const context = contextOf(version.definition, facts);
       const methodology = methodologyOf(version.definition);
-      const inputs = methodology.inputs(context);
-      const read = new Set([...inputs.prices, ...(inputs.rates ?? [])]);
+      const inputs = methodology.data.inputs(context);
+      const read = new Set(dailySeriesOf(inputs));
       return {
         ...{ ...version, context, inputs },
         lastPriced: inputs.prices.reduce((last, name) => Math.max(last, facts.series(name).lastKey), -Infinity),
-        lastDay: Math.min(methodology.lastDay?.(context) ?? Infinity, cessationDay(rules)),
+        lastDay: Math.min(methodology.schedule.lastDay(context), cessationDay(rules)),
         disrupted: facts.disrupted.filter((series) => read.has(series)),
       };
     };

@@ -8,10 +8,10 @@ import {
   type StoredEvent,
   VersionConflict,
 } from '../event-log';
-import type { EventStoreDbSettings } from '../open-log';
 import type { Database } from '../postgres/database';
 import { Connection, type Patience } from './connection';
 import { placeOf, type Rank, Ranks } from './ranks';
+import type { EventStoreDbSettings } from './settings';
 
 /** Room in a read of $all for records that are not ours. */
 const STRANGERS = 20;

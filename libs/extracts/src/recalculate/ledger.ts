@@ -20,7 +20,7 @@ import {
   tickRange,
   type View,
 } from '@plumbline/market-data/plain';
-import { methodologyOf, type SeriesColumns } from '@plumbline/methodologies';
+import { securityRecordKindsOf, type SeriesColumns } from '@plumbline/methodologies';
 import { History, type Issue, type Streams } from './history';
 import { RecordedFacts } from './recorded-facts';
 
@@ -34,7 +34,7 @@ export function viewOf({ inputsAt, without }: Issue): View {
 }
 
 export function recordKindsOf({ definition }: IndexRules): RecordKind[] {
-  return ['calendars', 'disruptions', ...(methodologyOf(definition).reference ?? [])];
+  return ['calendars', 'disruptions', ...securityRecordKindsOf(definition)];
 }
 
 /** One index's history and inputs, made from events alone: no table and no snapshot is trusted. */

@@ -20,7 +20,7 @@ export const INPUT_COLUMNS: Row = [
 
 export interface Input {
   readonly row: Row;
-  /** Whether the standing levels were determined without it. The row's last cell then says why. */
+  /** Whether the current levels were determined without it. The row's last cell then says why. */
   readonly isSetAside: boolean;
 }
 
@@ -69,7 +69,7 @@ export class Inputs implements Iterable<Input> {
     yield* this.records();
   }
 
-  /** The facts that a day's standing level was determined from. */
+  /** The facts that a day's current level was determined from. */
   private viewOn(day: number): View {
     return (this.current.find(({ to }) => to >= day) ?? this.current.at(-1))?.view ?? { knownAt: 0 };
   }

@@ -17,25 +17,14 @@ export interface Statement {
   readonly parameters: readonly { readonly name: string; readonly value: string }[];
 }
 
-const MEASURES: Readonly<Record<string, string>> = {
-  'risk-control': "a holding of one underlying index whose size is set each day from that index's volatility",
-  'intraday-volatility-control':
-    'a holding of one underlying whose size is set during each day, to keep volatility near a target',
-  'volatility-target': 'a holding of one underlying whose size is set each day, to keep volatility near a target',
-  decrement: 'the return of a parent index, less a fixed yearly deduction',
-  'price-weighted': 'the value of a basket that holds the same number of shares of each member',
-  'factor-tilt': 'the value of a basket of shares whose weights are tilted by their past volatility',
-  'target-maturity': 'the total return of baskets of bonds that each mature in one year',
-};
-
 /** Every figure in it comes from the version of the definition that determines `day`. */
 export function statementOf(rules: StoredIndexRules, day: Day): Statement {
   const { definition, amendment } = versionOn(rules, day);
-  const { id, name, methodology, currency, calendar, baseDate, baseValue, decimals, carryForwardDays, governance } =
-    definition;
+  const { id, name, currency, calendar, baseDate, baseValue, decimals, carryForwardDays, governance } = definition;
   const { quorum, restatement, moveTolerance, consultationDays, rebalanceApproval } = governance;
   const [launch, cessation] = [launchDay(rules), cessationDay(rules)];
-  const rebalances = methodologyOf(definition).rebalancesDaily
+  const { schedule, disclosure } = methodologyOf(definition);
+  const rebalances = schedule.rebalancesDaily
     ? 'Its daily changes of weight follow the rules, with no discretion.'
     : rebalanceApproval === 'each'
       ? 'Each scheduled rebalance of the live index needs its own approval.'
@@ -43,7 +32,7 @@ export function statementOf(rules: StoredIndexRules, day: Day): Statement {
 
   const sections: Readonly<Record<string, string>> = {
     'What it measures':
-      `${name} (${listed(tickersOf(definition))}) measures ${MEASURES[methodology] ?? `a strategy of the kind ${methodology}`}. ` +
+      `${name} (${listed(tickersOf(definition))}) measures ${disclosure.description}. ` +
       `It is calculated in ${currency} on the calendar ${calendar}, starts at ${baseValue} on ${baseDate}, and is published to ${counted(decimals, 'decimal place')}. ` +
       (Number.isFinite(launch)
         ? `Levels are live from ${isoDate(launch)}; earlier ones are back-tested.`

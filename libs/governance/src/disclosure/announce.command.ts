@@ -1,15 +1,16 @@
 import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { toDay } from '@plumbline/calendar';
-import { describeTerms, versionOn } from '@plumbline/engine';
-import { type Origin, ReadModels } from '@plumbline/event-log';
+import { describeTerms } from '@plumbline/engine';
+import { Clock, type Origin, ReadModels } from '@plumbline/event-log';
 import { IndexRepository, Rebalances } from '@plumbline/indexes';
-import { counted, listed, Refusal } from '@plumbline/refusal';
-import { type Announcement, DecisionAnnounced, type ProposalTerms } from '../events';
+import { counted } from '@plumbline/refusal';
+import { type Announcement, DecisionAnnounced } from '../events';
 import type { GovernanceState } from '../proposals/governance-state';
-import { changedFields } from '../proposals/kinds/amendments';
+import { proposalKindOf } from '../proposals/kinds/registry';
 import type { Proposal } from '../proposals/proposal.aggregate';
 import { ProposalRepository } from '../proposals/proposal.repository';
 import { AnnouncementRow } from '../read-model/entities';
+import { decideAnnouncement } from './announcement';
 
 /** Lifts a decision's embargo. Announcing it again needs a note, and supersedes the earlier announcement. */
 export class Announce extends Command<Announcement> {
@@ -29,6 +30,7 @@ export class AnnounceHandler implements ICommandHandler<Announce> {
     private readonly indexes: IndexRepository,
     private readonly rebalances: Rebalances,
     private readonly proposals: ProposalRepository,
+    private readonly clock: Clock,
   ) {}
 
   async execute({ proposal: id, note, origin }: Announce): Promise<Announcement> {
@@ -39,32 +41,17 @@ export class AnnounceHandler implements ICommandHandler<Announce> {
       if (retried) return retried.announcement;
 
       const proposal = await this.proposals.get(id, unitOfWork.knownAt);
-      const { status, terms, closed } = proposal;
-      if (status !== 'approved')
-        throw new Refusal('conflict', `only an approved decision is announced, and ${id} is ${status}`);
-      if (proposal.announcement && !note)
-        throw new Refusal('conflict', `${id} was announced as ${proposal.announcement}; to supersede that, add a note`);
-      const superseded = new Set(earlier.flatMap(({ announcement }) => announcement.supersedes));
-      const supersedes = unitOfWork.proposals
-        .filter(
-          (other) =>
-            other.id === id ||
-            ((other.closed?.position ?? 0) < (closed?.position ?? 0) && overtakes(terms, other.terms)),
-        )
-        .flatMap((other) => other.announcement ?? [])
-        .filter((each) => !superseded.has(each));
-      const text = [...(await this.sentences(unitOfWork, proposal)), ...(note ? [`Note: ${note}`] : [])].join(' ');
-      const announcement = {
-        id: `${index}-A${earlier.length + 1}`,
-        index,
-        proposal: id,
-        kind: terms.kind,
-        text,
-        supersedes,
-      };
+      const made = earlier.map(({ announcement }) => announcement);
+      const sentences = await this.sentences(unitOfWork, proposal);
+      const announcement = decideAnnouncement(
+        proposal,
+        { proposals: unitOfWork.proposals, earlier: made },
+        sentences,
+        note,
+      );
       await unitOfWork.append([DecisionAnnounced.of(announcement)], {
         ...origin,
-        cause: { ...origin.cause, position: closed?.position },
+        cause: { ...origin.cause, position: proposal.closed?.position },
       });
       return announcement;
     });
@@ -86,43 +73,12 @@ export class AnnounceHandler implements ICommandHandler<Announce> {
     if (terms.kind === 'restatement')
       return [heading, 'the committee decided to take in corrected or late data.', ...restated];
 
-    const details: string[] = [];
-    if (terms.kind === 'methodology') {
-      const before = versionOn(await this.indexes.rules(index, opened.position), toDay(terms.date) + 1).definition;
-      details.push(`The changes are: ${changedFields(before, terms.definition).join('; ')}.`);
-    }
-    if (terms.kind === 'cease') {
-      const notice = toDay(terms.date) - Math.floor(Date.now() / 86_400_000);
-      details.push(
-        notice > 0
-          ? `This gives ${counted(notice, 'day')} of notice.`
-          : 'That date has come, so this gives no advance notice.',
-      );
-    }
-    if (terms.kind === 'rebalance') {
-      const decided = (await this.rebalances.of(rules, knownAt, toDay(terms.reference))).filter(
-        ({ reference }) => reference === terms.reference,
-      );
-      for (const { ticker, additions, deletions } of decided)
-        details.push(
-          `${ticker} adds ${listed(additions) || 'nothing'}, and deletes ${listed(deletions) || 'nothing'}.`,
-        );
-    }
+    const details = await proposalKindOf(terms).announce(terms, {
+      today: this.clock.today(),
+      rulesBefore: await this.indexes.rules(index, opened.position),
+      rebalancesOn: async (date) =>
+        (await this.rebalances.of(rules, knownAt, toDay(date))).filter(({ reference }) => reference === date),
+    });
     return [heading, `the committee decided ${describeTerms(terms)}.`, ...details, ...restated];
   }
-}
-
-/** Whether one decision makes what was announced of an earlier one untrue. */
-function overtakes(later: ProposalTerms, earlier: ProposalTerms): boolean {
-  const subjectOf = (terms: ProposalTerms): string =>
-    'series' in terms
-      ? `input ${terms.series}`
-      : `${terms.kind} ${'id' in terms ? terms.id : 'ticker' in terms ? terms.ticker : ''}`;
-  if (later.kind === 'postpone')
-    return earlier.kind === 'postpone'
-      ? earlier.to === later.date
-      : earlier.kind === 'rebalance' && earlier.date === later.date;
-  if (later.kind === 'cease') return earlier.kind === 'cease';
-  const addsUp = ['restatement', 'exclude', 'include'].includes(later.kind);
-  return !addsUp && later.date === earlier.date && subjectOf(later) === subjectOf(earlier);
 }

@@ -1,5 +1,5 @@
 import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
-import type { Origin } from '@plumbline/event-log';
+import { Clock, type Origin } from '@plumbline/event-log';
 import { Refusal } from '@plumbline/refusal';
 import { type Contribution, decideContribution } from '../proposals/proposal.aggregate';
 import { ProposalRepository } from '../proposals/proposal.repository';
@@ -18,7 +18,10 @@ export class Contribute extends Command<{ readonly id: string; readonly comment:
 
 @CommandHandler(Contribute)
 export class ContributeHandler implements ICommandHandler<Contribute> {
-  constructor(private readonly proposals: ProposalRepository) {}
+  constructor(
+    private readonly proposals: ProposalRepository,
+    private readonly clock: Clock,
+  ) {}
 
   async execute({ id, contribution, indexes, origin }: Contribute): Promise<{ id: string; comment: number }> {
     // One answer for all three cases, so that a subscriber cannot learn which proposals exist.
@@ -32,7 +35,7 @@ export class ContributeHandler implements ICommandHandler<Contribute> {
     const isOurs = ({ commandId }: { readonly commandId: string }): boolean => commandId === origin.cause.id;
     const { comments } = await this.proposals.withProposalLock(id, async (unitOfWork, proposal) => {
       if (!proposal.comments.some(isOurs))
-        await unitOfWork.append([decideContribution(proposal, contribution, new Date().toISOString())], origin);
+        await unitOfWork.append([decideContribution(proposal, contribution, this.clock.now().toISOString())], origin);
     });
     return { id, comment: 'replyTo' in contribution ? contribution.replyTo : comments.findIndex(isOurs) + 1 };
   }

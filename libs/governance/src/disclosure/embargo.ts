@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
-import { EventStore, fingerprint, type LoggedEvent, VersionConflict } from '@plumbline/event-log';
+import { isoDate } from '@plumbline/calendar';
+import { Clock, EventStore, fingerprint, type LoggedEvent, VersionConflict } from '@plumbline/event-log';
 import { DecisionTookEffect, RebalanceDecided } from '@plumbline/indexes';
 import { PendingDecisionRead } from '../events';
 import { isEmbargoed, proposalIdOf } from '../proposals/proposal.aggregate';
@@ -11,6 +12,7 @@ export class Embargo {
   constructor(
     private readonly store: EventStore,
     private readonly proposals: ProposalRepository,
+    private readonly clock: Clock,
   ) {}
 
   async proposalRead(reader: string, id: string): Promise<void> {
@@ -46,7 +48,7 @@ export class Embargo {
   }
 
   private async record(actor: string, index: string, subject: string, position: number): Promise<void> {
-    const id = fingerprint([actor, subject, position, new Date().toISOString().slice(0, 10)]).slice(0, 32);
+    const id = fingerprint([actor, subject, position, isoDate(this.clock.today())]).slice(0, 32);
     try {
       await this.store.append(`read-${id}`, 0, [PendingDecisionRead.of({ index, subject })], {
         actor,

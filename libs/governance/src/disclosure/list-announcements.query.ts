@@ -4,6 +4,12 @@ import { LessThanOrEqual } from 'typeorm';
 import type { Announcement } from '../events';
 import { AnnouncementRow } from '../read-model/entities';
 
+export interface AnnouncementView extends Announcement {
+  readonly time: string;
+  readonly position: number;
+  readonly supersededBy?: string;
+}
+
 export class ListAnnouncements extends Query<Page<AnnouncementView>> {
   constructor(
     /** By default, all. */
@@ -38,10 +44,4 @@ export class ListAnnouncementsHandler implements IQueryHandler<ListAnnouncements
       page,
     );
   }
-}
-
-export interface AnnouncementView extends Announcement {
-  readonly time: string;
-  readonly position: number;
-  readonly supersededBy?: string;
 }

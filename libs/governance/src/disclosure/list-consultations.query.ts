@@ -1,11 +1,27 @@
 import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
-import { toDay } from '@plumbline/calendar';
-import { versionOn } from '@plumbline/engine';
 import { type Page, type PageRequest, sliceOf } from '@plumbline/event-log';
 import { IndexRepository } from '@plumbline/indexes';
-import { changedFields } from '../proposals/kinds/amendments';
+import { changesOfVersion } from '../impact/changed-fields';
 import type { Proposal } from '../proposals/proposal.aggregate';
 import { ProposalRepository } from '../proposals/proposal.repository';
+
+/** A consultation as its users see it. Of a confidential comment they see only that there is one. */
+export interface ConsultationView {
+  readonly id: string;
+  readonly index: string;
+  readonly status: Proposal['status'];
+  readonly closes: string;
+  readonly date: string;
+  readonly reason: string;
+  readonly changes: readonly string[];
+  readonly comments: readonly {
+    readonly number: number;
+    readonly from: string;
+    readonly text: string;
+    readonly reply?: string;
+  }[];
+  readonly confidentialComments: number;
+}
 
 export class ListConsultations extends Query<Page<ConsultationView>> {
   constructor(
@@ -30,7 +46,6 @@ export class ListConsultationsHandler implements IQueryHandler<ListConsultations
       knownAt,
     )) {
       if (!consultationCloses || terms.kind !== 'methodology' || (indexes && !indexes.includes(index))) continue;
-      const before = versionOn(await this.indexes.rules(index, opened.position), toDay(terms.date) + 1).definition;
       const numbered = comments
         .map(({ from, text, reply, isConfidential }, at) =>
           isConfidential ? [] : { number: at + 1, from, text, reply },
@@ -43,28 +58,10 @@ export class ListConsultationsHandler implements IQueryHandler<ListConsultations
         closes: consultationCloses,
         date: terms.date,
         reason,
-        changes: changedFields(before, terms.definition),
+        changes: changesOfVersion(await this.indexes.rules(index, opened.position), terms),
       };
       views.push({ ...about, comments: numbered, confidentialComments: comments.length - numbered.length });
     }
     return sliceOf(views, page);
   }
-}
-
-/** A consultation as its users see it. Of a confidential comment they see only that there is one. */
-export interface ConsultationView {
-  readonly id: string;
-  readonly index: string;
-  readonly status: Proposal['status'];
-  readonly closes: string;
-  readonly date: string;
-  readonly reason: string;
-  readonly changes: readonly string[];
-  readonly comments: readonly {
-    readonly number: number;
-    readonly from: string;
-    readonly text: string;
-    readonly reply?: string;
-  }[];
-  readonly confidentialComments: number;
 }

@@ -1,4 +1,4 @@
-import { fingerprint } from '@plumbline/event-log';
+import { fingerprint } from '@plumbline/event-log/plain';
 import { type Definition, toPlaces, type Weight, WEIGHT_PLACES } from '@plumbline/methodologies';
 import { compareText, counted } from '@plumbline/refusal';
 

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { type Day, FIRST_DAY, isoDate, LAST_DAY, toDay } from '@plumbline/calendar';
-import { Catalogue, type Decision, type RunDay, type Terms, weightsAt } from '@plumbline/engine';
+import { type Attribution, Catalogue, type Decision, decisionKindOf, type RunDay, weightsAt } from '@plumbline/engine';
 import {
   IndexRepository,
   isIgnorantOf,
@@ -15,9 +15,9 @@ import {
 import { FactStore, ImportReach } from '@plumbline/market-data';
 import type { Definition } from '@plumbline/methodologies';
 import type { ProposalTerms, RestatementTerms } from '../events';
+import { ProcessCheckpoint } from '../processes/process-checkpoint';
 import type { GovernanceState } from '../proposals/governance-state';
-import type { Proposal } from '../proposals/proposal.aggregate';
-import { ProposalRepository } from '../proposals/proposal.repository';
+import { proposalKindOf } from '../proposals/kinds/registry';
 import { differences } from './differences';
 import { type Differences, type Impact, impactOf, levelChanges, recommend, weightChanges } from './impact';
 
@@ -27,13 +27,7 @@ export interface Preview {
   readonly scenario: Scenario;
 }
 
-/** Who a decision will be traced to. A preview of something not yet proposed has neither. */
-export type Attribution = Pick<Decision, 'proposal' | 'position'>;
-
-export function attributionOf({ id, opened }: Proposal): Attribution {
-  return { proposal: id, position: opened.position };
-}
-
+/** For a preview of something that has not been proposed. */
 const UNATTRIBUTED: Attribution = { proposal: 'this proposal', position: 0 };
 
 /** Runs the engine with a decision and without it. */
@@ -46,7 +40,7 @@ export class Previews {
     private readonly rebalances: Rebalances,
     private readonly facts: FactStore,
     private readonly imports: ImportReach,
-    private readonly proposals: ProposalRepository,
+    private readonly checkpoint: ProcessCheckpoint,
   ) {}
 
   /** `through` bounds the days that are compared; by default they go on as far as there are prices. */
@@ -94,10 +88,13 @@ export class Previews {
 
   private async ofDecision(governance: GovernanceState, decision: Decision, through: Day): Promise<Preview> {
     const { index, knownAt, rules, lastPublished } = governance;
-    const replacing = await this.indexes.publicationsFrom(index, await this.reachOf(decision, knownAt), knownAt);
-    const stateOn = ['level', 'exclude', 'include', 'weights', 'rebalance'].includes(decision.kind)
-      ? toDay(decision.date)
-      : undefined;
+    const { preview } = proposalKindOf(decision);
+    const firstDay = decisionKindOf(decision).firstAffectedDay(
+      decision,
+      await this.facts.reference(rules, { knownAt }),
+    );
+    const replacing = await this.indexes.publicationsFrom(index, firstDay, knownAt);
+    const stateOn = preview.weightsAt === 'own-date' ? toDay(decision.date) : undefined;
     const common = { knownAt, withheld: await this.withheld(governance), beyond: through, stateOn };
     const withOne = (added: Decision, over: readonly PublicationRow[]): Promise<Scenario> =>
       this.scenarios.run({
@@ -107,12 +104,10 @@ export class Previews {
       });
 
     const scenario = await withOne(decision, replacing);
-    // A rebalance follows from the rules, so the index without it is the index with it put off for ever.
-    const without =
-      decision.kind === 'rebalance'
-        ? await withOne({ ...decision, kind: 'postpone', to: isoDate(LAST_DAY) }, [])
-        : undefined;
-    const baseline = without ?? (await this.scenarios.run({ ...common, rules, replacing }));
+    const without = preview.without(decision);
+    const baseline = await (without
+      ? withOne({ ...decision, ...without }, [])
+      : this.scenarios.run({ ...common, rules, replacing }));
     const levels = levelChanges(
       [...(await this.indexes.levelsIn(replacing)), ...publishedLevels(after(lastPublished, baseline.days))],
       publishedLevels(scenario.days),
@@ -134,10 +129,11 @@ export class Previews {
   ): Promise<Partial<Differences>> {
     const { index, knownAt, rules } = governance;
     const { state } = baseline;
-    if (!state) return {};
-    if (decision.kind === 'rebalance') {
+    const { weightsAhead } = proposalKindOf(decision).preview;
+    if (!state || weightsAhead === 'none') return {};
+    if (weightsAhead === 'pro-forma') {
       const pending = (await this.rebalances.pending(rules, knownAt)).filter(
-        ({ reference }) => reference === decision.reference,
+        ({ reference }) => 'reference' in decision && reference === decision.reference,
       );
       const weights = pending.flatMap(({ ticker, targets }) => {
         const held = weightsAt(rules, state, ticker);
@@ -149,7 +145,6 @@ export class Previews {
       });
       return { weights };
     }
-    if (!('targets' in decision)) return {};
     const replacing = await this.indexes.publicationsFrom(index, state.day, knownAt);
     const decisions = [...rules.decisions, { ...decision, date: isoDate(state.day) }];
     const asIfNow = await this.scenarios.run({
@@ -178,24 +173,9 @@ export class Previews {
     };
   }
 
-  /** The first day whose calculation a decision can change. */
-  private async reachOf(terms: Terms, knownAt: number): Promise<Day> {
-    const day = toDay(terms.date);
-    if (terms.kind === 'methodology') return day + 1;
-    if (terms.kind === 'cease' || terms.kind === 'delay' || terms.kind === 'rebalance') return Infinity;
-    if (terms.kind !== 'event-treatment') return day;
-    const recorded = (await this.facts.inForce('corporate-events', { knownAt }, [terms.id])).map(
-      ({ fields }) => fields,
-    );
-    const redemptions = [...recorded, ...terms.events].filter(
-      ({ date, type }) => date === terms.date && type === 'redemption',
-    );
-    return Math.min(day, ...redemptions.map(({ announced = terms.date }) => toDay(announced)));
-  }
-
   /** Late facts that must not slip into published days on the back of another decision: declined, undecided or unexamined. */
   private async withheld({ proposals, knownAt }: GovernanceState): Promise<number[]> {
-    const checkpoint = await this.proposals.checkpoint();
+    const checkpoint = await this.checkpoint.read();
     const unexamined = [
       ...(await this.imports.importsBetween(checkpoint, knownAt)),
       ...(await this.indexes.restatementsBetween(checkpoint, knownAt)),

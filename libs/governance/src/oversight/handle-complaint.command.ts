@@ -2,7 +2,7 @@ import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import type { Origin } from '@plumbline/event-log';
 import { type ComplaintView, complaintViewOf } from './complaint-view';
 import { RegisterRepository } from './register.repository';
-import { complaintNamed, type ComplaintStep, decideStep } from './registers.aggregate';
+import { complaintNamed, type ComplaintStep, decideComplaintStep } from './registers.aggregate';
 
 export class HandleComplaint extends Command<ComplaintView> {
   constructor(
@@ -25,7 +25,7 @@ export class HandleComplaintHandler implements ICommandHandler<HandleComplaint> 
       origin,
       async (registers) => {
         const complaint = complaintNamed(id, registers.complaints);
-        const uncommitted = decideStep(complaint, step, origin.actor);
+        const uncommitted = decideComplaintStep(complaint, step, origin.actor);
         // Checked again at the close, as the investigator may have become involved since.
         if (step.action !== 'file')
           await this.repository.requireIndependent(

@@ -1,7 +1,7 @@
 import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
 import { addMonths, type Day, isoDate, toDay } from '@plumbline/calendar';
-import { decisionsOf } from '@plumbline/engine';
-import { EventStore, mapInGroups, ReadModels } from '@plumbline/event-log';
+import { decidedRulesOf } from '@plumbline/engine';
+import { Clock, EventStore, mapInGroups, ReadModels } from '@plumbline/event-log';
 import type { IndexView } from '@plumbline/indexes';
 import { LessThanOrEqual } from 'typeorm';
 import type { GovernanceState } from '../proposals/governance-state';
@@ -34,7 +34,7 @@ export function overdueFor(
 ): string[] {
   const today: Day = Math.floor(now.getTime() / 86_400_000);
   const { nextDate } = view;
-  const delay = decisionsOf(rules, 'delay').findLast(({ date }) => date === nextDate);
+  const delay = decidedRulesOf(rules).delays.find(({ from }) => isoDate(from) === nextDate);
   const isLate = nextDate && isLevelOverdue(rules, toDay(nextDate), now);
   return [
     ...(isLate
@@ -53,11 +53,12 @@ export class ListOutstandingActionsHandler implements IQueryHandler<ListOutstand
     private readonly store: EventStore,
     private readonly models: ReadModels,
     private readonly proposals: ProposalRepository,
+    private readonly clock: Clock,
   ) {}
 
   async execute({ indexes, knownAt }: ListOutstandingActions): Promise<GovernedIndex[]> {
     // In the past, it was as late as the next event.
-    const now = new Date((await this.store.at(knownAt + 1))?.time ?? Date.now());
+    const now = new Date((await this.store.at(knownAt + 1))?.time ?? this.clock.now());
     return mapInGroups(indexes, async (view) => {
       const governance = await this.proposals.stateOf(view.id, knownAt);
       const where = { index: view.id, position: LessThanOrEqual(knownAt) };

@@ -1,9 +1,9 @@
 import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import type { Origin } from '@plumbline/event-log';
 import { type ComplaintView, complaintViewOf } from './complaint-view';
-import { type ComplaintReceipt, ComplaintReceived } from './events';
+import type { ComplaintReceipt } from './events';
 import { RegisterRepository } from './register.repository';
-import { complaintNamed } from './registers.aggregate';
+import { complaintNamed, decideComplaint } from './registers.aggregate';
 
 export class RecordComplaint extends Command<ComplaintView> {
   constructor(
@@ -22,8 +22,9 @@ export class RecordComplaintHandler implements ICommandHandler<RecordComplaint> 
   async execute({ name, receipt, origin }: RecordComplaint): Promise<ComplaintView> {
     let id = '';
     const { complaints } = await this.repository.change(name, origin, (registers, index) => {
-      id = `${index}-C${registers.complaints.length + 1}`;
-      return [ComplaintReceived.of({ id, index, ...receipt })];
+      const event = decideComplaint(registers, index, receipt);
+      id = event.data.id;
+      return [event];
     });
     return complaintViewOf(complaintNamed(id, complaints));
   }

@@ -67,7 +67,7 @@ export type ComplaintStep =
   | ({ readonly action: 'close' } & ComplaintClosing);
 
 /** A document can still be filed after the close, as letters go on arriving. */
-export function decideStep(
+export function decideComplaintStep(
   { id, index, from, received, investigator, outcome }: Complaint,
   step: ComplaintStep,
   actor: string,
@@ -106,3 +106,11 @@ export function complaintNamed(id: string, complaints: readonly Complaint[]): Co
 
 /** In base64, a part still fits one append. */
 const PART_BYTES = 512 * 1024;
+
+export function decideComplaint(
+  { complaints }: Registers,
+  index: string,
+  receipt: ComplaintReceipt,
+): UncommittedEvent<About> {
+  return ComplaintReceived.of({ id: `${index}-C${complaints.length + 1}`, index, ...receipt });
+}

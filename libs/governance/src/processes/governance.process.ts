@@ -5,6 +5,7 @@ import { EventStore, Locks, ReadModels } from '@plumbline/event-log';
 import { type IndexAggregate, IndexRepository, RecalculationDiffers } from '@plumbline/indexes';
 import { ImportReach } from '@plumbline/market-data';
 import { ProposalRepository } from '../proposals/proposal.repository';
+import { ProcessCheckpoint } from './process-checkpoint';
 import { ProposalRevisions } from './proposal-revisions';
 import { RebalanceProposals } from './rebalance-proposals';
 import { Restatements, type UnprocessedChanges } from './restatements';
@@ -12,8 +13,8 @@ import { Restatements, type UnprocessedChanges } from './restatements';
 /**
  * Does what events call for: opens restatements and rebalance proposals, and revises proposals that they have changed.
  *
- * It runs after each command and in the worker, from a mark that moves only when the work is done. Each step first
- * looks whether it has been taken, so a crash before the mark moves costs only time.
+ * It runs after each command and in the worker, from a checkpoint that moves only when the work is done. Each step first
+ * looks whether it has been taken, so a crash before the checkpoint moves costs only time.
  */
 @Injectable()
 export class GovernanceProcessManager {
@@ -26,15 +27,16 @@ export class GovernanceProcessManager {
     private readonly indexes: IndexRepository,
     private readonly reach: ImportReach,
     private readonly proposals: ProposalRepository,
+    private readonly checkpoint: ProcessCheckpoint,
     private readonly restatements: Restatements,
     private readonly revisions: ProposalRevisions,
     private readonly rebalances: RebalanceProposals,
   ) {}
 
   async run(): Promise<void> {
-    if ((await this.proposals.checkpoint()) >= (await this.store.log.head())) return;
+    if ((await this.checkpoint.read()) >= (await this.store.log.head())) return;
     await this.locks.holding('follow-up', async () => {
-      const [after, head] = [await this.proposals.checkpoint(), await this.models.catchUp()];
+      const [after, head] = [await this.checkpoint.read(), await this.models.catchUp()];
       const changes = await this.changesBetween(after, head);
       const withOpenProposals = new Set(
         (await this.proposals.list(head, { status: 'open' })).map(({ index }) => index),
@@ -60,7 +62,7 @@ export class GovernanceProcessManager {
           this.logger.error(error.message);
         }
       }
-      await this.proposals.saveCheckpoint(head);
+      await this.checkpoint.save(head);
     });
   }
 

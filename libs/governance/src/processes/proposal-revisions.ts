@@ -3,8 +3,8 @@ import { LAST_DAY, toDay } from '@plumbline/calendar';
 import type { Origin } from '@plumbline/event-log';
 import { ProposalClosed, ProposalRevised } from '../events';
 import { abridged, changesNothing, type Impact, impactOf } from '../impact/impact';
-import { attributionOf, Previews } from '../impact/previews';
-import type { Proposal } from '../proposals/proposal.aggregate';
+import { Previews } from '../impact/previews';
+import { attributionOf, type Proposal } from '../proposals/proposal.aggregate';
 import { ProposalRepository, type UnitOfWork } from '../proposals/proposal.repository';
 
 /** Keeps an open proposal's recorded impact true. A change to what was shown lapses the votes; later days do not. */
@@ -15,7 +15,7 @@ export class ProposalRevisions {
     private readonly previews: Previews,
   ) {}
 
-  /** Returns whether it appended, which ends the sitting. */
+  /** Returns whether it appended, which ends the unit of work. */
   async reviseIfChanged(unitOfWork: UnitOfWork, proposal: Proposal, origin: Origin): Promise<boolean> {
     const { id, index, terms, reason, proposers } = proposal;
     const shown = await this.proposals.recordedImpact(proposal);

@@ -1,15 +1,15 @@
 import { Injectable } from '@nestjs/common';
 import { isoDate, toDay } from '@plumbline/calendar';
-import { launchDay, type Terms } from '@plumbline/engine';
-import type { Origin } from '@plumbline/event-log';
+import { launchDay, type TermsOf } from '@plumbline/engine';
+import { Clock, type Origin } from '@plumbline/event-log';
 import { digestOf, ReadinessService, Rebalances } from '@plumbline/indexes';
 import { methodologyOf } from '@plumbline/methodologies';
 import { ProposalClosed, ProposalOpened } from '../events';
 import { Previews } from '../impact/previews';
-import { openingOf } from '../proposals/proposal.aggregate';
+import { openingOf } from '../proposals/governance-state';
 import type { UnitOfWork } from '../proposals/proposal.repository';
 
-type RebalanceTerms = Terms & { readonly kind: 'rebalance' };
+type RebalanceTerms = TermsOf<'rebalance'>;
 
 /** Puts each rebalance of a live index before the committee, unless it has standing approval. */
 @Injectable()
@@ -18,6 +18,7 @@ export class RebalanceProposals {
     private readonly rebalances: Rebalances,
     private readonly readiness: ReadinessService,
     private readonly previews: Previews,
+    private readonly clock: Clock,
   ) {}
 
   /** Closes one proposal that events have overtaken, or opens one that is needed. Returns whether it appended. */
@@ -61,14 +62,18 @@ export class RebalanceProposals {
     const { impact } = await this.previews.of(unitOfWork, terms);
     const reason = `The rules decided this update on ${terms.reference}.`;
     await unitOfWork.append(
-      [ProposalOpened.of(openingOf(unitOfWork, { terms, reason, proposers: [origin.actor], impact }))],
+      [
+        ProposalOpened.of(
+          openingOf(unitOfWork, { terms, reason, proposers: [origin.actor], impact }, this.clock.today()),
+        ),
+      ],
       origin,
     );
     return true;
   }
 
   private async needed({ rules, definition, knownAt }: UnitOfWork): Promise<RebalanceTerms[]> {
-    if (methodologyOf(definition).rebalancesDaily) {
+    if (methodologyOf(definition).schedule.rebalancesDaily) {
       const { next, holds } = await this.readiness.of(definition, knownAt);
       if (next === undefined || !holds?.some(({ kind }) => kind === 'rebalance')) return [];
       return [{ kind: 'rebalance', date: isoDate(next), reference: isoDate(next), digest: digestOf([], '') }];

@@ -1,14 +1,14 @@
 import { Injectable } from '@nestjs/common';
 import { type Day, isoDate, toDay } from '@plumbline/calendar';
-import { parentTickersOf, type ResolvedRules } from '@plumbline/engine';
-import { EventStore, type Origin } from '@plumbline/event-log';
+import { parentTickersOf, type ResolvedRules, securitiesNamedBy } from '@plumbline/engine';
+import { Clock, EventStore, type Origin } from '@plumbline/event-log';
 import { IndexRepository, type RestatementRow, Runs } from '@plumbline/indexes';
 import { ImportReach, type ImportRow, type Subjects } from '@plumbline/market-data';
-import { methodologyOf } from '@plumbline/methodologies';
+import { dailySeriesOf, securityRecordKindsOf } from '@plumbline/methodologies';
 import { ProposalClosed, ProposalOpened, ProposalRevised, type RestatementTerms } from '../events';
 import { abridged, changesNothing } from '../impact/impact';
 import { Previews } from '../impact/previews';
-import { openingOf } from '../proposals/proposal.aggregate';
+import { openingOf } from '../proposals/governance-state';
 import type { UnitOfWork } from '../proposals/proposal.repository';
 
 /** The imports and restatements that have not been examined yet. */
@@ -35,9 +35,10 @@ export class Restatements {
     private readonly runs: Runs,
     private readonly reach: ImportReach,
     private readonly previews: Previews,
+    private readonly clock: Clock,
   ) {}
 
-  /** The news that touches anything that the index reads, up to a day. */
+  /** The changes that touch anything that the index reads, up to a day. */
   async causesFor(
     { rules, knownAt }: UnitOfWork,
     { imports, restatements }: UnprocessedChanges,
@@ -114,7 +115,7 @@ export class Restatements {
       [
         open
           ? ProposalRevised.of({ id: open.id, index, ...content })
-          : ProposalOpened.of(openingOf(unitOfWork, content)),
+          : ProposalOpened.of(openingOf(unitOfWork, content, this.clock.today())),
       ],
       origin,
     );
@@ -129,21 +130,15 @@ export class Restatements {
 }
 
 function subjectsOf({ periods, decisions }: ResolvedRules): Subjects {
-  const named = decisions.flatMap((decision) => ('targets' in decision ? decision.targets.map(({ id }) => id) : []));
+  const named = securitiesNamedBy({ decisions });
   const [{ context, definition }] = periods;
-  const kinds = methodologyOf(definition).reference ?? [];
+  const kinds = securityRecordKindsOf(definition);
   // A security that a correction has taken out of scope may still be held, so the prices of all are watched.
   const universe = [
     ...(kinds.includes('equities') ? context.facts.equities.ids : []),
     ...(kinds.includes('bonds') ? context.facts.bonds.ids : []),
   ];
-  const series = [
-    ...new Set([
-      ...periods.flatMap(({ inputs }) => [...inputs.prices, ...(inputs.rates ?? [])]),
-      ...named,
-      ...universe,
-    ]),
-  ];
+  const series = [...new Set([...periods.flatMap(({ inputs }) => dailySeriesOf(inputs)), ...named, ...universe])];
   return {
     series,
     ticks: periods.flatMap(({ inputs }) => inputs.ticks ?? []),

@@ -1,15 +1,14 @@
 import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { Directory } from '@plumbline/access';
-import type { Origin, UncommittedEvent } from '@plumbline/event-log';
-import { DecisionTookEffect, LevelsRestated, Scenarios } from '@plumbline/indexes';
+import { Clock, type Origin, type UncommittedEvent } from '@plumbline/event-log';
+import { LevelsRestated, Scenarios } from '@plumbline/indexes';
 import { Refusal } from '@plumbline/refusal';
 import { ProposalClosed } from '../events';
-import { abridged } from '../impact/impact';
-import { attributionOf, Previews } from '../impact/previews';
+import { Previews } from '../impact/previews';
 import { GovernanceProcessManager } from '../processes/governance.process';
 import { ProposalRevisions } from '../processes/proposal-revisions';
 import { ProposalValidator } from './proposal-validator';
-import { type Ballot, decideVote, type Proposal } from './proposal.aggregate';
+import { attributionOf, type Ballot, decideApproval, decideVote, type Proposal } from './proposal.aggregate';
 import { ProposalRepository, type UnitOfWork } from './proposal.repository';
 
 export class CastVote extends Command<Proposal> {
@@ -32,6 +31,7 @@ export class CastVoteHandler implements ICommandHandler<CastVote> {
     private readonly previews: Previews,
     private readonly revisions: ProposalRevisions,
     private readonly scenarios: Scenarios,
+    private readonly clock: Clock,
   ) {}
 
   async execute({ id, ballot, origin }: CastVote): Promise<Proposal> {
@@ -44,7 +44,7 @@ export class CastVoteHandler implements ICommandHandler<CastVote> {
       const { vote, voters } = decideVote(
         proposal,
         { ...ballot, voter: origin.actor },
-        { members, now: new Date().toISOString() },
+        { members, now: this.clock.now().toISOString() },
       );
       const caused = { ...origin, cause: { ...origin.cause, position: proposal.opened.position } };
       const rejection = [ProposalClosed.of({ id, index: proposal.index, outcome: 'rejected', voters })];
@@ -70,15 +70,7 @@ export class CastVoteHandler implements ICommandHandler<CastVote> {
       throw new Refusal('conflict', `what ${id} would do has just changed, so its votes have lapsed; read it again`);
     }
     const { scenario, impact } = await this.previews.of(unitOfWork, terms, attributionOf(proposal));
-    if (impact.stop) throw new Refusal('conflict', `${id} cannot be approved, as the index would stop: ${impact.stop}`);
-
-    const standingApproval =
-      terms.kind === 'launch' && unitOfWork.definition.governance.rebalanceApproval === 'standing' ? true : undefined;
-    const uncommitted: UncommittedEvent[] = [
-      ProposalClosed.of({ id, index, outcome: 'approved', voters, standingApproval, impact: abridged(impact) }),
-    ];
-    if (terms.kind !== 'restatement')
-      uncommitted.push(DecisionTookEffect.of({ index, decision: { ...terms, ...attributionOf(proposal) } }));
+    const uncommitted = decideApproval(proposal, voters, impact, unitOfWork.definition);
     if (scenario.request.replacing.length > 0) {
       uncommitted.push(
         LevelsRestated.of({ index, proposal: id, proposers, ...(await this.scenarios.stage(scenario, origin)) }),

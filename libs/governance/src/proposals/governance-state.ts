@@ -1,6 +1,11 @@
+import { type Day, isoDate, toDay, toInstant, utcDayOf } from '@plumbline/calendar';
 import type { StoredIndexRules } from '@plumbline/indexes';
 import type { Definition } from '@plumbline/methodologies';
+import type { Content, Opening } from '../events';
+import { abridged } from '../impact/impact';
 import type { Proposal } from './proposal.aggregate';
+
+const DAYS_TO_VOTE = 2;
 
 /** One index and its proposals, as known at one position. */
 export interface GovernanceState {
@@ -16,4 +21,25 @@ export interface GovernanceState {
 
 export function nextProposalId({ index, proposals }: GovernanceState): string {
   return `${index}-${proposals.length + 1}`;
+}
+
+/** A vote is due by the day that it is about or, if that is past, two days after it can be taken. */
+export function openingOf(
+  governance: GovernanceState,
+  content: Content,
+  today: Day,
+  consultation?: Opening['consultation'],
+): Opening {
+  const { index, definition } = governance;
+  const opensOn = consultation ? utcDayOf(toInstant(consultation.closes)) : today;
+  const dueBy = toDay(content.terms.date) >= opensOn ? content.terms.date : isoDate(opensOn + DAYS_TO_VOTE);
+  return {
+    id: nextProposalId(governance),
+    index,
+    ...content,
+    impact: abridged(content.impact),
+    quorum: definition.governance.quorum,
+    dueBy,
+    consultation,
+  };
 }

@@ -3,10 +3,10 @@ import { IndexRepository } from '@plumbline/indexes';
 import { Jobs, JobType } from '@plumbline/jobs';
 import type { Impact } from '../impact/impact';
 import { Previews } from '../impact/previews';
-import type { ProposalRequest } from './proposal-request';
+import { requireWorkable } from './kinds/registry';
+import { type ProposalRequest, withNamedTicker } from './proposal-request';
 import { ProposalValidator } from './proposal-validator';
 import { ProposalRepository } from './proposal.repository';
-import { requireWorkable, withNamedTicker } from './propose';
 
 /** What a proposal would do, without making it. */
 export class PreviewProposal extends Query<Impact> {
@@ -38,11 +38,7 @@ export class PreviewProposalHandler implements IQueryHandler<PreviewProposal> {
   private async preview(name: string, request: ProposalRequest, knownAt: number): Promise<Impact> {
     const { index } = await this.indexes.named(name, knownAt);
     const governance = await this.proposals.stateOf(index, knownAt);
-    const terms = await this.validator.termsOf(
-      governance,
-      withNamedTicker(request, name === index ? undefined : name),
-      'the proposer',
-    );
+    const terms = await this.validator.termsOf(governance, withNamedTicker(request, name, index), 'the proposer');
     const { impact } = await this.previews.of(governance, terms);
     requireWorkable(terms, impact);
     return impact;

@@ -1,55 +1,49 @@
-import type { Fields } from '@plumbline/engine';
+import {
+  type Fields,
+  fieldsOfKind,
+  KIND_FIELDS,
+  type ProposableKind,
+  PROPOSAL_FIELDS,
+  type ProposalField,
+  type RequiredField,
+} from '@plumbline/engine';
+import type { HoldingsOverride } from '@plumbline/methodologies';
+import { invalid, listed } from '@plumbline/refusal';
 
-/** The kinds that a person can propose. The platform itself opens `rebalance` and `restatement`. */
-export const PROPOSABLE_KINDS = [
-  'launch',
-  'estimate',
-  'disregard',
-  'level',
-  'exclude',
-  'include',
-  'weights',
-  'event-treatment',
-  'postpone',
-  'delay',
-  'methodology',
-  'cease',
-] as const;
-export type ProposableKind = (typeof PROPOSABLE_KINDS)[number];
+/** The type of each field in the table of proposal fields. */
+interface FieldTypes {
+  readonly series: string;
+  readonly value: string;
+  readonly ticker: string;
+  readonly id: string;
+  readonly targets: HoldingsOverride['targets'];
+  readonly events: readonly Fields[];
+  readonly to: string;
+  readonly until: string;
+  readonly definition: object;
+  readonly material: boolean;
+}
 
 /** What is being asked for, before it has been checked against the index. */
-export interface ProposalRequest {
+export interface ProposalRequest extends Partial<Pick<FieldTypes, ProposalField>> {
   readonly kind: ProposableKind;
   readonly reason: string;
   readonly date: string;
-  readonly series?: string;
-  readonly value?: string;
-  readonly ticker?: string;
-  readonly id?: string;
-  readonly targets?: readonly { readonly id: string; readonly weight?: number }[];
-  readonly events?: readonly Fields[];
-  readonly to?: string;
-  readonly until?: string;
-  readonly definition?: object;
-  readonly material?: boolean;
 }
 
-export type Detail = Exclude<keyof ProposalRequest, 'kind' | 'reason' | 'date'>;
+/** A request that has passed `requireFields`. */
+export type RequestOf<Kind extends ProposableKind> = ProposalRequest & Pick<FieldTypes, RequiredField<Kind>>;
 
-/** For each kind, the details that it needs, and those that it may have. */
-export const DETAILS: Readonly<
-  Record<ProposableKind, readonly [needed: readonly Detail[], allowed?: readonly Detail[]]>
-> = {
-  launch: [[]],
-  estimate: [['series', 'value']],
-  disregard: [['series']],
-  level: [['value'], ['ticker']],
-  exclude: [['targets'], ['ticker']],
-  include: [['targets'], ['ticker']],
-  weights: [['targets'], ['ticker']],
-  'event-treatment': [['id', 'events']],
-  postpone: [['to']],
-  delay: [['until']],
-  methodology: [['definition'], ['material']],
-  cease: [[]],
-};
+export function requireFields(request: ProposalRequest): void {
+  const { kind } = request;
+  const missing = KIND_FIELDS[kind].required.filter((field) => request[field] === undefined);
+  if (missing.length > 0) throw invalid(`a proposal of the kind ${kind} needs ${listed(missing)}`);
+  const stray = PROPOSAL_FIELDS.filter((field) => request[field] !== undefined && !fieldsOfKind(kind).includes(field));
+  if (stray.length > 0) throw invalid(`a proposal of the kind ${kind} takes no ${listed(stray, 'or')}`);
+}
+
+/** An index that is named by one of its tickers has that ticker meant. */
+export function withNamedTicker(request: ProposalRequest, name: string, index: string): ProposalRequest {
+  const isMeant = name !== index && fieldsOfKind(request.kind).includes('ticker');
+  return isMeant ? { ...request, ticker: request.ticker ?? name } : request;
+}

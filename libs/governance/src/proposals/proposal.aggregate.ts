@@ -1,14 +1,14 @@
-import { isoDate, parseDay } from '@plumbline/calendar';
+import { type Attribution, isProposable } from '@plumbline/engine';
 import type { UncommittedEvent } from '@plumbline/event-log';
 import type { LoggedEvent } from '@plumbline/event-log/plain';
+import { DecisionTookEffect } from '@plumbline/indexes/plain';
+import type { Definition } from '@plumbline/methodologies';
 import { Refusal } from '@plumbline/refusal';
 import {
   type Choice,
   CommentAnswered,
   CommentRecorded,
-  type Content,
   DecisionAnnounced,
-  type Opening,
   type Outcome,
   OUTCOMES,
   ProposalClosed,
@@ -17,9 +17,7 @@ import {
   type ProposalTerms,
   VoteCast,
 } from '../events';
-import { abridged } from '../impact/impact';
-import { type GovernanceState, nextProposalId } from './governance-state';
-import { MS_PER_DAY } from './propose';
+import { abridged, type Impact } from '../impact/impact';
 
 export const PROPOSAL_STATUSES = ['open', ...OUTCOMES] as const;
 
@@ -174,10 +172,32 @@ function requireConsulted({ id, consultationCloses, comments }: Proposal, now: s
     throw new Refusal('conflict', `comment ${unanswered + 1} on ${id} needs a reply before the change can be approved`);
 }
 
+/** What an approval appends: the closing and, unless it is a restatement, the decision that the engine will apply. */
+export function decideApproval(
+  proposal: Proposal,
+  voters: readonly string[],
+  impact: Impact,
+  { governance }: Definition,
+): UncommittedEvent[] {
+  const { id, index, terms } = proposal;
+  if (impact.stop) throw new Refusal('conflict', `${id} cannot be approved, as the index would stop: ${impact.stop}`);
+  const standingApproval = terms.kind === 'launch' && governance.rebalanceApproval === 'standing' ? true : undefined;
+  const closing = ProposalClosed.of({
+    id,
+    index,
+    outcome: 'approved',
+    voters,
+    standingApproval,
+    impact: abridged(impact),
+  });
+  if (terms.kind === 'restatement') return [closing];
+  return [closing, DecisionTookEffect.of({ index, decision: { ...terms, ...attributionOf(proposal) } })];
+}
+
 export function decideWithdrawal(proposal: Proposal, actor: string, reason: string): UncommittedEvent {
   const { id, index, terms, proposers } = proposal;
   requireOpen(proposal);
-  if (terms.kind === 'restatement' || terms.kind === 'rebalance') {
+  if (!isProposable(terms.kind)) {
     throw new Refusal('conflict', `${id} was opened by the platform, and only the committee's vote closes it`);
   }
   if (!proposers.includes(actor)) throw new Refusal('forbidden', `only its proposer can withdraw ${id}`);
@@ -208,25 +228,6 @@ export function decideContribution(proposal: Proposal, contribution: Contributio
   return CommentRecorded.of({ id, index, ...contribution });
 }
 
-/** A vote is due by the day that it is about or, if that is past, two days after it can be taken. */
-export function openingOf(
-  governance: GovernanceState,
-  content: Content,
-  consultation?: Opening['consultation'],
-): Opening {
-  const opensAt = consultation ? Date.parse(consultation.closes) : Date.now();
-  const soonest = Math.floor(opensAt / MS_PER_DAY) + DAYS_TO_VOTE;
-  const isAhead = (parseDay(content.terms.date) ?? 0) >= Math.floor(opensAt / MS_PER_DAY);
-  const { index, definition } = governance;
-  const dueBy = isAhead ? content.terms.date : isoDate(soonest);
-  return {
-    id: nextProposalId(governance),
-    index,
-    ...content,
-    impact: abridged(content.impact),
-    quorum: definition.governance.quorum,
-    dueBy,
-    consultation,
-  };
+export function attributionOf({ id, opened }: Proposal): Attribution {
+  return { proposal: id, position: opened.position };
 }
-const DAYS_TO_VOTE = 2;

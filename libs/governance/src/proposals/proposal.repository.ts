@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { toDay } from '@plumbline/calendar';
 import { versionOn } from '@plumbline/engine';
-import { Database, EventStore, Locks, type Origin, ReadModels, type UncommittedEvent } from '@plumbline/event-log';
+import { EventStore, Locks, type Origin, ReadModels, type UncommittedEvent } from '@plumbline/event-log';
 import { type IndexAggregate, IndexRepository, streamOf, validAt } from '@plumbline/indexes';
 import { quoted, Refusal } from '@plumbline/refusal';
 import type { Content } from '../events';
@@ -10,7 +10,7 @@ import { ProposalRow } from '../read-model/entities';
 import type { GovernanceState } from './governance-state';
 import type { Proposal } from './proposal.aggregate';
 
-/** A dossier that nobody else can add to until the sitting ends. */
+/** An index's proposals, loaded under its stream's lock. */
 export interface UnitOfWork extends GovernanceState {
   readonly stream: IndexAggregate;
   /** One append, to the index's stream. */
@@ -23,7 +23,6 @@ export class ProposalRepository {
   constructor(
     private readonly store: EventStore,
     private readonly models: ReadModels,
-    private readonly database: Database,
     private readonly locks: Locks,
     private readonly indexes: IndexRepository,
   ) {}
@@ -72,7 +71,7 @@ export class ProposalRepository {
     });
   }
 
-  /** Sits on a proposal's index, and returns the proposal as that leaves it. */
+  /** Works under the lock of a proposal's index, and returns the proposal as it is afterwards. */
   async withProposalLock(
     id: string,
     work: (unitOfWork: UnitOfWork, proposal: Proposal) => Promise<unknown>,
@@ -81,19 +80,5 @@ export class ProposalRepository {
       work(unitOfWork, await this.get(id, unitOfWork.knownAt)),
     );
     return this.get(id);
-  }
-
-  /** The position up to which every import and restatement has been examined for its effect on published levels. */
-  async checkpoint(): Promise<number> {
-    const [row] = await this.database.query<{ position: number }>(
-      'select position from plumbline.followed_up',
-      [],
-      'followed-up',
-    );
-    return row?.position ?? 0;
-  }
-
-  async saveCheckpoint(position: number): Promise<void> {
-    await this.database.query('update plumbline.followed_up set position = greatest(position, $1)', [position]);
   }
 }

@@ -1,15 +1,18 @@
 import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
-import { type Origin, type Progress, ReadModels } from '@plumbline/event-log';
+import { Clock, type Origin, type Progress, ReadModels } from '@plumbline/event-log';
 import { IndexRepository } from '@plumbline/indexes';
 import { Jobs, JobType } from '@plumbline/jobs';
 import { ProposalOpened } from '../events';
 import { abridged } from '../impact/impact';
 import { Previews } from '../impact/previews';
-import type { ProposalRequest } from './proposal-request';
+import { openingOf } from './governance-state';
+import { requireWorkable } from './kinds/registry';
+import { type ProposalRequest, withNamedTicker } from './proposal-request';
 import { ProposalValidator } from './proposal-validator';
-import { openingOf, type Proposal } from './proposal.aggregate';
+import type { Proposal } from './proposal.aggregate';
 import { ProposalRepository } from './proposal.repository';
-import { MS_PER_DAY, requireWorkable, withNamedTicker } from './propose';
+
+const MS_PER_DAY = 86_400_000;
 
 export class Propose extends Command<Proposal> {
   constructor(
@@ -32,6 +35,7 @@ export class ProposeHandler implements ICommandHandler<Propose> {
     private readonly validator: ProposalValidator,
     private readonly previews: Previews,
     private readonly jobs: Jobs,
+    private readonly clock: Clock,
   ) {
     jobs.handle(ProposeJob, {
       run: ({ name, request, origin }, { progress }) => this.open(name, request, origin, progress),
@@ -48,11 +52,7 @@ export class ProposeHandler implements ICommandHandler<Propose> {
       const earlier = unitOfWork.proposals.find(({ opened }) => opened.commandId === origin.cause.id);
       if (earlier) return earlier.id;
 
-      const terms = await this.validator.termsOf(
-        unitOfWork,
-        withNamedTicker(request, name === index ? undefined : name),
-        origin.actor,
-      );
+      const terms = await this.validator.termsOf(unitOfWork, withNamedTicker(request, name, index), origin.actor);
       progress(`Previewing ${index} with the decision and without it`);
       const { impact } = await this.previews.of(unitOfWork, terms);
       requireWorkable(terms, impact);
@@ -60,7 +60,7 @@ export class ProposeHandler implements ICommandHandler<Propose> {
         terms.kind === 'methodology' && terms.isMaterial
           ? {
               closes: new Date(
-                Date.now() + unitOfWork.definition.governance.consultationDays * MS_PER_DAY,
+                this.clock.now().getTime() + unitOfWork.definition.governance.consultationDays * MS_PER_DAY,
               ).toISOString(),
               backtest: abridged(await this.previews.backtest(unitOfWork, terms.definition)),
             }
@@ -68,6 +68,7 @@ export class ProposeHandler implements ICommandHandler<Propose> {
       const opening = openingOf(
         unitOfWork,
         { terms, reason: request.reason, proposers: [origin.actor], impact },
+        this.clock.today(),
         consultation,
       );
       await unitOfWork.append([ProposalOpened.of(opening)], origin);

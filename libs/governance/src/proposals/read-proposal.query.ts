@@ -2,10 +2,19 @@ import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
 import { EventStore } from '@plumbline/event-log';
 import type { Opening } from '../events';
 import type { Impact } from '../impact/impact';
-import { attributionOf, Previews } from '../impact/previews';
+import { Previews } from '../impact/previews';
 import { describeProposal, type ProposalSummary, summaryOf } from './proposal-summary';
-import { type Comment, currentVotes, type Proposal, type Vote } from './proposal.aggregate';
+import { attributionOf, type Comment, currentVotes, type Proposal, type Vote } from './proposal.aggregate';
 import { ProposalRepository } from './proposal.repository';
+
+export interface ProposalDetail extends ProposalSummary, Pick<Proposal, 'terms' | 'reason'> {
+  /** What it would do, as a clause. */
+  readonly decision: string;
+  /** While it is open, as of now. Afterwards, as it was last recorded. */
+  readonly impact: Impact;
+  readonly votes: readonly (Omit<Vote, 'commandId'> & { readonly hasLapsed: boolean })[];
+  readonly consultation?: Opening['consultation'] & { readonly comments: readonly Omit<Comment, 'commandId'>[] };
+}
 
 export class ReadProposal extends Query<ProposalDetail> {
   constructor(
@@ -57,13 +66,4 @@ export class ReadProposalHandler implements IQueryHandler<ReadProposal> {
       consultation: opening && { ...opening, comments },
     };
   }
-}
-
-export interface ProposalDetail extends ProposalSummary, Pick<Proposal, 'terms' | 'reason'> {
-  /** What it would do, as a clause. */
-  readonly decision: string;
-  /** While it is open, as of now. Afterwards, as it was last recorded. */
-  readonly impact: Impact;
-  readonly votes: readonly (Omit<Vote, 'commandId'> & { readonly hasLapsed: boolean })[];
-  readonly consultation?: Opening['consultation'] & { readonly comments: readonly Omit<Comment, 'commandId'>[] };
 }

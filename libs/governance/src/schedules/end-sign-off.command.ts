@@ -1,8 +1,7 @@
 import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import type { Origin } from '@plumbline/event-log';
-import { Refusal } from '@plumbline/refusal';
-import { SignOffEnded } from './events';
-import { named, type SignOff, SignOffRepository } from './sign-off.repository';
+import { SignOffRepository } from './sign-off.repository';
+import { decideSignOffEnd, type SignOff } from './sign-offs.aggregate';
 
 export class EndSignOff extends Command<SignOff> {
   constructor(
@@ -19,9 +18,6 @@ export class EndSignOffHandler implements ICommandHandler<EndSignOff> {
   constructor(private readonly signOffs: SignOffRepository) {}
 
   execute({ id, reason, origin }: EndSignOff): Promise<SignOff> {
-    return this.signOffs.record(origin, (all) => {
-      if (named(id, all).status === 'ended') throw new Refusal('conflict', `${id} has been ended already`);
-      return SignOffEnded.of({ id, reason });
-    });
+    return this.signOffs.record(origin, (all) => decideSignOffEnd(all, id, reason));
   }
 }

@@ -1,10 +1,9 @@
 import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
-import { isTimeZone } from '@plumbline/calendar';
 import { type Origin, ReadModels } from '@plumbline/event-log';
 import { IndexRepository } from '@plumbline/indexes';
-import { quoted, Refusal } from '@plumbline/refusal';
-import { SignOffGiven, type SignOffTerms } from './events';
-import { type SignOff, SignOffRepository } from './sign-off.repository';
+import type { SignOffTerms } from './events';
+import { SignOffRepository } from './sign-off.repository';
+import { decideSignOff, type SignOff } from './sign-offs.aggregate';
 
 export class GiveSignOff extends Command<SignOff> {
   constructor(
@@ -24,13 +23,9 @@ export class GiveSignOffHandler implements ICommandHandler<GiveSignOff> {
   ) {}
 
   async execute({ terms: { indexes: names, at, zone, reason }, origin }: GiveSignOff): Promise<SignOff> {
-    if (!isTimeZone(zone))
-      throw new Refusal('invalid', `${quoted(zone)} is not a time zone, such as America/New_York or Europe/London`);
     const knownAt = await this.models.catchUp();
     const rows = names && (await Promise.all(names.map((name) => this.indexes.named(name, knownAt))));
     const indexes = rows && [...new Set(rows.map(({ index }) => index))];
-    return this.signOffs.record(origin, (all) =>
-      SignOffGiven.of({ id: `S${all.length + 1}`, indexes, at, zone, reason }),
-    );
+    return this.signOffs.record(origin, (all) => decideSignOff(all, { indexes, at, zone, reason }));
   }
 }

@@ -1,6 +1,7 @@
 import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
 import { type Page, type PageRequest, sliceOf } from '@plumbline/event-log';
-import { type SignOff, SignOffRepository } from './sign-off.repository';
+import { SignOffRepository } from './sign-off.repository';
+import type { SignOff } from './sign-offs.aggregate';
 
 export class ListSignOffs extends Query<Page<SignOff>> {
   constructor(

@@ -4,17 +4,17 @@ import {
   type Day,
   type Instant,
   instantAt,
-  isoDate,
   offsetAt,
   toDay,
   utcDayOf,
   WEEKDAYS_ONLY,
 } from '@plumbline/calendar';
-import { decisionsOf, type IndexRules, launchDay, ResolvedRules } from '@plumbline/engine';
+import { decidedRulesOf, type IndexRules, launchDay, ResolvedRules } from '@plumbline/engine';
 import { mapInGroups, ReadModels, SerialQueue } from '@plumbline/event-log';
 import { deadlineOf, IndexRepository } from '@plumbline/indexes';
 import { FactStore, ImportReach } from '@plumbline/market-data';
-import { type SignOff, SignOffRepository } from './sign-off.repository';
+import { SignOffRepository } from './sign-off.repository';
+import type { SignOff } from './sign-offs.aggregate';
 
 const WEEKDAYS = new Calendar('weekdays', WEEKDAYS_ONLY);
 
@@ -32,7 +32,7 @@ export function signedOffThrough({ at, zone, time }: Pick<SignOff, 'at' | 'zone'
  * brings that forward to its own time, and a delay puts it off to its deadline.
  */
 export function isLevelOverdue(rules: IndexRules, next: Day, now: Date, signedOff: Day = -Infinity): boolean {
-  const delay = decisionsOf(rules, 'delay').findLast(({ date }) => date === isoDate(next));
+  const delay = decidedRulesOf(rules).delays.find(({ from }) => from === next);
   if (delay) return deadlineOf(delay.until) <= now.getTime() * 1000;
   return next <= signedOff || (next >= launchDay(rules) && WEEKDAYS.next(next) < utcDayOf(now.getTime() * 1000));
 }

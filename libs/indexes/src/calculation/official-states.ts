@@ -57,7 +57,7 @@ export class OfficialStates {
     return state;
   }
 
-  /** Recalculates an index's standing publications from its base date, and keeps only the snapshots of those. */
+  /** Recalculates an index's current publications from its base date, and keeps only the snapshots of those. */
   async renew(index: string, knownAt: number): Promise<void> {
     const current = await this.indexes.publicationsFrom(index, FIRST_DAY, knownAt);
     const confirmed: number[] = [];

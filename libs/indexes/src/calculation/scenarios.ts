@@ -15,7 +15,7 @@ import { Snapshots } from './snapshots';
 export interface ScenarioRequest {
   readonly rules: StoredIndexRules;
   readonly knownAt: number;
-  /** The standing publications to calculate again: all of them from some one on, or none. */
+  /** The current publications to calculate again: all of them from some one on, or none. */
   readonly replacing: readonly PublicationRow[];
   /** Imports and parents' restatements that the index has not taken in. Days published in ignorance of one stay so. */
   readonly withheld: readonly number[];
@@ -25,7 +25,7 @@ export interface ScenarioRequest {
   readonly stateOn?: Day;
 }
 
-/** What an index would be under a mandate and some facts. Nothing of it is stored. */
+/** What an index would be under some rules and facts. Nothing of it is stored. */
 export interface Scenario {
   readonly request: ScenarioRequest;
   /** What would replace the publications. */

@@ -40,7 +40,7 @@ export class Definer {
     private readonly facts: FactStore,
   ) {}
 
-  /** Checks every definition before it stores any. Tickers and parents span streams, so definers take turns. */
+  /** Checks every definition before it stores any. Tickers and parents span streams, so this takes one lock for all indexes. */
   define(
     files: readonly DefinitionFile[],
     { dryRun, alongside }: DefineOptions,

@@ -2,7 +2,8 @@ import { Injectable } from '@nestjs/common';
 import { isoDate } from '@plumbline/calendar';
 import { decisionsOf } from '@plumbline/engine';
 import type { Definition } from '@plumbline/methodologies';
-import { type PublicationReadiness, ReadinessService } from '../publication/readiness.service';
+import type { PublicationReadiness } from '../publication/publication-readiness';
+import { ReadinessService } from '../publication/readiness.service';
 import type { DefinitionRow } from '../read-model/entities';
 import { IndexRepository } from '../read-model/index.repository';
 

@@ -1,6 +1,7 @@
 import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { type BookSources, MarketData, readDefinitionFiles } from '@plumbline/books';
-import type { Origin, Progress } from '@plumbline/event-log';
+import { yearOf } from '@plumbline/calendar';
+import { Clock, type Origin, type Progress } from '@plumbline/event-log';
 import { type FileReport, Importer, type ImportOptions } from '@plumbline/market-data';
 import { Definer, type DefinitionOutcome } from './definer';
 
@@ -25,6 +26,7 @@ export class LoadBookHandler implements ICommandHandler<LoadBook> {
   constructor(
     private readonly importer: Importer,
     private readonly definer: Definer,
+    private readonly clock: Clock,
   ) {}
 
   /** A fault in any file, definition or data, is found before anything is stored. */
@@ -32,6 +34,7 @@ export class LoadBookHandler implements ICommandHandler<LoadBook> {
     const definitions = await readDefinitionFiles(sources.definitions);
     const data = await MarketData.read(sources.data, ({ name }) => progress(`Reading ${name}`), {
       ...options,
+      thisYear: yearOf(this.clock.today()),
       isWholeBook: true,
     });
     let files: FileReport[] = [];

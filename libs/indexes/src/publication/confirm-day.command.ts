@@ -1,8 +1,7 @@
 import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
-import { isoDate } from '@plumbline/calendar';
 import { EventStore, Locks, type Origin, ReadModels } from '@plumbline/event-log';
-import { Refusal } from '@plumbline/refusal';
-import { type Confirmation, DayConfirmed, streamOf } from '../events';
+import { type Confirmation, streamOf } from '../events';
+import { decideConfirmation } from '../index.aggregate';
 import { IndexRepository } from '../read-model/index.repository';
 import { ReadinessService } from './readiness.service';
 
@@ -30,19 +29,10 @@ export class ConfirmDayHandler implements ICommandHandler<ConfirmDay> {
     const { index, definition } = await this.indexes.named(name, await this.models.catchUp());
     return this.locks.holding(streamOf(index), async () => {
       const readiness = await this.readiness.of(definition, await this.models.catchUp());
-      const isThatDay = readiness.next !== undefined && isoDate(readiness.next) === date;
-      const concerns =
-        readiness.holds?.filter(({ kind }) => kind === 'input' || kind === 'move').map(({ key }) => key) ?? [];
-      if (!isThatDay || concerns.length === 0) {
-        throw new Refusal(
-          'conflict',
-          `${index} has nothing for an operator to confirm on ${date}; it waits for ${readiness.reason}`,
-        );
-      }
-      const confirmation = { index, date, concerns, reason };
+      const event = decideConfirmation(readiness, { index, date, reason });
       const { streamVersion } = await this.indexes.stream(index);
-      await this.store.append(streamOf(index), streamVersion, [DayConfirmed.of(confirmation)], origin);
-      return confirmation;
+      await this.store.append(streamOf(index), streamVersion, [event], origin);
+      return event.data;
     });
   }
 }

@@ -11,7 +11,7 @@ import {
 import { decimalText, toPlaces, WEIGHT_PLACES } from '@plumbline/methodologies';
 import { isoKeyDates, type Publication, type PublishedLevel, type Rebalance } from '../events';
 
-/** A mandate as the platform holds it, with the number of its first definition's version. */
+/** An index's rules as the platform stores them, with the number of the first definition's version. */
 export interface StoredIndexRules extends Required<IndexRules> {
   readonly version: number;
 }

@@ -22,7 +22,8 @@ import { PublicationRow } from '../read-model/entities';
 import { IndexRepository } from '../read-model/index.repository';
 import { ApprovalsService } from './approvals.service';
 import { batchesOf, type StoredIndexRules } from './publication-events';
-import { type PublicationReadiness, ReadinessService } from './readiness.service';
+import type { PublicationReadiness } from './publication-readiness';
+import { ReadinessService } from './readiness.service';
 
 export const PUBLICATION_STATUSES = ['published', 'would-publish', 'up-to-date', 'waiting', 'stopped'] as const;
 

@@ -1,21 +1,12 @@
 import { Injectable } from '@nestjs/common';
-import { type Day, isoDate } from '@plumbline/calendar';
+import { isoDate } from '@plumbline/calendar';
 import { parentNamesOf, type PublicationHold, type RunResult } from '@plumbline/engine';
 import type { Definition } from '@plumbline/methodologies';
 import { OfficialStates, RecalculationDiffers } from '../calculation/official-states';
 import { Runs } from '../calculation/runs';
 import { IndexRepository } from '../read-model/index.repository';
 import { ApprovalsService } from './approvals.service';
-
-export const INDEX_STATES = ['up-to-date', 'due', 'waiting', 'stopped', 'ended'] as const;
-
-/** What stands between an index and its next level. */
-export interface PublicationReadiness {
-  readonly state: (typeof INDEX_STATES)[number];
-  readonly next?: Day;
-  readonly reason: string;
-  readonly holds?: readonly PublicationHold[];
-}
+import type { PublicationReadiness } from './publication-readiness';
 
 @Injectable()
 export class ReadinessService {

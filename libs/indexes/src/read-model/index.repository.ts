@@ -88,7 +88,7 @@ export class IndexRepository {
     return { definition: first.definition, version: first.version, decisions: known };
   }
 
-  /** The mandate that a publication was made under. */
+  /** The rules that a publication was made under. */
   async rulesOf({ index, decisions }: PublicationRow): Promise<StoredIndexRules> {
     const rules = await this.rules(index, FOR_EVER);
     return { ...rules, decisions: rules.decisions.slice(0, decisions) };

@@ -4,6 +4,13 @@ import { type Page, type PageRequest, sliceOf } from '@plumbline/event-log';
 import { IndexRepository } from '../read-model/index.repository';
 import { Rebalances, type RebalanceView } from './rebalances';
 
+export interface RebalanceFilter {
+  readonly status?: RebalanceView['status'];
+  /** Bounds on `date`. */
+  readonly from?: Day;
+  readonly to?: Day;
+}
+
 /** Every decision, by date and then by ticker. A ticker of a family lists its own alone. */
 export class ListRebalances extends Query<Page<RebalanceView>> {
   constructor(
@@ -34,11 +41,4 @@ export class ListRebalancesHandler implements IQueryHandler<ListRebalances> {
       page,
     );
   }
-}
-
-export interface RebalanceFilter {
-  readonly status?: RebalanceView['status'];
-  /** Bounds on `date`. */
-  readonly from?: Day;
-  readonly to?: Day;
 }

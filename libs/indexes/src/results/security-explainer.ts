@@ -39,7 +39,11 @@ export class SecurityExplainer {
   ): Promise<SecurityExplanation> {
     const { id, ticker } = focus;
     const held = weightsAt({ definition }, after, ticker).find((each) => each.id === id);
-    const { reviewedOn, reasons } = methodologyOf(definition).inclusionReasons?.(after.state, definition, focus) ?? {
+    const { reviewedOn, reasons } = methodologyOf(definition).constituents?.inclusionReasons(
+      after.state,
+      definition,
+      focus,
+    ) ?? {
       reviewedOn: [],
       reasons: [held ? "Its weight is set by the day's formulas." : 'The definition does not name it as a holding.'],
     };

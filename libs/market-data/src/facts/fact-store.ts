@@ -12,7 +12,7 @@ import {
   versionsOf,
 } from '@plumbline/engine';
 import { batched } from '@plumbline/event-log';
-import { methodologyOf, type SeriesColumns } from '@plumbline/methodologies';
+import { securityRecordKindsOf, type SeriesColumns } from '@plumbline/methodologies';
 import { columnsOf } from '../imports/columns';
 import { tickRange } from '../read-model/blocks';
 import { RecordStore } from './record-store';
@@ -69,8 +69,7 @@ export class FactStore {
   /** What the engine needs before it can say which series it reads. */
   async reference(rules: IndexRules, view: View): Promise<FactSheet> {
     const records = { ...(await this.calendars(rules, view)).records };
-    for (const kind of methodologyOf(rules.definition).reference ?? [])
-      records[kind] = await this.allInForce(kind, view);
+    for (const kind of securityRecordKindsOf(rules.definition)) records[kind] = await this.allInForce(kind, view);
     return { ...NO_FACTS, records };
   }
 

@@ -1,6 +1,7 @@
 import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { MarketData, type Source } from '@plumbline/books';
-import type { Origin, Progress } from '@plumbline/event-log';
+import { yearOf } from '@plumbline/calendar';
+import { Clock, type Origin, type Progress } from '@plumbline/event-log';
 import { type FileReport, Importer, type ImportOptions } from './importer';
 
 export class ImportFiles extends Command<FileReport[]> {
@@ -16,10 +17,16 @@ export class ImportFiles extends Command<FileReport[]> {
 
 @CommandHandler(ImportFiles)
 export class ImportFilesHandler implements ICommandHandler<ImportFiles> {
-  constructor(private readonly importer: Importer) {}
+  constructor(
+    private readonly importer: Importer,
+    private readonly clock: Clock,
+  ) {}
 
   async execute({ sources, options, origin, progress }: ImportFiles): Promise<FileReport[]> {
-    const data = await MarketData.read(sources, ({ name }) => progress(`Reading ${name}`), options);
+    const data = await MarketData.read(sources, ({ name }) => progress(`Reading ${name}`), {
+      ...options,
+      thisYear: yearOf(this.clock.today()),
+    });
     return this.importer.record(data, options, origin, progress);
   }
 }

@@ -1,9 +1,12 @@
 import { z } from 'zod';
 import type { DayContext, Previous } from '../core/context';
+import { fromPreviousDay } from '../core/data-requirements';
+import { singleTicker } from '../core/definition-rules';
 import type { Reading } from '../core/facts';
 import * as field from '../core/fields';
 import type { Methodology } from '../core/methodology';
 import { latestReading, readPrice, readPriceAnew } from '../core/readings';
+import { DAILY_REBALANCE } from '../core/schedule';
 import { baseLevel, daysSince, singleLevel, withSingleLevel } from '../core/single-asset';
 
 const parameters = z.strictObject({
@@ -21,17 +24,26 @@ interface State {
 
 /** The return of a parent's published levels, less a fixed rate a year. */
 export const decrement: Methodology<Parameters, State> = {
-  parameters,
-  rebalancesDaily: true,
-  parents: ({ parent }) => [parent],
-  inputs: ({ parameters: { parent } }) => ({ prices: [parent] }),
-  start,
-  step,
-  levels: singleLevel,
-  withLevel: withSingleLevel,
-  holdingsKinds: [],
-  adopt: (today, state) => ({ ...state, parent: readPriceAnew(today, today.parameters.parent, state.parent) }),
-  weights: ({ level, parent }) => [{ id: parent.series, weight: 1, units: level / parent.value, price: parent.value }],
+  definition: { ...singleTicker(parameters), parents: ({ parent }) => [parent] },
+  data: { inputs: ({ parameters: { parent } }) => ({ prices: [parent] }), readsFrom: fromPreviousDay },
+  schedule: DAILY_REBALANCE,
+  calculation: {
+    start,
+    step,
+    levels: singleLevel,
+    weights: ({ level, parent }) => [
+      { id: parent.series, weight: 1, units: level / parent.value, price: parent.value },
+    ],
+  },
+  overrides: {
+    withLevel: withSingleLevel,
+    holdings: undefined,
+    adopt: (today, state) => ({ ...state, parent: readPriceAnew(today, today.parameters.parent, state.parent) }),
+  },
+  disclosure: { description: 'the return of a parent index, less a fixed yearly deduction', subscriberFiles: 'levels' },
+  constituents: undefined,
+  divisor: undefined,
+  indicative: undefined,
 };
 
 function start(today: DayContext<Parameters>): State {

@@ -1,5 +1,5 @@
 import type { IndexContext } from '../core/context';
-import type { Inputs } from '../core/methodology';
+import type { Inputs } from '../core/data-requirements';
 import { pairOf } from './currency';
 
 /** The securities' prices, those of anything that is spun off, and the FX rates of them all. */

@@ -3,6 +3,7 @@ import type { DayContext, IndexContext, Previous } from '../core/context';
 import type { Reading } from '../core/facts';
 import { HOLDINGS_OVERRIDE_KINDS } from '../core/holdings-override';
 import type { Methodology } from '../core/methodology';
+import { OPEN_DAYS } from '../core/schedule';
 import { advanceBasket, basketAtLevel, basketWeights, firstBasket, indicativeLevel } from '../divisor/basket';
 import { changesBy, changesOf } from '../divisor/changes';
 import { ExchangeRates } from '../divisor/currency';
@@ -25,63 +26,88 @@ interface State extends Composition, Reinvested {
 
 /** Invesco UK Broad Low Volatility: capitalisation tilted by a low-volatility score, within stock and sector limits. */
 export const factorTilt: Methodology<Parameters, State> = {
-  parameters,
-  rebalancesDaily: false,
-  reference: ['equities', 'corporate-events'],
-  tickers: ({ parameters: { tickers } }) =>
-    [tickers.price, tickers.total, tickers.net].filter((ticker) => ticker !== undefined),
-  faultInAmendment({ parameters: { tickers } }, { parameters: { tickers: before } }) {
-    const moved = (['price', 'total', 'net'] as const).find(
-      (type) => before[type] !== undefined && before[type] !== tickers[type],
-    );
-    return moved && { path: ['parameters', 'tickers', moved], problem: 'must stay as it is' };
+  definition: {
+    parameters,
+    faultIn: () => undefined,
+    isFamily: false,
+    parents: () => [],
+    faultInAmendment({ parameters: { tickers } }, { parameters: { tickers: before } }) {
+      const moved = (['price', 'total', 'net'] as const).find(
+        (type) => before[type] !== undefined && before[type] !== tickers[type],
+      );
+      return moved && { path: ['parameters', 'tickers', moved], problem: 'must stay as it is' };
+    },
+    tickers: ({ parameters: { tickers } }) =>
+      [tickers.price, tickers.total, tickers.net].filter((ticker) => ticker !== undefined),
   },
-  keyDates: (context, year) =>
-    Array.from({ length: 12 }, (_, months) => updateOf(context, monthEnd(dayOf(year, 1, 1), months)) ?? []).flat(),
-  inputs(context) {
-    const { equities } = context.facts;
-    return equityInputs(
-      context,
-      equities.ids.filter((id) => equities.of(id).some((row) => isInScope(context.parameters, row))),
-    );
+  data: {
+    inputs(context) {
+      const { equities } = context.facts;
+      return equityInputs(
+        context,
+        equities.ids.filter((id) => equities.of(id).some((row) => isInScope(context.parameters, row))),
+      );
+    },
+    readsFrom,
   },
-  // A security that has been held must stay priced, even if a correction has since taken it out of scope.
-  heldSeries: ({ basket, pending, history, rates }) => [
-    ...[
-      basket.holdings,
-      history.windows,
-      ...pending.map((update) => ('holdings' in update ? update.holdings : [])),
-    ].flatMap((list) => list.map(({ id }) => id)),
-    ...rates.map(({ series }) => series),
-  ],
-  readsFrom,
-  start,
-  step,
-  levels({ basket, total, net }, { parameters: { tickers } }) {
-    const all = [
-      [tickers.price, basket.level],
-      [tickers.total, total],
-      [tickers.net, net],
-    ] as const;
-    return all.flatMap(([ticker, value]) => (ticker ? [{ ticker, value }] : []));
+  schedule: {
+    ...OPEN_DAYS,
+    keyDates: (context, year) =>
+      Array.from({ length: 12 }, (_, months) => updateOf(context, monthEnd(dayOf(year, 1, 1), months)) ?? []).flat(),
   },
-  withLevel(state, { parameters: { tickers } }, { ticker, value }) {
-    if (ticker === tickers.price) return { ...state, basket: basketAtLevel(state.basket, value) };
-    return ticker === tickers.total ? { ...state, total: value } : { ...state, net: value };
+  calculation: {
+    start,
+    step,
+    levels({ basket, total, net }, { parameters: { tickers } }) {
+      const all = [
+        [tickers.price, basket.level],
+        [tickers.total, total],
+        [tickers.net, net],
+      ] as const;
+      return all.flatMap(([ticker, value]) => (ticker ? [{ ticker, value }] : []));
+    },
+    weights: ({ basket }) => basketWeights(basket.holdings),
   },
-  holdingsKinds: HOLDINGS_OVERRIDE_KINDS,
-  withHoldingsOverride: (today, state, change) => ({
-    ...state,
-    ...withHoldingsOverride(today, state, change, new ExchangeRates(today, state.rates)),
-  }),
+  overrides: {
+    withLevel(state, { parameters: { tickers } }, { ticker, value }) {
+      if (ticker === tickers.price) return { ...state, basket: basketAtLevel(state.basket, value) };
+      return ticker === tickers.total ? { ...state, total: value } : { ...state, net: value };
+    },
+    holdings: {
+      kinds: HOLDINGS_OVERRIDE_KINDS,
+      apply: (today, state, change) => ({
+        ...state,
+        ...withHoldingsOverride(today, state, change, new ExchangeRates(today, state.rates)),
+      }),
+    },
+    adopt: (_, state) => state,
+  },
+  disclosure: {
+    description: 'the value of a basket of shares whose weights are tilted by their past volatility',
+    subscriberFiles: 'equity',
+  },
+  constituents: {
+    recordKinds: ['equities', 'corporate-events'],
+    canHold: (facts, id) => facts.equities.of(id).length > 0,
+    // A security that has been held must stay priced, even if a correction has since taken it out of scope.
+    heldSeries: ({ basket, pending, history, rates }) => [
+      ...[
+        basket.holdings,
+        history.windows,
+        ...pending.map((update) => ('holdings' in update ? update.holdings : [])),
+      ].flatMap((list) => list.map(({ id }) => id)),
+      ...rates.map(({ series }) => series),
+    ],
+    inclusionReasons: ({ selectedOn, changes, pending }, _, { id }) => ({
+      reviewedOn: [selectedOn, ...pending.filter((update) => 'holdings' in update).map(({ reference }) => reference)],
+      reasons: changesOf(id, changes),
+    }),
+  },
   divisor: { treatment: 'keep-value', basket: ({ basket }) => basket },
-  indicative: (today, { day, state }, latest) =>
-    indicativeLevel(today, { day, state: state.basket }, 'keep-value', latest),
-  weights: ({ basket }) => basketWeights(basket.holdings),
-  inclusionReasons: ({ selectedOn, changes, pending }, _, { id }) => ({
-    reviewedOn: [selectedOn, ...pending.filter((update) => 'holdings' in update).map(({ reference }) => reference)],
-    reasons: changesOf(id, changes),
-  }),
+  indicative: {
+    level: (today, { day, state }, latest) =>
+      indicativeLevel(today, { day, state: state.basket }, 'keep-value', latest),
+  },
 };
 
 /** A rebalance may meet a security whose whole window is unread. A month end reads only its month. */

@@ -1,8 +1,11 @@
 import type { DayContext, Previous } from '../core/context';
+import { fromPreviousDay } from '../core/data-requirements';
+import { singleTicker } from '../core/definition-rules';
 import type { Reading } from '../core/facts';
 import { exposureIn } from '../core/holdings-override';
 import type { Methodology } from '../core/methodology';
 import { readPrice, readPriceAnew, readRate } from '../core/readings';
+import { DAILY_REBALANCE } from '../core/schedule';
 import { baseLevel, daysSince, singleLevel, withCash, withSingleLevel } from '../core/single-asset';
 import {
   adjustmentFactor,
@@ -28,29 +31,48 @@ interface State {
 
 /** S&P 500 IQ: the weight is set from an intraday average, and traded at the close. */
 export const intradayVolatilityControl: Methodology<Parameters, State> = {
-  parameters,
-  rebalancesDaily: true,
-  inputs: ({ parameters: { underlying, rate } }) => ({ prices: [underlying], rates: [rate], ticks: [underlying] }),
-  start,
-  step,
-  levels: singleLevel,
-  withLevel: withSingleLevel,
-  holdingsKinds: ['weights'],
-  withHoldingsOverride: (_, state, change) => ({
-    ...state,
-    units: (exposureIn(change, state.close.series) * state.level) / state.close.value,
-  }),
-  adopt(today, state) {
-    const close = readPriceAnew(today, today.parameters.underlying, state.close);
-    return close === state.close ? state : { ...state, close, units: (state.units * state.close.value) / close.value };
+  definition: singleTicker(parameters),
+  data: {
+    inputs: ({ parameters: { underlying, rate } }) => ({ prices: [underlying], rates: [rate], ticks: [underlying] }),
+    readsFrom: fromPreviousDay,
   },
-  indicative(today, previous, latest) {
-    const { state } = previous;
-    const rate = readRate(today, today.parameters.rate, state.rate, previous.day);
-    return levelAt(state, latest(state.close.series) ?? state.close.value, rate.value, today.day - previous.day);
+  schedule: DAILY_REBALANCE,
+  calculation: {
+    start,
+    step,
+    levels: singleLevel,
+    weights: ({ level, units, close }) =>
+      withCash({ id: close.series, weight: (units * close.value) / level, units, price: close.value }),
   },
-  weights: ({ level, units, close }) =>
-    withCash({ id: close.series, weight: (units * close.value) / level, units, price: close.value }),
+  overrides: {
+    withLevel: withSingleLevel,
+    holdings: {
+      kinds: ['weights'],
+      apply: (_, state, change) => ({
+        ...state,
+        units: (exposureIn(change, state.close.series) * state.level) / state.close.value,
+      }),
+    },
+    adopt(today, state) {
+      const close = readPriceAnew(today, today.parameters.underlying, state.close);
+      return close === state.close
+        ? state
+        : { ...state, close, units: (state.units * state.close.value) / close.value };
+    },
+  },
+  disclosure: {
+    description: 'a holding of one underlying whose size is set during each day, to keep volatility near a target',
+    subscriberFiles: 'levels',
+  },
+  constituents: undefined,
+  divisor: undefined,
+  indicative: {
+    level(today, previous, latest) {
+      const { state } = previous;
+      const rate = readRate(today, today.parameters.rate, state.rate, previous.day);
+      return levelAt(state, latest(state.close.series) ?? state.close.value, rate.value, today.day - previous.day);
+    },
+  },
 };
 
 function start(today: DayContext<Parameters>): State {

@@ -1,9 +1,12 @@
 import { compareText } from '@plumbline/refusal';
 import { z } from 'zod';
 import type { DayContext } from '../core/context';
+import { fromPreviousDay } from '../core/data-requirements';
+import { singleTicker } from '../core/definition-rules';
 import type { Reading } from '../core/facts';
 import * as field from '../core/fields';
 import type { Methodology } from '../core/methodology';
+import { OPEN_DAYS } from '../core/schedule';
 import { singleLevel } from '../core/single-asset';
 import {
   advanceBasket,
@@ -30,51 +33,61 @@ interface State extends Basket {
 
 /** The divisor method, with one index share of each member, always. */
 export const priceWeighted: Methodology<Parameters, State> = {
-  parameters,
-  rebalancesDaily: false,
-  reference: ['equities', 'corporate-events'],
-  inputs: (context) => equityInputs(context, context.parameters.members),
-
-  heldSeries: ({ holdings, rates }) => [...holdings.map(({ id }) => id), ...rates.map(({ series }) => series)],
-
-  start(today) {
-    const rates = new ExchangeRates(today);
-    const holdings = today.parameters.members.toSorted(compareText).map((id) => newHolding(today, id, 1, rates));
-    return { ...firstBasket(today, holdings), rates: rates.readings, changes: [] };
+  definition: singleTicker(parameters),
+  data: { inputs: (context) => equityInputs(context, context.parameters.members), readsFrom: fromPreviousDay },
+  schedule: OPEN_DAYS,
+  calculation: {
+    start(today) {
+      const rates = new ExchangeRates(today);
+      const holdings = today.parameters.members.toSorted(compareText).map((id) => newHolding(today, id, 1, rates));
+      return { ...firstBasket(today, holdings), rates: rates.readings, changes: [] };
+    },
+    step(today, previous) {
+      const rates = new ExchangeRates(today, previous.state.rates);
+      const { basket, adjustments } = advanceBasket(today, previous, 'one-share', rates);
+      return { ...basket, rates: rates.readings, changes: [...previous.state.changes, ...changesBy(adjustments)] };
+    },
+    levels: singleLevel,
+    weights: ({ holdings }) => basketWeights(holdings),
   },
-
-  step(today, previous) {
-    const rates = new ExchangeRates(today, previous.state.rates);
-    const { basket, adjustments } = advanceBasket(today, previous, 'one-share', rates);
-    return { ...basket, rates: rates.readings, changes: [...previous.state.changes, ...changesBy(adjustments)] };
+  overrides: {
+    withLevel: (state, _, { value }) => ({ ...state, ...basketAtLevel(state, value) }),
+    holdings: {
+      kinds: ['exclude', 'include'],
+      apply(today, state, { kind, targets }) {
+        const named = targets.map(({ id }) => id);
+        return withMembers(today, state, kind === 'include' ? { join: named, leave: [] } : { join: [], leave: named });
+      },
+    },
+    adopt(today, state, before) {
+      const { members } = today.parameters;
+      return withMembers(today, state, {
+        join: members.filter((id) => !before.members.includes(id)),
+        leave: before.members.filter((id) => !members.includes(id)),
+      });
+    },
   },
-
-  levels: singleLevel,
-  withLevel: (state, _, { value }) => ({ ...state, ...basketAtLevel(state, value) }),
-  holdingsKinds: ['exclude', 'include'],
-  withHoldingsOverride(today, state, { kind, targets }) {
-    const named = targets.map(({ id }) => id);
-    return withMembers(today, state, kind === 'include' ? { join: named, leave: [] } : { join: [], leave: named });
+  disclosure: {
+    description: 'the value of a basket that holds the same number of shares of each member',
+    subscriberFiles: 'equity',
   },
-  adopt(today, state, before) {
-    const { members } = today.parameters;
-    return withMembers(today, state, {
-      join: members.filter((id) => !before.members.includes(id)),
-      leave: before.members.filter((id) => !members.includes(id)),
-    });
+  constituents: {
+    recordKinds: ['equities', 'corporate-events'],
+    // Any priced security will do, with or without reference data. The preview finds one with no price.
+    canHold: () => true,
+    heldSeries: ({ holdings, rates }) => [...holdings.map(({ id }) => id), ...rates.map(({ series }) => series)],
+    inclusionReasons: ({ changes }, { parameters: { members } }, { id }) => ({
+      reviewedOn: [],
+      reasons: [
+        members.includes(id)
+          ? "It is one of the definition's members, each of which has one share, so its price sets its weight."
+          : "It is not one of the definition's members.",
+        ...changesOf(id, changes),
+      ],
+    }),
   },
   divisor: { treatment: 'one-share', basket: (state) => state },
-  indicative: (today, previous, latest) => indicativeLevel(today, previous, 'one-share', latest),
-  weights: ({ holdings }) => basketWeights(holdings),
-  inclusionReasons: ({ changes }, { parameters: { members } }, { id }) => ({
-    reviewedOn: [],
-    reasons: [
-      members.includes(id)
-        ? "It is one of the definition's members, each of which has one share, so its price sets its weight."
-        : "It is not one of the definition's members.",
-      ...changesOf(id, changes),
-    ],
-  }),
+  indicative: { level: (today, previous, latest) => indicativeLevel(today, previous, 'one-share', latest) },
 };
 
 function withMembers(

@@ -1,12 +1,14 @@
 import { type Day, isoDate, toDay } from '@plumbline/calendar';
 import type { Decimal } from 'decimal.js';
 import type { DayContext, Previous } from '../core/context';
+import { singleTicker } from '../core/definition-rules';
 import type { Reading } from '../core/facts';
 import { exposureIn } from '../core/holdings-override';
 import { IndexStopped } from '../core/index-stopped';
 import type { Methodology } from '../core/methodology';
 import { readPrice, requirePositivePrice } from '../core/readings';
 import { Exact, toPlaces } from '../core/rounding';
+import { DAILY_REBALANCE } from '../core/schedule';
 import { baseLevel, daysSince, singleLevel, withCash } from '../core/single-asset';
 import { exposureRatio, firstExposureRatio } from './exposure';
 import { type Parameters, parameters } from './parameters';
@@ -27,29 +29,44 @@ interface State {
 
 /** Nasdaq-100 Risk Control 40: units of one component, reset each day towards a target volatility. */
 export const riskControl: Methodology<Parameters, State> = {
-  parameters,
-  rebalancesDaily: true,
-  inputs: ({ parameters: { component } }) => ({ prices: [component] }),
-  readsFrom({ calendar, definition, parameters }, previous) {
-    if (previous && fits(previous.state, parameters)) return previous.day;
-    return calendar.previous(previous?.day ?? toDay(definition.baseDate), closesNeeded(parameters));
+  definition: singleTicker(parameters),
+  data: {
+    inputs: ({ parameters: { component } }) => ({ prices: [component] }),
+    readsFrom({ calendar, definition, parameters }, previous) {
+      if (previous && fits(previous.state, parameters)) return previous.day;
+      return calendar.previous(previous?.day ?? toDay(definition.baseDate), closesNeeded(parameters));
+    },
   },
-  start,
-  step,
-  levels: singleLevel,
-  withLevel: (state, { decimals }, { value }) => ({ ...state, level: toPlaces(value, decimals) }),
-  holdingsKinds: ['weights'],
-  withHoldingsOverride(_, state, change) {
-    const ratio = new Exact(exposureIn(change, state.reading.series));
-    const units = ratio.times(state.level).div(roundedPrice(state.reading)).toDecimalPlaces(UNIT_PLACES);
-    return { ...state, units: units.toString(), exposureRatio: ratio.toString() };
+  schedule: DAILY_REBALANCE,
+  calculation: {
+    start,
+    step,
+    levels: singleLevel,
+    weights({ level, units, reading }) {
+      const price = roundedPrice(reading);
+      const weight = price.times(units).div(level).toNumber();
+      return withCash({ id: reading.series, weight, units: Number(units), price: price.toNumber() });
+    },
   },
-  adopt,
-  weights({ level, units, reading }) {
-    const price = roundedPrice(reading);
-    const weight = price.times(units).div(level).toNumber();
-    return withCash({ id: reading.series, weight, units: Number(units), price: price.toNumber() });
+  overrides: {
+    withLevel: (state, { decimals }, { value }) => ({ ...state, level: toPlaces(value, decimals) }),
+    holdings: {
+      kinds: ['weights'],
+      apply(_, state, change) {
+        const ratio = new Exact(exposureIn(change, state.reading.series));
+        const units = ratio.times(state.level).div(roundedPrice(state.reading)).toDecimalPlaces(UNIT_PLACES);
+        return { ...state, units: units.toString(), exposureRatio: ratio.toString() };
+      },
+    },
+    adopt,
   },
+  disclosure: {
+    description: "a holding of one underlying index whose size is set each day from that index's volatility",
+    subscriberFiles: 'none',
+  },
+  constituents: undefined,
+  divisor: undefined,
+  indicative: undefined,
 };
 
 function start(today: DayContext<Parameters>): State {

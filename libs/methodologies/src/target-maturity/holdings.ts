@@ -72,7 +72,7 @@ export function valueOfHoldings({ face, clean, accrued }: Holdings): number {
   return total;
 }
 
-/** Takes the bonds through their payments, from one index day to the next. `news` are those with a dated record. */
+/** Takes the bonds through their payments, from one index day to the next. `changedBonds` are those with a dated record. */
 export function settled(
   today: DayContext,
   after: Day,

@@ -1,9 +1,11 @@
 import { type Day, dayOf, isoDate, monthEnd, toDay, yearOf } from '@plumbline/calendar';
+import type { InclusionReasons } from '../core/constituents';
 import type { DayContext, Previous } from '../core/context';
 import type { Definition } from '../core/definition';
 import { HOLDINGS_OVERRIDE_KINDS, isExcluded } from '../core/holdings-override';
 import { IndexStopped } from '../core/index-stopped';
-import type { InclusionReasons, Methodology } from '../core/methodology';
+import type { Methodology } from '../core/methodology';
+import { CASH } from '../core/results';
 import type { Focus } from '../core/trace';
 import { bondsWithNewRecords } from './bond-holding';
 import { bondHoldingsOf } from './holdings';
@@ -24,53 +26,79 @@ interface State {
 
 /** Nasdaq BulletShares: a family of bond indexes, one for each year of effective maturity, over one universe. */
 export const targetMaturity: Methodology<Parameters, State> = {
-  parameters,
-  faultIn,
-  faultInAmendment,
-  rebalancesDaily: false,
-  isFamily: true,
-  reference: ['bonds', 'schedules', 'corporate-events'],
-  tickers: ({ parameters: { maturities } }) => maturities.map(({ ticker }) => ticker),
-  dayAfter: (calendar, day) => Math.min(calendar.next(day), monthEnd(day + 1)),
-  lastDay: ({ calendar, parameters: { maturities } }) =>
-    terminationDay(calendar, Math.max(...maturities.map(({ year }) => year))),
-  keyDates: (context, year) => Array.from({ length: 12 }, (_, month) => keyDatesOf(context, dayOf(year, month + 1, 1))),
-  inputs: ({ facts, definition, parameters: { billRate, maturities } }) => ({
-    prices: facts.bonds.ids.filter((id) => facts.bonds.of(id).some(({ currency }) => currency === definition.currency)),
-    rates: [billRate, ...maturities.flatMap(({ yearEndBill }) => yearEndBill?.series ?? [])],
-  }),
-  heldSeries: ({ portfolios, proForma }) =>
-    [...portfolios, ...(proForma?.years ?? [])].flatMap(({ holdings }) => holdings.ids),
-  readsFrom: ({ calendar, definition }, previous) =>
-    previous?.day ?? referenceDate(calendar, toDay(definition.baseDate)),
-  start,
-  step,
-  levels: ({ portfolios }, { parameters: { maturities } }) =>
-    maturities.flatMap(({ year, ticker }) =>
-      portfolios.filter((each) => each.year === year).map(({ level }) => ({ ticker, value: level })),
-    ),
-  weights(state, definition, ticker) {
-    const portfolio = portfolioOf(state, definition, ticker);
-    return portfolio ? portfolioWeights(portfolio) : [];
+  definition: {
+    parameters,
+    parents: () => [],
+    faultIn,
+    faultInAmendment,
+    tickers: ({ parameters: { maturities } }) => maturities.map(({ ticker }) => ticker),
+    isFamily: true,
   },
-  withLevel: (state, definition, { ticker, value }) =>
-    withPortfolio(state, portfolioOf(state, definition, ticker), ({ holdings, cash, level, ...rest }) => ({
-      ...rest,
-      level: value,
-      cash: (cash * value) / level,
-      holdings: { ...holdings, face: holdings.face.map((face) => (face * value) / level) },
-    })),
-  holdingsKinds: HOLDINGS_OVERRIDE_KINDS,
-  withHoldingsOverride(today, state, change) {
-    // An exclusion that names no one year is for whichever holds the bond.
-    const named = portfolioOf(state, today.definition, change.ticker);
-    const holds = ({ holdings }: Portfolio): boolean => holdings.ids.some((id) => isExcluded(change, id));
-    const portfolios = state.portfolios.map((each) =>
-      each === named || holds(each) ? overridePortfolio(today, each, change) : each,
-    );
-    return { ...state, portfolios, ...afterExclusion(today, state, change) };
+  data: {
+    inputs: ({ facts, definition, parameters: { billRate, maturities } }) => ({
+      prices: facts.bonds.ids.filter((id) =>
+        facts.bonds.of(id).some(({ currency }) => currency === definition.currency),
+      ),
+      rates: [billRate, ...maturities.flatMap(({ yearEndBill }) => yearEndBill?.series ?? [])],
+    }),
+    readsFrom: ({ calendar, definition }, previous) =>
+      previous?.day ?? referenceDate(calendar, toDay(definition.baseDate)),
   },
-  inclusionReasons,
+  schedule: {
+    rebalancesDaily: false,
+    dayAfter: (calendar, day) => Math.min(calendar.next(day), monthEnd(day + 1)),
+    lastDay: ({ calendar, parameters: { maturities } }) =>
+      terminationDay(calendar, Math.max(...maturities.map(({ year }) => year))),
+    keyDates: (context, year) =>
+      Array.from({ length: 12 }, (_, month) => keyDatesOf(context, dayOf(year, month + 1, 1))),
+  },
+  calculation: {
+    start,
+    step,
+    levels: ({ portfolios }, { parameters: { maturities } }) =>
+      maturities.flatMap(({ year, ticker }) =>
+        portfolios.filter((each) => each.year === year).map(({ level }) => ({ ticker, value: level })),
+      ),
+    weights(state, definition, ticker) {
+      const portfolio = portfolioOf(state, definition, ticker);
+      return portfolio ? portfolioWeights(portfolio) : [];
+    },
+  },
+  overrides: {
+    withLevel: (state, definition, { ticker, value }) =>
+      withPortfolio(state, portfolioOf(state, definition, ticker), ({ holdings, cash, level, ...rest }) => ({
+        ...rest,
+        level: value,
+        cash: (cash * value) / level,
+        holdings: { ...holdings, face: holdings.face.map((face) => (face * value) / level) },
+      })),
+    holdings: {
+      kinds: HOLDINGS_OVERRIDE_KINDS,
+      apply(today, state, change) {
+        // An exclusion that names no one year is for whichever holds the bond.
+        const named = portfolioOf(state, today.definition, change.ticker);
+        const holds = ({ holdings }: Portfolio): boolean => holdings.ids.some((id) => isExcluded(change, id));
+        const portfolios = state.portfolios.map((each) =>
+          each === named || holds(each) ? overridePortfolio(today, each, change) : each,
+        );
+        return { ...state, portfolios, ...afterExclusion(today, state, change) };
+      },
+    },
+    adopt: (_, state) => state,
+  },
+  disclosure: {
+    description: 'the total return of baskets of bonds that each mature in one year',
+    subscriberFiles: 'bond',
+  },
+  constituents: {
+    recordKinds: ['bonds', 'schedules', 'corporate-events'],
+    canHold: (facts, id) => id === CASH || facts.bonds.of(id).length > 0,
+    heldSeries: ({ portfolios, proForma }) =>
+      [...portfolios, ...(proForma?.years ?? [])].flatMap(({ holdings }) => holdings.ids),
+    inclusionReasons,
+  },
+  divisor: undefined,
+  indicative: undefined,
 };
 
 /** The base date is a month end, so the first review lies before it, on that month's reference date. */

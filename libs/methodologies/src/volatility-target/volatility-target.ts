@@ -1,8 +1,11 @@
 import type { DayContext, Previous } from '../core/context';
+import { fromPreviousDay } from '../core/data-requirements';
+import { singleTicker } from '../core/definition-rules';
 import type { Reading } from '../core/facts';
 import { exposureIn } from '../core/holdings-override';
 import type { Methodology } from '../core/methodology';
 import { readPrice, readPriceAnew, readRate } from '../core/readings';
+import { DAILY_REBALANCE } from '../core/schedule';
 import { baseLevel, daysSince, singleLevel, withCash, withSingleLevel } from '../core/single-asset';
 import type { Trace } from '../core/trace';
 import { cappedTargetWeight, updateIndexVariance } from '../core/variance';
@@ -22,30 +25,46 @@ interface State {
 
 /** Invesco QQQ 15: a leveraged excess return over a funding index, less costs, plus a share of the overnight rate. */
 export const volatilityTarget: Methodology<Parameters, State> = {
-  parameters,
-  rebalancesDaily: true,
-  inputs: ({ parameters: { underlying, funding, rate, volatility, vaf } }) => ({
-    prices: [underlying, funding],
-    rates: [rate, ...[volatility, vaf].flatMap((source) => ('series' in source ? [source.series] : []))],
-  }),
-  start,
-  step,
-  levels: singleLevel,
-  withLevel: withSingleLevel,
-  holdingsKinds: ['weights'],
-  withHoldingsOverride: (_, state, change) => ({ ...state, weight: exposureIn(change, state.close.series) }),
-  adopt(today, state) {
-    // A stand-in that takes over from a supplied estimate starts from that estimate.
-    const { value, variances = { long: value ** 2, short: value ** 2 } } = state.volatility;
-    return {
-      ...state,
-      close: readPriceAnew(today, today.parameters.underlying, state.close),
-      funding: readPriceAnew(today, today.parameters.funding, state.funding),
-      volatility: { ...state.volatility, variances },
-    };
+  definition: singleTicker(parameters),
+  data: {
+    inputs: ({ parameters: { underlying, funding, rate, volatility, vaf } }) => ({
+      prices: [underlying, funding],
+      rates: [rate, ...[volatility, vaf].flatMap((source) => ('series' in source ? [source.series] : []))],
+    }),
+    readsFrom: fromPreviousDay,
   },
-  weights: ({ level, weight, close }) =>
-    withCash({ id: close.series, weight, units: (weight * level) / close.value, price: close.value }),
+  schedule: DAILY_REBALANCE,
+  calculation: {
+    start,
+    step,
+    levels: singleLevel,
+    weights: ({ level, weight, close }) =>
+      withCash({ id: close.series, weight, units: (weight * level) / close.value, price: close.value }),
+  },
+  overrides: {
+    withLevel: withSingleLevel,
+    holdings: {
+      kinds: ['weights'],
+      apply: (_, state, change) => ({ ...state, weight: exposureIn(change, state.close.series) }),
+    },
+    adopt(today, state) {
+      // A stand-in that takes over from a supplied estimate starts from that estimate.
+      const { value, variances = { long: value ** 2, short: value ** 2 } } = state.volatility;
+      return {
+        ...state,
+        close: readPriceAnew(today, today.parameters.underlying, state.close),
+        funding: readPriceAnew(today, today.parameters.funding, state.funding),
+        volatility: { ...state.volatility, variances },
+      };
+    },
+  },
+  disclosure: {
+    description: 'a holding of one underlying whose size is set each day, to keep volatility near a target',
+    subscriberFiles: 'none',
+  },
+  constituents: undefined,
+  divisor: undefined,
+  indicative: undefined,
 };
 
 function start(today: DayContext<Parameters>): State {

@@ -1,0 +1,52 @@
+import { Calendar, type Day, isoDate } from '@plumbline/calendar';
+import { type DayContext, methodologyOf, Trace } from '@plumbline/methodologies';
+import { FactOverlay } from '../facts/fact-overlay';
+import type { FactSheet } from '../facts/fact-sheet';
+import { type Decision, decisionKindOf } from './registry';
+
+/** The facts, with the decisions that change them. */
+export function factsWithDecisions(recorded: FactSheet, decisions: readonly Decision[], calendar: Calendar): FactSheet {
+  const overlay = new FactOverlay(recorded);
+  for (const decision of decisions) {
+    const { effect } = decisionKindOf(decision);
+    if (effect.on === 'facts') effect.apply(overlay, decision);
+  }
+  return overlay.toSheet(calendar);
+}
+
+/** Applies and flags the decisions that fall on this index day. One dated on a closed day falls on the next. */
+export function stateWithDecisions(
+  today: DayContext,
+  previousDay: Day,
+  calculated: unknown,
+  decisions: readonly Decision[],
+): unknown {
+  if (decisions.length === 0) return calculated;
+  const [after, through] = [isoDate(previousDay), isoDate(today.day)];
+  let state = calculated;
+  for (const decision of decisions.filter(({ date }) => date > after && date <= through)) {
+    const kind = decisionKindOf(decision);
+    const flag = kind.flag(decision);
+    if (flag) {
+      const sentence = `By ${decision.proposal}, the committee decided ${kind.describe(decision)}.`;
+      today.trace.flag(flag.name, sentence, flag.ticker);
+      today.trace.fact(sentence, decision);
+    }
+    if (kind.effect.on === 'state') state = kind.effect.apply(today, state, decision);
+  }
+  return state;
+}
+
+/** Fits the previous close to a new version of the definition. That close's own trace and flags are already written. */
+export function adopted(
+  today: DayContext,
+  previous: { readonly day: Day; readonly state: unknown },
+  before: unknown,
+): unknown {
+  today.trace.flag(
+    'new methodology',
+    `A new version of the methodology takes over from the close of ${isoDate(previous.day)}.`,
+  );
+  const then = { ...today, day: previous.day, trace: new Trace(), watch: undefined };
+  return methodologyOf(today.definition).overrides.adopt(then, previous.state, before);
+}

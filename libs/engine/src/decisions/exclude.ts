@@ -1,0 +1,13 @@
+import type { HoldingsOverride } from '@plumbline/methodologies';
+import type { DecisionKind } from './decision-kind';
+import { OVERRIDES_HOLDINGS } from './holdings-override';
+
+export interface ExcludeTerms extends HoldingsOverride {
+  readonly kind: 'exclude';
+  readonly date: string;
+}
+
+export const exclude: DecisionKind<ExcludeTerms> = {
+  ...OVERRIDES_HOLDINGS,
+  describe: ({ date, targets }) => `to exclude ${targets.map(({ id }) => id).join(', ')} after the close of ${date}`,
+};

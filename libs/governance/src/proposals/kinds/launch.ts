@@ -1,0 +1,15 @@
+import { isoDate } from '@plumbline/calendar';
+import { launchDay } from '@plumbline/engine';
+import { Refusal } from '@plumbline/refusal';
+import { isSameKindAndDate, type RequestedKind, TO_LAST_CLOSE } from './proposal-kind';
+
+export const launch: RequestedKind<'launch'> = {
+  parse: ({ date }) => ({ kind: 'launch', date }),
+  validate(_, { governance: { index, rules } }) {
+    if (launchDay(rules) < Infinity)
+      throw new Refusal('conflict', `${index} is already launched, from ${isoDate(launchDay(rules))}`);
+  },
+  preview: TO_LAST_CLOSE,
+  announce: () => [],
+  supersedes: isSameKindAndDate,
+};
