@@ -1,0 +1,94 @@
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { readBook, writeBook } from '@plumbline/books';
+import { isoDate } from '@plumbline/calendar';
+import { backtest } from '@plumbline/engine';
+import { METHODOLOGY_NAMES, methodologyOf } from '@plumbline/methodologies';
+import { z } from 'zod';
+
+const PAGES = 'docs/methodologies';
+
+const scratch = mkdtempSync(join(tmpdir(), 'worked-days-'));
+afterAll(() => rmSync(scratch, { recursive: true }));
+
+describe.each(METHODOLOGY_NAMES)('the page of %s', (name) => {
+  it('is linked from the list of methodologies', () => {
+    expect(readPage('README')).toContain(`(${name}.md)`);
+  });
+
+  it('has one row for each parameter, with its meaning and unit', () => {
+    const rows = parameterRows(sectionOf(name, 'Parameters'));
+    expect(rows.map(({ parameter }) => parameter).sort()).toEqual(parameterNames(name).sort());
+    expect(rows.filter(({ meaning, unit }) => !meaning || !unit)).toEqual([]);
+  });
+
+  it('works a day of that methodology to the level that the engine gives', async () => {
+    const { methodologies, stated, calculated } = await workedDay(name);
+    expect(methodologies).toEqual([name]);
+    expect(calculated).toEqual(stated);
+  });
+});
+
+it('works a day of the divisor method to the levels that the engine gives', async () => {
+  const { stated, calculated } = await workedDay('divisor');
+  expect(calculated).toEqual(stated);
+});
+
+function readPage(name) {
+  return readFileSync(join(PAGES, `${name}.md`), 'utf8');
+}
+
+function sectionOf(name, heading) {
+  const section = readPage(name)
+    .split(/^## /m)
+    .find((each) => each.startsWith(`${heading}\n`));
+  if (!section) throw new Error(`${name}.md has no section "## ${heading}"`);
+  return section;
+}
+
+function parameterRows(section) {
+  return [...section.matchAll(/^\| `([^`]+)` *\|([^|]*)\|([^|]*)\|/gm)].map(([, parameter, meaning, unit]) => ({
+    parameter,
+    meaning: meaning.trim(),
+    unit: unit.trim(),
+  }));
+}
+
+function parameterNames(name) {
+  const schema = methodologyOf({ methodology: name }).parameters;
+  return [...new Set(keysOf(z.toJSONSchema(schema, { io: 'input' })))];
+}
+
+/** Every key at any depth, as `windows.halfLife`, through lists and alternatives. */
+function keysOf({ properties = {}, items, anyOf = [], oneOf = [] }) {
+  return [
+    ...Object.entries(properties).flatMap(([key, inner]) => [key, ...keysOf(inner).map((each) => `${key}.${each}`)]),
+    ...[...(items ? [items] : []), ...anyOf, ...oneOf].flatMap(keysOf),
+  ];
+}
+
+/** The levels that a page states, and all those that the engine gives on its inputs after the base date. */
+async function workedDay(name) {
+  const section = sectionOf(name, 'A worked day');
+  const sentences = section.replace(/\s+/g, ' ').matchAll(/The level of (\S+) on (\S+) is \*\*([\d.]+)\*\*/g);
+  const stated = [...sentences].map(([, ticker, date, level]) => ({ ticker, date, level }));
+  if (stated.length === 0) throw new Error(`${name}.md has no sentence "The level of TICKER on DATE is **LEVEL**"`);
+
+  const { catalogue, facts } = await readBook(await bookOf(name, section));
+  const results = [...backtest(catalogue, facts)];
+  expect(results.flatMap(({ stop }) => stop ?? [])).toEqual([]);
+  const calculated = results
+    .flatMap(({ days }) => days.slice(1))
+    .flatMap(({ day, levels }) => levels.map(({ ticker, level }) => ({ ticker, date: isoDate(day), level })));
+  return { methodologies: results.map(({ definition }) => definition.methodology), stated, calculated };
+}
+
+/** A page links to its book under `books/`, or prints each file in a fenced block below the file's name. */
+async function bookOf(name, section) {
+  if (section.includes(`(books/${name})`)) return join(PAGES, 'books', name);
+  const blocks = [...section.matchAll(/^`([\w/.-]+)`\n\n```\w+\n(.*?)\n```$/gms)];
+  const folder = join(scratch, name);
+  await writeBook(folder, new Map(blocks.map(([, file, text]) => [file, [text]])));
+  return folder;
+}
