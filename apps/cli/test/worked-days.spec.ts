@@ -56,7 +56,7 @@ function parameterRows(section) {
 }
 
 function parameterNames(name) {
-  const schema = methodologyOf({ methodology: name }).parameters;
+  const schema = methodologyOf({ methodology: name }).definition.parameters;
   return [...new Set(keysOf(z.toJSONSchema(schema, { io: 'input' })))];
 }
 
