@@ -1,5 +1,5 @@
 import { type Catalogue, type FactSheet, KnownFacts, seriesColumns } from '@plumbline/engine';
-import type { SeriesColumns } from '@plumbline/methodologies';
+import { type SeriesColumns, withRevision } from '@plumbline/methodologies';
 import { listBook } from './book-folder';
 import { catalogueOf, type DefinitionFile, readDefinitionFile } from './definition-file';
 import type { ReadingOptions } from './dialects/options';
@@ -30,9 +30,15 @@ export async function readBook(
     records: withRecordsOf(data),
     tickers: new Set(),
   };
+  checkPlausible(data, facts);
   const known = new KnownFacts(facts);
-  checkPlausible(data, known);
-  return { catalogue: catalogueOf(definitions, known), facts };
+  return {
+    catalogue: catalogueOf(
+      definitions.map((file) => ({ ...file, definition: withRevision(file.definition) })),
+      known,
+    ),
+    facts,
+  };
 }
 
 /** One after another, so that the first fault reported is always the same one. */

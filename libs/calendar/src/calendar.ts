@@ -4,7 +4,8 @@ import { isWeekend } from './weekdays';
 export const SESSIONS = ['closed', 'early_close', 'open'] as const;
 export type Session = (typeof SESSIONS)[number];
 
-export type DatedException = readonly [date: string, session: Session, reason: string];
+/** One that is added after a release could change published levels, so it names the first revision that has it. */
+export type DatedException = readonly [date: string, session: Session, reason: string, since?: number];
 
 /** What recurs every year, and the dates that depart from it. */
 export interface CalendarRules {
@@ -13,6 +14,14 @@ export interface CalendarRules {
   holidays(year: number): readonly Day[];
   earlyCloses(year: number): readonly Day[];
   readonly exceptions: readonly DatedException[];
+  /** The first revision that has this calendar. Before it, the name belongs to a calendar that was imported. */
+  readonly since?: number;
+}
+
+/** A built-in calendar as one revision of the calculation knows it. */
+export function rulesAtRevision(rules: CalendarRules | undefined, revision: number): CalendarRules | undefined {
+  if (!rules || (rules.since ?? 1) > revision) return undefined;
+  return { ...rules, exceptions: rules.exceptions.filter(([, , , since = 1]) => since <= revision) };
 }
 
 export const WEEKDAYS_ONLY: CalendarRules = {

@@ -1,9 +1,9 @@
 import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
 import { type Day, isoDate, isoInstant, MICROS_PER_DAY } from '@plumbline/calendar';
-import { type IndexState, ResolvedRules, tickersOf, weightsAt } from '@plumbline/engine';
+import { type IndexState, nextOpening, ResolvedRules, tickersOf, weightsAt } from '@plumbline/engine';
 import { IndexRepository, OfficialStates, Runs } from '@plumbline/indexes';
 import { SeriesStore } from '@plumbline/market-data';
-import { IndexStopped, methodologyOf, toPlaces, Trace } from '@plumbline/methodologies';
+import { IndexStopped, methodologyOf, toPlaces } from '@plumbline/methodologies';
 import { Refusal } from '@plumbline/refusal';
 
 export interface IndicativeLevel {
@@ -60,10 +60,9 @@ export class ReadIndicativeHandler implements IQueryHandler<ReadIndicative> {
 
     const { day, previous, resolved, held } = (await this.openingAt(index, position)) ?? now;
     const prices = await this.latestTicks(held, day, position);
-    const { context } = resolved.on(day);
-    const today = { ...context, day, trace: new Trace(), indexChanges: [] };
     try {
-      const level = indicative.level(today, previous, (name) => prices.get(name)?.value);
+      const opening = nextOpening(resolved, previous);
+      const level = indicative.level(opening.today, opening.previous, (name) => prices.get(name)?.value);
       const time = isoInstant(Math.max(...[...ticks.values()].map((tick) => tick.time)));
       return {
         indicative: {
@@ -105,7 +104,14 @@ export class ReadIndicativeHandler implements IQueryHandler<ReadIndicative> {
       .on(day)
       .context.facts.events.between(previous.day, day)
       .flatMap((event) => (event.type === 'spin-off' ? [event.other] : []));
-    return { day, previous, resolved, held: [...new Set([...weights.map(({ id }) => id), ...spunOff])] };
+    return {
+      day,
+      previous,
+      resolved,
+      held: [
+        ...new Set([...weights.map(({ id }) => resolved.on(day).renames.idOn(day, id, previous.day)), ...spunOff]),
+      ],
+    };
   }
 
   /** The sessions of London and New York lie within one day in UTC. */

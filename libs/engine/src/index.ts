@@ -5,6 +5,8 @@ export * from './decisions/registry';
 export * from './facts/fact-sheet';
 export * from './facts/known-facts';
 export * from './facts/needs';
+export * from './facts/rename-history';
+export * from './newest-revision';
 export * from './pre-publication-checks';
 export * from './rules/catalogue';
 export * from './rules/index-rules';

@@ -15,7 +15,7 @@ export interface PublicationApprovals {
 
 /** One reason why a live day cannot be published yet. */
 export interface PublicationHold {
-  readonly kind: 'input' | 'move' | 'rebalance' | 'delay';
+  readonly kind: 'input' | 'move' | 'revision' | 'rebalance' | 'delay';
   /** Names the hold with its figures, so that a confirmation of one value does not clear another. */
   readonly key: string;
   /** Completes "It waits for …", with who must act. */
@@ -67,6 +67,10 @@ export class PrePublicationChecks implements Watch {
     this.add('input', `${this.date} ${input}`, `an operator to import ${input}, or to confirm going on without it`);
   }
 
+  hold(hold: PublicationHold): void {
+    this.found.set(hold.key, hold);
+  }
+
   /** What is still open, once the day has been calculated. The base date's own rebalance comes with the launch. */
   holds(
     indexChanges: readonly IndexChange[],
@@ -95,7 +99,6 @@ export class PrePublicationChecks implements Watch {
   }
 
   private add(kind: PublicationHold['kind'], about: string, sentence: string): void {
-    const key = `${kind}: ${about}`;
-    this.found.set(key, { kind, key, sentence });
+    this.hold({ kind, key: `${kind}: ${about}`, sentence });
   }
 }

@@ -2,6 +2,7 @@ import { type Day, isoDate } from '@plumbline/calendar';
 import { type Flag, type Focus, type IndexChange, IndexStopped, type TraceEntry } from '@plumbline/methodologies';
 import { listed } from '@plumbline/refusal';
 import type { FactSheet } from './facts/fact-sheet';
+import { NewestRevisionCheck } from './newest-revision';
 import {
   delayHolds,
   PrePublicationChecks,
@@ -65,6 +66,7 @@ export function runIndex(request: RunRequest): RunResult {
   const isDue = (day: Day): boolean =>
     day <= Math.min(request.isReplay ? through : resolved.on(day).lastPriced, resolved.on(day).lastDay);
 
+  const newestRevision = new NewestRevisionCheck(resolved, request, request.facts);
   const days: RunDay[] = [];
   const states: IndexState[] = [];
   let { previous } = request;
@@ -80,12 +82,14 @@ export function runIndex(request: RunRequest): RunResult {
         approvals && isLive ? new PrePublicationChecks(context, request, day, day >= lastPriced) : undefined;
       holds = approvals ? delayHolds(approvals, day) : [];
       if (holds.length > 0) break;
-      const { after, levels, indexChanges, flags, trace } = determineDay(resolved, {
+      const determined = determineDay(resolved, {
         day,
         previous,
         watch: checks,
         focus: day === through ? focus : undefined,
       });
+      const { after, levels, indexChanges, flags, trace } = determined;
+      if (checks) for (const hold of newestRevision.holds(previous, determined)) checks.hold(hold);
       holds = approvals && checks ? checks.holds(indexChanges, !previous, approvals) : [];
       if (holds.length > 0) break;
 
@@ -97,7 +101,8 @@ export function runIndex(request: RunRequest): RunResult {
     }
   } catch (error) {
     if (!(error instanceof IndexStopped)) throw error;
-    stop = { day, reason: error.message };
+    const isChecked = approvals && day >= resolved.launchDay;
+    stop = { day, reason: isChecked ? newestRevision.withAdvice(error.message, day, previous) : error.message };
   }
   if (previous && days.length > 0 && states.at(-1) !== previous) states.push(previous);
   return {

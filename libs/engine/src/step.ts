@@ -7,19 +7,25 @@ import {
   IndexStopped,
   type Level,
   methodologyOf,
+  type Previous,
   toPlaces,
   Trace,
   type TraceEntry,
+  unknownRevisionIn,
   type Watch,
   type Weight,
 } from '@plumbline/methodologies';
-import { adopted, stateWithDecisions } from './decisions/apply-decisions';
+import { stateWithDecisions } from './decisions/apply-decisions';
 import { flagDisruptions } from './disruption-flags';
+import { openingState } from './opening-state';
 import { tickersOf } from './rules/catalogue';
 import { type IndexRules, versionOn } from './rules/index-rules';
 import type { ResolvedRules } from './rules/resolved-rules';
 
-/** Recorded with every publication. Raise it with any change that can alter a level or the shape of a state. */
+/**
+ * Keys the snapshots. Raise it when the shape of a state changes, so that they are calculated anew. A change that can
+ * alter a level is a new revision instead.
+ */
 export const ENGINE_VERSION = 1;
 
 /** An index at one day's close: all that the next day needs of the past. Plain JSON data. */
@@ -54,12 +60,17 @@ export interface DayRequest {
   readonly previous: IndexState | undefined;
   readonly focus?: Focus;
   readonly watch?: Watch;
+  /** The rules that gave `previous`, if they are other than those of this day. */
+  readonly adoptedFrom?: ResolvedRules;
 }
 
 /** The one calculation path: back-tests, publications, previews and explanations all determine a day here. */
-export function determineDay(resolved: ResolvedRules, { day, previous, focus, watch }: DayRequest): Determination {
+export function determineDay(resolved: ResolvedRules, request: DayRequest): Determination {
+  const { day, previous, focus, watch, adoptedFrom } = request;
   const { context, amendment, disrupted } = resolved.on(day);
   const { definition } = context;
+  const unknownRevision = unknownRevisionIn(definition);
+  if (unknownRevision) throw new IndexStopped(unknownRevision);
   const methodology = methodologyOf(definition);
   const trace = new Trace(focus);
   const amended = focus && context.facts.calendarAmendment(definition.calendar, day);
@@ -67,7 +78,7 @@ export function determineDay(resolved: ResolvedRules, { day, previous, focus, wa
 
   const today: DayContext = { ...context, day, trace, watch, indexChanges: [] };
   const state = previous
-    ? stepFrom(resolved, today, previous, amendment)
+    ? stepFrom(resolved, today, previous, adoptedFrom)
     : stateWithDecisions(today, day - 1, methodology.calculation.start(today), resolved.decisions);
   flagDisruptions(today, state, disrupted);
 
@@ -89,16 +100,46 @@ export function determineDay(resolved: ResolvedRules, { day, previous, focus, wa
   };
 }
 
-function stepFrom(resolved: ResolvedRules, today: DayContext, previous: IndexState, amendment: number): unknown {
+function stepFrom(
+  resolved: ResolvedRules,
+  today: DayContext,
+  previous: IndexState,
+  adoptedFrom?: ResolvedRules,
+): unknown {
   // Once every ticker is at zero there is nothing left to hold, and the formulas would divide by the level.
   if (previous.atZero.length > 0 && previous.atZero.length === tickersOf(today.definition).length)
     return previous.state;
-  const state =
-    previous.amendment === amendment
-      ? previous.state
-      : adopted(today, previous, resolved.on(previous.day).context.parameters);
+  const state = stateBefore(resolved, today, previous, adoptedFrom);
   const calculated = methodologyOf(today.definition).calculation.step(today, { day: previous.day, state });
   return stateWithDecisions(today, previous.day, calculated, resolved.decisions);
+}
+
+function stateBefore(
+  resolved: ResolvedRules,
+  today: DayContext,
+  previous: IndexState,
+  adoptedFrom?: ResolvedRules,
+): unknown {
+  const { context } = (adoptedFrom ?? resolved).on(previous.day);
+  const isOtherVersion = adoptedFrom !== undefined || previous.amendment !== resolved.on(today.day).amendment;
+  return openingState(resolved, today, { ...previous, context, isOtherVersion });
+}
+
+/** The day after a close, and that close's state as it opens: for what is shown before the day is determined. */
+export function nextOpening(
+  resolved: ResolvedRules,
+  previous: IndexState,
+): { today: DayContext; previous: Previous<unknown> } {
+  const day = resolved.next(previous.day);
+  const today = { ...resolved.on(day).context, day, trace: new Trace(), indexChanges: [] };
+  const { context } = resolved.on(previous.day);
+  return {
+    today,
+    previous: {
+      day: previous.day,
+      state: openingState(resolved, today, { ...previous, context, isOtherVersion: false }),
+    },
+  };
 }
 
 export function flagsOf(ticker: string, flags: readonly Flag[]): Flag[] {

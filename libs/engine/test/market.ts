@@ -1,6 +1,6 @@
 import { isoDate, isWeekend, toDay, toInstant } from '@plumbline/calendar';
 import { runIndex, seriesColumns, weightsAt } from '@plumbline/engine';
-import { validateDefinition } from '@plumbline/methodologies';
+import { validateDefinition, withRevision } from '@plumbline/methodologies';
 
 /** A valid definition, on a calendar of plain weekdays unless it names another. */
 export function define(methodology, parameters, changes = {}) {
@@ -15,7 +15,7 @@ export function define(methodology, parameters, changes = {}) {
     ...changes,
   });
   if ('fault' in validated) throw new Error(JSON.stringify(validated.fault));
-  return validated.definition;
+  return withRevision(validated.definition);
 }
 
 /** Values on consecutive weekdays. Undefined leaves a gap. */

@@ -1,7 +1,7 @@
 import { isoDate } from '@plumbline/calendar';
 import type { Decision, RunDay } from '@plumbline/engine';
 import { canonicalJson, type UncommittedEvent } from '@plumbline/event-log';
-import type { Definition } from '@plumbline/methodologies';
+import { type Definition, withRevision, withStatedRevision } from '@plumbline/methodologies';
 import { Refusal } from '@plumbline/refusal';
 import {
   type Confirmation,
@@ -48,9 +48,10 @@ export function evolve(
 
 export function decideDefinition(
   { defined, published, streamVersion }: IndexAggregate,
-  definition: Definition,
+  written: Definition,
 ): UncommittedEvent[] {
-  if (defined && canonicalJson(defined.definition) === canonicalJson(definition)) return [];
+  const definition = withRevision(written, defined?.definition);
+  if (defined && canonicalJson(withStatedRevision(defined.definition)) === canonicalJson(definition)) return [];
   // Once the committee is involved, a new definition could change its quorum behind its back.
   if (defined && streamVersion > defined.version) {
     const why = published ? 'has published levels' : 'is before the committee';
@@ -75,12 +76,14 @@ export function decidePublication(
   return [...rebalances.map((rebalance) => RebalanceDecided.of(rebalance)), LevelsPublished.of(publication)];
 }
 
-/** An operator can confirm a move or a missing input of the next day. A rebalance or a delay is the committee's. */
+/** An operator can confirm a move, a missing input or an old revision for the next day. A rebalance or a delay is the committee's. */
 export function decideConfirmation(
   { next, holds = [], reason: waitsFor }: PublicationReadiness,
   { index, date, reason }: Omit<Confirmation, 'concerns'>,
 ): UncommittedEvent<Confirmation> {
-  const keys = holds.filter(({ kind }) => kind === 'input' || kind === 'move').map(({ key }) => key);
+  const keys = holds
+    .filter(({ kind }) => kind === 'input' || kind === 'move' || kind === 'revision')
+    .map(({ key }) => key);
   if (next === undefined || isoDate(next) !== date || keys.length === 0)
     throw new Refusal(
       'conflict',

@@ -1,5 +1,8 @@
+import { UNDERLYING_EVENTS } from './core/corrections';
+import type { Definition } from './core/definition';
 import type { SecurityRecordKind } from './core/facts';
 import type { Methodology } from './core/methodology';
+import { hasCorrection } from './core/revisions';
 import { decrement } from './decrement/decrement';
 import { factorTilt } from './factor-tilt/factor-tilt';
 import { intradayVolatilityControl } from './intraday-volatility-control/intraday-volatility-control';
@@ -27,6 +30,8 @@ export function methodologyOf({ methodology }: { readonly methodology: string })
 }
 
 /** The records about securities that an index reads. */
-export function securityRecordKindsOf(definition: { readonly methodology: string }): readonly SecurityRecordKind[] {
-  return methodologyOf(definition).constituents?.recordKinds ?? [];
+export function securityRecordKindsOf(definition: Definition): readonly SecurityRecordKind[] {
+  const { constituents } = methodologyOf(definition);
+  if (constituents) return constituents.recordKinds;
+  return hasCorrection(definition, UNDERLYING_EVENTS) ? ['equities', 'corporate-events'] : [];
 }

@@ -2,12 +2,14 @@ import { listed, quoted } from '@plumbline/refusal';
 import { z } from 'zod';
 import { type Definition, type DefinitionFault, governanceSchema } from './core/definition';
 import * as field from './core/fields';
+import { NEWER_RELEASE_NEEDED, NEWEST_REVISION } from './core/revisions';
 import { METHODOLOGY_NAMES, methodologyOf } from './registry';
 
 const envelopeSchema = z.strictObject({
   id: field.ticker,
   name: field.text(200),
   methodology: z.enum(METHODOLOGY_NAMES),
+  revision: z.int().min(1).optional(),
   currency: field.currency,
   calendar: field.text(40),
   baseDate: field.date,
@@ -20,8 +22,13 @@ const envelopeSchema = z.strictObject({
 
 export type Validated = { readonly definition: Definition } | { readonly fault: DefinitionFault };
 
-/** Checks a definition field by field, and fills in the governance defaults. */
+/** Checks a definition field by field, and fills in the governance defaults. Its revision is left to `withRevision`. */
 export function validateDefinition(input: unknown): Validated {
+  // A later revision may have keys that this release does not know, and they are not the fault.
+  const { revision } = z.object({ revision: z.int() }).safeParse(input).data ?? { revision: 1 };
+  if (revision > NEWEST_REVISION)
+    return { fault: { path: ['revision'], problem: `is ${revision}, ${NEWER_RELEASE_NEEDED}` } };
+
   const envelope = envelopeSchema.safeParse(input, { reportInput: true });
   if (!envelope.success) return { fault: firstFault(envelope.error.issues, []) };
 

@@ -35,6 +35,8 @@ export class Index implements GovernedIndex {
   @Field('Its methodology') methodology!: string;
   @Field('The tickers that it publishes', { type: [String] }) tickers!: readonly string[];
   @Field('The version of its definition') version!: number;
+  @Field('The revision of the calculation that its latest version names') revision!: number;
+  @Field('The newest revision that this release knows') newestRevision!: number;
   @Field('Its last published day', { optional: true }) lastDate?: string;
   @Field('Its next index day', { optional: true }) nextDate?: string;
   @Field('Its first live day. Absent until it is launched', { optional: true }) liveFrom?: string;

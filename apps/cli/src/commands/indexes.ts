@@ -1,5 +1,6 @@
 import type { GovernedIndex } from '@plumbline/governance';
 import type { PublicationOutcome } from '@plumbline/indexes';
+import { listed } from '@plumbline/refusal';
 import type { Command } from 'commander';
 import { withClient } from '../connect';
 import { date, examples, knownAtOption, type ReadOptions } from '../options';
@@ -51,7 +52,12 @@ export function addIndexes(program: Command): void {
         'liveFrom',
         'openProposals',
         'overdue',
+        'revision',
+        'newestRevision',
       ]);
+      const old = indexes.filter(({ revision, newestRevision }) => revision < newestRevision).map(({ id }) => id);
+      if (old.length > 0)
+        say(`On an old revision of the calculation: ${listed(old)}. A methodology proposal adopts the newest.`);
       if (indexes.length === 0) say(NO_INDEX);
     });
 }

@@ -98,7 +98,7 @@ export function addConfirm(program: Command): void {
     .command('confirm')
     .summary('let a live day go on past a large move or a missing input')
     .description(
-      'Confirms that the moves which a live day waits on are real, and that it should go on without its missing inputs. Then publish again.',
+      'Confirms that the moves which a live day waits on are real, and that it should go on without its missing inputs, or on its old revision. Then publish again.',
     )
     .argument('<index>', 'an id or a ticker')
     .requiredOption('--date <date>', 'the day that waits', date)

@@ -22,7 +22,18 @@ export function Today(): ReactNode {
                 columns={[
                   ['Index', (row) => <Link to={pathOf('indexes', row.id)}>{row.id}</Link>],
                   ['Published to', (row) => row.lastDate],
-                  ['State', (row) => <Badges of={[row.state, row.overdue.length > 0 && 'overdue']} />],
+                  [
+                    'State',
+                    (row) => (
+                      <Badges
+                        of={[
+                          row.state,
+                          row.overdue.length > 0 && 'overdue',
+                          row.revision < row.newestRevision && `old revision (${row.revision})`,
+                        ]}
+                      />
+                    ),
+                  ],
                   ['Waits for', (row) => <Waits index={row} />, 'prose'],
                 ]}
               />

@@ -101,5 +101,5 @@ function readBy(ledger: Ledger, to: string): { subjects: Subjects; through: Day 
     for (const name of needs.ticks) ticks.add(name);
   }
   const through = issues.reduce((last, issue) => Math.max(last, toDay(issue.to) + 1), -Infinity);
-  return { subjects: { series: [...series], ticks: [...ticks], calendars: [], kinds: [] }, through };
+  return { subjects: { series: [...series], ticks: [...ticks], calendars: [], kinds: [], kindsOfSeries: [] }, through };
 }

@@ -3,8 +3,8 @@ import { type Day, isoDate, LAST_DAY, toDay } from '@plumbline/calendar';
 import { decisionsOf, type Needs, needsOf, NO_FACTS } from '@plumbline/engine';
 import { type Page, type PageRequest, sliceOf } from '@plumbline/event-log';
 import { IndexRepository, OfficialStates, type PublicationRow, Runs, type StoredIndexRules } from '@plumbline/indexes';
-import { FactStore, ImportReach, isSeenBy, type View } from '@plumbline/market-data';
-import { decimalText, securityRecordKindsOf } from '@plumbline/methodologies';
+import { FactStore, ImportReach, isSeenBy, kindsReadBy, type View } from '@plumbline/market-data';
+import { decimalText } from '@plumbline/methodologies';
 import { quoted, Refusal } from '@plumbline/refusal';
 
 /** One day's value of a series or of a parent index, or all that one import made known. */
@@ -85,14 +85,14 @@ export class ListUsesHandler implements IQueryHandler<ListUses> {
       throw new Refusal('not-found', `no value of ${quoted(input.series)} is recorded for ${isoDate(input.day)}`);
   }
 
-  private async firstDay(input: Input, { definition }: StoredIndexRules, { series, ticks }: Needs): Promise<Day> {
+  private async firstDay(input: Input, rules: StoredIndexRules, { series, ticks }: Needs): Promise<Day> {
     if ('series' in input) return series.includes(input.series) ? input.day : Infinity;
     const [row] = await this.reach.importsBetween(input.position - 1, input.position);
     const subjects = {
       series,
       ticks,
-      calendars: [definition.calendar],
-      kinds: securityRecordKindsOf(definition),
+      calendars: [rules.definition.calendar],
+      ...kindsReadBy(rules),
     };
     return row ? this.reach.firstDay(row, subjects) : Infinity;
   }

@@ -1,4 +1,5 @@
 import { parseDay } from '@plumbline/calendar';
+import { isMinorUnitCode } from '@plumbline/methodologies';
 import { listed } from '@plumbline/refusal';
 import { LIMITS } from '../limits';
 
@@ -122,6 +123,16 @@ const CURRENCY_SIGNS: ReadonlyMap<string, string> = new Map([
 export const currency: CellType = {
   expected: 'a three-letter currency code',
   read: (text) => CURRENCY_SIGNS.get(text) ?? (/^[a-z]{3}$/i.test(text) ? text.toUpperCase() : undefined),
+};
+
+/** A share's. Small letters among capitals can mean a minor unit (ZAr is cents), so such a code is kept as written. */
+export const quoteUnit: CellType = {
+  expected: currency.expected,
+  read(text) {
+    const code = currency.read(text);
+    const isMixed = text !== text.toLowerCase() && text !== text.toUpperCase();
+    return code === text.toUpperCase() && isMixed && !isMinorUnitCode(code) ? text : code;
+  },
 };
 
 export const tag: CellType = { expected: name.expected, read: (text) => name.read(text.toLowerCase()) };

@@ -13,6 +13,8 @@ export interface RecordLayout {
   readonly optional: Readonly<Record<string, cell.CellType>>;
   /** The columns that identify a record. A row with the same key and other values is a correction. */
   readonly key: readonly [subject: string, ...rest: string[]];
+  /** A column that ends the key where it has a value, and what to say of a repeated key that may need it. */
+  readonly sequence?: { readonly column: string; advice(fields: Fields): string | undefined };
   /** What is wrong with a row whose cells are each in order. */
   faultIn?(fields: Fields): CellFault | undefined;
 }

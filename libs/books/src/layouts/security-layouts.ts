@@ -20,7 +20,7 @@ const equities: RecordLayout = {
     sector: cell.name,
     country: cell.country,
     size: cell.tag,
-    currency: cell.currency,
+    currency: cell.quoteUnit,
     shares: cell.notNegative,
     float: cell.fraction,
     member: cell.boolean,
@@ -90,13 +90,14 @@ const schedules: RecordLayout = {
 const EVENT_COLUMNS: Readonly<
   Record<CorporateEventType, readonly [needed: readonly string[], allowed?: readonly string[]]>
 > = {
+  rename: [['other']],
   acquisition: [[], ['price', 'other']],
   deletion: [[], ['price']],
   split: [['ratio']],
   rights: [['ratio', 'price']],
-  'special-dividend': [['amount'], ['tax_rate']],
+  'special-dividend': [['amount'], ['tax_rate', 'sequence']],
   'spin-off': [['other', 'ratio']],
-  dividend: [['amount'], ['tax_rate']],
+  dividend: [['amount'], ['tax_rate', 'sequence']],
   default: [[]],
   redemption: [['price'], ['ratio']],
 };
@@ -107,12 +108,23 @@ const EVENT_TERMS = {
   price: cell.notNegative,
   other: cell.name,
   tax_rate: cell.fraction,
+  // A row without one is the first, so 1 is stored as no value.
+  sequence: {
+    expected: 'a whole number from 1 to 99',
+    isNumber: true,
+    read: (text: string) => (/^0?[1-9]\d?(\.0*)?$/.test(text) ? String(Number(text)).replace(/^1$/, '') : undefined),
+  },
 };
 
 const corporateEvents: RecordLayout = {
   required: { date: cell.date, id: cell.name, type: cell.oneOf(EVENT_TYPES) },
   optional: { ...EVENT_TERMS, announced: cell.date },
   key: ['id', 'date', 'type', 'other'],
+  sequence: {
+    column: 'sequence',
+    advice: ({ type = '' }) =>
+      type.endsWith('dividend') ? 'if it is another dividend, give it 2 in a column called sequence' : undefined,
+  },
   faultIn: faultInEvent,
 };
 

@@ -1,6 +1,6 @@
 import { type Day, isoDate, toDay } from '@plumbline/calendar';
-import type { Fields } from '@plumbline/engine';
-import { adjustedPrice, BOND_EVENT_TYPES, type Facts, IndexStopped } from '@plumbline/methodologies';
+import { type FactSheet, type Fields, KnownFacts, RenameHistory } from '@plumbline/engine';
+import { adjustedPrice, type Bond, BOND_EVENT_TYPES, type Facts, IndexStopped } from '@plumbline/methodologies';
 import { quoted, Refusal } from '@plumbline/refusal';
 import type { CellFault } from '../layouts/record-layout';
 import type { MarketData } from './market-data';
@@ -11,18 +11,22 @@ const PRICE_CHECK_DAYS = 10;
 
 /** What is known of securities once the files are in. */
 interface Securities extends Pick<Facts, 'equities' | 'bonds' | 'events'> {
+  /** Every id that the security has had or will have. */
+  idsOf(id: string): readonly string[];
   isPriced(id: string): boolean;
   /** The last price before a day. */
   priceBefore(id: string, day: Day): { readonly day: Day; readonly value: number } | undefined;
 }
 
-/** `known` holds the records as they will be, and whichever recorded prices matter. The files' prices prevail. */
-function securitiesOf(data: MarketData, known: Facts): Securities {
+/** `sheet` holds the records as they will be, and whichever recorded prices matter. The files' prices prevail. */
+function securitiesOf(data: MarketData, sheet: FactSheet): Securities {
+  const [known, renames] = [new KnownFacts(sheet), new RenameHistory(sheet.records)];
   const { columns } = data.series.observations;
   return {
     equities: known.equities,
     bonds: known.bonds,
     events: known.events,
+    idsOf: (id) => renames.withAliases([id]),
     isPriced: (id) => columns.has(id) || known.series(id).lastKey > -Infinity,
     priceBefore(id, day) {
       const [column, series] = [columns.get(id), known.series(id)];
@@ -35,7 +39,7 @@ function securitiesOf(data: MarketData, known: Facts): Securities {
 }
 
 /** Refuses, by line, a schedule entry or a corporate event that makes no sense beside the other facts. */
-export function checkPlausible(data: MarketData, known: Facts): void {
+export function checkPlausible(data: MarketData, known: FactSheet): void {
   const securities = securitiesOf(data, known);
   for (const [kind, check] of [
     ['schedules', faultInBondRecord],
@@ -53,8 +57,8 @@ export function recordsIn(data: MarketData, kind: 'schedules' | 'corporate-event
   return [...(data.records.get(kind)?.byKey.values() ?? [])].filter(({ fields }) => !isCancelled(fields));
 }
 
-function faultInBondRecord({ id = '', date = '', type = '' }: Fields, { bonds }: Securities): CellFault | undefined {
-  const maturity = bonds.of(id).at(-1)?.terms.maturity;
+function faultInBondRecord({ id = '', date = '', type = '' }: Fields, securities: Securities): CellFault | undefined {
+  const maturity = bondRowsOf(id, securities).at(-1)?.terms.maturity;
   if (maturity === undefined)
     return { column: 'id', problem: `${quoted(id)} is an unknown security: no bond has that id` };
   if (type === 'default' || toDay(date) <= maturity) return undefined;
@@ -64,17 +68,35 @@ function faultInBondRecord({ id = '', date = '', type = '' }: Fields, { bonds }:
 function faultInEvent(fields: Fields, securities: Securities): CellFault | undefined {
   const { id = '', type = '' } = fields;
   if (BOND_EVENT_TYPES.some((each) => each === type)) return faultInBondRecord(fields, securities);
-  if (securities.equities.of(id).length === 0) {
-    if (securities.bonds.of(id).length > 0)
-      return { column: 'type', problem: `${id} is a bond, and cannot have a ${type}` };
-    if (!securities.isPriced(id)) {
+  const ids = securities.idsOf(id);
+  if (ids.every((each) => securities.equities.of(each).length === 0)) {
+    const isBond = bondRowsOf(id, securities).length > 0;
+    if (isBond && type !== 'rename') return { column: 'type', problem: `${id} is a bond, and cannot have a ${type}` };
+    if (!isBond && !ids.some((each) => securities.isPriced(each))) {
       return {
         column: 'id',
         problem: `${quoted(id)} is an unknown security: it has neither reference data nor a price`,
       };
     }
   }
+  if (type === 'rename') return faultInRename(fields, securities);
   return type === 'special-dividend' ? faultInSpecialDividend(id, toDay(fields.date ?? ''), securities) : undefined;
+}
+
+function bondRowsOf(id: string, securities: Securities): Bond[] {
+  return securities
+    .idsOf(id)
+    .flatMap((each) => securities.bonds.of(each))
+    .sort((a, b) => a.day - b.day);
+}
+
+function faultInRename({ id = '', date = '', other = '' }: Fields, { events }: Securities): CellFault | undefined {
+  const rival = events
+    .between(toDay(date) - 1, toDay(date))
+    .find((event) => event.type === 'rename' && (event.id === id) !== (event.other === other));
+  return rival?.type === 'rename'
+    ? { column: 'other', problem: `cannot be, as ${rival.id} is renamed ${rival.other} on the same day` }
+    : undefined;
 }
 
 function faultInSpecialDividend(id: string, day: Day, securities: Securities): CellFault | undefined {

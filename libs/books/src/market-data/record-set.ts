@@ -50,10 +50,11 @@ export class RecordSet {
     if (!earlier) this.byKey.set(key, record);
     else if (!isSameRecord(this.kind, earlier.fields, fields)) {
       const place = this.locate(origin);
+      const advice = RECORD_LAYOUTS[this.kind].sequence?.advice(fields);
       const other = otherRow(this.locate(earlier.origin), place);
       throw new Refusal(
         'invalid',
-        `${describeRecord(this.kind, fields)} is given twice, and differently on ${other}`,
+        `${describeRecord(this.kind, fields)} is given twice, and differently on ${other}${advice ? `; ${advice}` : ''}`,
         place,
       );
     }
@@ -61,11 +62,13 @@ export class RecordSet {
 }
 
 export function recordKey(kind: RecordKind, fields: Fields): string {
-  return RECORD_LAYOUTS[kind].key.map((column) => fields[column] ?? '').join('\t');
+  const { key, sequence } = RECORD_LAYOUTS[kind];
+  const columns = sequence && sequence.column in fields ? [...key, sequence.column] : key;
+  return columns.map((column) => fields[column] ?? '').join('\t');
 }
 
 export function describeRecord(kind: RecordKind, fields: Fields): string {
-  return `the row for ${recordKey(kind, fields).trim().replaceAll('\t', ', ')}`;
+  return `the row for ${recordKey(kind, fields).split('\t').filter(Boolean).join(', ')}`;
 }
 
 export function isCancelled(fields: Fields): boolean {

@@ -1,4 +1,5 @@
 import { LAST_DAY } from '@plumbline/calendar';
+import { nextOpening } from '@plumbline/engine';
 import {
   type Basket,
   constituentsIn,
@@ -10,7 +11,6 @@ import {
   methodologyOf,
   openDay,
   toPlaces,
-  Trace,
   valueOf,
   WEIGHT_PLACES,
 } from '@plumbline/methodologies';
@@ -19,10 +19,10 @@ import {
   compactDate,
   datedName,
   type DayRecord,
-  type UnversionedFile,
   numberText,
   priceFlagOf,
   statusOf,
+  type UnversionedFile,
 } from './day-record';
 import { tabbed } from './delimited';
 
@@ -56,10 +56,9 @@ export function equityFiles(record: DayRecord): UnversionedFile[] {
 
 /** Undefined if the next day's events cannot be applied without that day's prices. */
 function openingOf({ resolved, day, state }: DayRecord, method: DivisorMethod): readonly Holding[] | undefined {
-  const next = resolved.next(day);
-  const today = { ...resolved.on(next).context, day: next, trace: new Trace(), indexChanges: [] };
   try {
-    return openDay(today, day, method.basket(state.state).holdings, method.treatment).holdings;
+    const { today, previous } = nextOpening(resolved, state);
+    return openDay(today, day, method.basket(previous.state).holdings, method.treatment).holdings;
   } catch (error) {
     if (error instanceof IndexStopped) return undefined;
     throw error;

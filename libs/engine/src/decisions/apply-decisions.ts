@@ -1,5 +1,5 @@
 import { Calendar, type Day, isoDate } from '@plumbline/calendar';
-import { type DayContext, methodologyOf, Trace } from '@plumbline/methodologies';
+import type { DayContext } from '@plumbline/methodologies';
 import { FactOverlay } from '../facts/fact-overlay';
 import type { FactSheet } from '../facts/fact-sheet';
 import { type Decision, decisionKindOf } from './registry';
@@ -35,18 +35,4 @@ export function stateWithDecisions(
     if (kind.effect.on === 'state') state = kind.effect.apply(today, state, decision);
   }
   return state;
-}
-
-/** Fits the previous close to a new version of the definition. That close's own trace and flags are already written. */
-export function adopted(
-  today: DayContext,
-  previous: { readonly day: Day; readonly state: unknown },
-  before: unknown,
-): unknown {
-  today.trace.flag(
-    'new methodology',
-    `A new version of the methodology takes over from the close of ${isoDate(previous.day)}.`,
-  );
-  const then = { ...today, day: previous.day, trace: new Trace(), watch: undefined };
-  return methodologyOf(today.definition).overrides.adopt(then, previous.state, before);
 }

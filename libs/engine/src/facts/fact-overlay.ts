@@ -1,5 +1,5 @@
 import { Calendar, type Day } from '@plumbline/calendar';
-import { type FactRecord, type FactSheet, type Point, seriesColumns } from './fact-sheet';
+import { type FactRecord, type FactSheet, type Point, pointsIn, seriesColumns } from './fact-sheet';
 
 /** The facts as one index sees them, once its committee has supplied, set aside or replaced some. */
 export class FactOverlay {
@@ -39,10 +39,8 @@ export class FactOverlay {
   private pointsOf(series: string): Map<Day, Point> {
     let points = this.points.get(series);
     if (!points) {
-      const { keys, values, positions } = this.recorded.series.get(series) ?? seriesColumns([]);
-      points = new Map(
-        [...keys].map((key, at) => [key, { key, value: values[at] ?? NaN, position: positions[at] ?? NaN }]),
-      );
+      const recorded = pointsIn(this.recorded.series.get(series) ?? seriesColumns([]));
+      points = new Map(recorded.map((point) => [point.key, point]));
       this.points.set(series, points);
     }
     return points;

@@ -40,3 +40,7 @@ export function seriesColumns(
     lastKey,
   };
 }
+
+export function pointsIn({ keys, values, positions }: SeriesColumns): Point[] {
+  return Array.from(keys, (key, at) => ({ key, value: values[at] ?? NaN, position: positions[at] ?? NaN }));
+}

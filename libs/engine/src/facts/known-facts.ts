@@ -3,6 +3,7 @@ import {
   Calendar,
   type Day,
   isoDate,
+  rulesAtRevision,
   type Session,
   toDay,
   WEEKDAYS_ONLY,
@@ -15,6 +16,7 @@ import {
   type DisruptionKind,
   type Equity,
   type Facts,
+  NEWEST_REVISION,
   Panel,
   type Recorded,
   type ScheduleEntry,
@@ -40,6 +42,8 @@ export class KnownFacts implements Facts {
   constructor(
     private readonly sheet: FactSheet,
     private readonly decisions: readonly Decision[] = [],
+    /** Says how quote units are read. */
+    private readonly revision: number = NEWEST_REVISION,
   ) {
     this.series = seriesLookUp(sheet.series);
     this.ticks = seriesLookUp(sheet.ticks);
@@ -48,7 +52,7 @@ export class KnownFacts implements Facts {
   }
 
   get equities(): Dated<Equity> {
-    return (this.typed.equities ??= equitiesIn(this.sheet.records.equities));
+    return (this.typed.equities ??= equitiesIn(this.sheet.records.equities, this.revision));
   }
 
   get requoted(): ReadonlySet<string> {
@@ -90,9 +94,9 @@ export class KnownFacts implements Facts {
     return this.sheet.tickers.has(name);
   }
 
-  calendar(name: string): Calendar | undefined {
+  calendar(name: string, revision: number): Calendar | undefined {
     const amendments = this.amendments.get(name);
-    const rules = BUILT_IN_CALENDARS.get(name) ?? (amendments && WEEKDAYS_ONLY);
+    const rules = rulesAtRevision(BUILT_IN_CALENDARS.get(name), revision) ?? (amendments && WEEKDAYS_ONLY);
     const sessions = amendments?.map(({ fields }): [Day, Session] => [
       toDay(fields.date ?? ''),
       fields.kind as Session,

@@ -8,6 +8,8 @@ import {
   type DayCount,
   type Equity,
   EVENT_TYPES,
+  NEWEST_REVISION,
+  quoteUnitOf,
   type ScheduleEntry,
 } from '@plumbline/methodologies';
 import { compareText } from '@plumbline/refusal';
@@ -17,22 +19,23 @@ import type { FactRecord, Fields } from './fact-sheet';
 
 const NO_RECORDS: readonly FactRecord[] = [];
 
-/** One list of rows is typed once, however many runs read it. */
+/** One list of rows is typed once for each revision, however many runs read it. */
 function typed<Item extends DatedRecord>(
-  read: (fields: Fields, dated: DatedRecord) => Item,
+  read: (fields: Fields, dated: DatedRecord, revision: number) => Item,
   rank?: (a: Item, b: Item) => number,
-): (records?: readonly FactRecord[]) => Dated<Item> {
-  const done = new WeakMap<readonly FactRecord[], Dated<Item>>();
-  return (records = NO_RECORDS) => {
+): (records?: readonly FactRecord[], revision?: number) => Dated<Item> {
+  const done = new WeakMap<readonly FactRecord[], Map<number, Dated<Item>>>();
+  return (records = NO_RECORDS, revision = NEWEST_REVISION) => {
+    const byRevision = done.get(records) ?? new Map<number, Dated<Item>>();
     const dated =
-      done.get(records) ??
+      byRevision.get(revision) ??
       new Dated(
         records.map(({ fields, position }) =>
-          read(fields, { id: fields.id ?? '', day: toDay(fields.date ?? ''), position }),
+          read(fields, { id: fields.id ?? '', day: toDay(fields.date ?? ''), position }, revision),
         ),
         rank,
       );
-    done.set(records, dated);
+    done.set(records, byRevision.set(revision, dated));
     return dated;
   };
 }
@@ -41,8 +44,9 @@ const optionalNumber = (text: string | undefined): number | undefined =>
   text === undefined ? undefined : Number(text);
 const optionalDay = (text: string | undefined): Day | undefined => (text === undefined ? undefined : toDay(text));
 
-export const equitiesIn = typed((fields, { id, day, position }): Equity => {
-  const { company = '', sector = '', country = '', size = '', currency = '' } = fields;
+export const equitiesIn = typed((fields, { id, day, position }, revision): Equity => {
+  const { company = '', sector = '', country = '', size = '' } = fields;
+  const currency = quoteUnitOf(fields.currency ?? '', { revision });
   const [shares, float, member] = [Number(fields.shares), Number(fields.float), fields.member === 'true'];
   return { id, day, position, company, sector, country, size, currency, shares, float, member };
 });
@@ -97,11 +101,15 @@ export const eventsIn = typed(
       position,
       type: fields.type,
       announced: optionalDay(fields.announced) ?? day,
+      sequence: Number(fields.sequence ?? 1),
       amount: optionalNumber(fields.amount),
       ratio: optionalNumber(fields.ratio),
       price: optionalNumber(fields.price),
       taxRate: optionalNumber(fields.tax_rate),
       other: fields.other,
     }) as CorporateEvent,
-  (a, b) => EVENT_TYPES.indexOf(a.type) - EVENT_TYPES.indexOf(b.type) || compareText(otherOf(a), otherOf(b)),
+  (a, b) =>
+    EVENT_TYPES.indexOf(a.type) - EVENT_TYPES.indexOf(b.type) ||
+    compareText(otherOf(a), otherOf(b)) ||
+    a.sequence - b.sequence,
 );

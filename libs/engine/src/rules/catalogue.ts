@@ -1,5 +1,5 @@
 import { BUILT_IN_CALENDARS, type Calendar, type Day, isoDate, toDay } from '@plumbline/calendar';
-import { type Definition, type DefinitionFault, type Facts, methodologyOf } from '@plumbline/methodologies';
+import { type Definition, type DefinitionFault, type Facts, methodologyOf, revisionOf } from '@plumbline/methodologies';
 import { compareText, quoted } from '@plumbline/refusal';
 import { type IndexRules, versionsOf } from './index-rules';
 
@@ -99,7 +99,7 @@ export class Catalogue {
 }
 
 function calendarFault(definition: Definition, facts: Facts): DefinitionFault | undefined {
-  const calendar = facts.calendar(definition.calendar);
+  const calendar = facts.calendar(definition.calendar, revisionOf(definition));
   if (!calendar) {
     const builtIn = [...BUILT_IN_CALENDARS.keys()].join(', ');
     const problem = `must be ${builtIn} or a calendar that has been imported, but is ${quoted(definition.calendar)}`;

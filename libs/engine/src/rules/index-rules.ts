@@ -1,5 +1,10 @@
 import type { Day } from '@plumbline/calendar';
-import type { Definition } from '@plumbline/methodologies';
+import {
+  type Definition,
+  type SecurityRecordKind,
+  securityRecordKindsOf,
+  unknownRevisionIn,
+} from '@plumbline/methodologies';
 import type { DecidedRules } from '../decisions/decision-kind';
 import { type Decision, decisionKindOf, type Terms } from '../decisions/registry';
 
@@ -76,4 +81,16 @@ export function versionOn(rules: IndexRules, day: Day): Version {
 /** The day to which the committee has moved a scheduled effective date, or that date itself. */
 export function effectiveDay(rules: Pick<IndexRules, 'decisions'>, scheduled: Day): Day {
   return decidedRulesOf(rules).postponements.reduce((day, { from, to }) => (from === day ? to : day), scheduled);
+}
+
+/** The records about securities that any version of an index reads. */
+export function securityRecordKindsIn(rules: IndexRules): SecurityRecordKind[] {
+  return [...new Set(versionsOf(rules).flatMap(({ definition }) => securityRecordKindsOf(definition)))];
+}
+
+/** Why this release cannot calculate an index, if it cannot. */
+export function unknownRevisionAmong(rules: IndexRules): string | undefined {
+  return versionsOf(rules)
+    .map(({ definition }) => unknownRevisionIn(definition))
+    .find((reason) => reason !== undefined);
 }

@@ -7,6 +7,7 @@ import {
   parentTickersOf,
   type Point,
   type RecordKind,
+  securityRecordKindsIn,
   seriesColumns,
   tickersOf,
 } from '@plumbline/engine';
@@ -20,7 +21,7 @@ import {
   tickRange,
   type View,
 } from '@plumbline/market-data/plain';
-import { securityRecordKindsOf, type SeriesColumns } from '@plumbline/methodologies';
+import type { SeriesColumns } from '@plumbline/methodologies';
 import { History, type Issue, type Streams } from './history';
 import { RecordedFacts } from './recorded-facts';
 
@@ -33,8 +34,8 @@ export function viewOf({ inputsAt, without }: Issue): View {
   return { knownAt: inputsAt, without };
 }
 
-export function recordKindsOf({ definition }: IndexRules): RecordKind[] {
-  return ['calendars', 'disruptions', ...securityRecordKindsOf(definition)];
+export function recordKindsOf(rules: IndexRules): RecordKind[] {
+  return ['calendars', 'disruptions', ...securityRecordKindsIn(rules)];
 }
 
 /** One index's history and inputs, made from events alone: no table and no snapshot is trusted. */

@@ -1,6 +1,5 @@
 import { type Day, toDay } from '@plumbline/calendar';
 import {
-  ENGINE_VERSION,
   type IndexState,
   type Needs,
   needsOf,
@@ -8,9 +7,11 @@ import {
   type RunDay,
   type RunRequest,
   type RunResult,
+  unknownRevisionAmong,
 } from '@plumbline/engine';
 import { canonicalJson } from '@plumbline/event-log/plain';
 import { publishedLevels, rebalancesOf, type StoredIndexRules } from '@plumbline/indexes/plain';
+import { Refusal } from '@plumbline/refusal';
 import { Discrepancy } from '@plumbline/seals';
 import type { Issue } from './history';
 import { type Ledger, viewOf } from './ledger';
@@ -65,6 +66,8 @@ export async function* recalculate(
     if (lastFollower.get(first.follows) === first) states.delete(first.follows);
 
     const rules = ledger.history.rules(first.decisions ?? 0);
+    const unknownRevision = unknownRevisionAmong(rules);
+    if (unknownRevision) throw new Refusal('conflict', unknownRevision);
     const reference = ledger.reference(rules, viewOf(first));
     const resolved = new ResolvedRules(rules, reference);
     const ends = stretch.map(({ to }) => toDay(to));
@@ -94,11 +97,8 @@ export async function* recalculate(
 }
 
 function compare(issue: Issue, days: readonly RunDay[], { stop }: RunResult): void {
-  const { index, position, engineVersion } = issue;
-  const engines =
-    engineVersion === ENGINE_VERSION ? '' : ` (it was made by engine ${engineVersion}, and this is ${ENGINE_VERSION})`;
-  const differs = (how: string): Discrepancy =>
-    new Discrepancy(`event ${position} does not recalculate: ${how}${engines}`);
+  const { index, position } = issue;
+  const differs = (how: string): Discrepancy => new Discrepancy(`event ${position} does not recalculate: ${how}`);
 
   const recalculated = new Map(
     publishedLevels(days).map(({ ticker, date, level }) => [`${ticker} for ${date}`, level]),

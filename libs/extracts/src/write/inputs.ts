@@ -2,6 +2,7 @@ import { isCancelled, QUALITIES, type SeriesKind } from '@plumbline/books';
 import { isoDate, isoInstant, toDay, utcDayOf } from '@plumbline/calendar';
 import { decisionsOf } from '@plumbline/engine';
 import { currentVersions, isSeenBy, type Points, tickRange, type View, within } from '@plumbline/market-data/plain';
+import { methodologyOf } from '@plumbline/methodologies';
 import type { Figures, Period } from '../recalculate/figures';
 import { type Ledger, recordKindsOf, viewOf } from '../recalculate/ledger';
 import type { Row } from '../table';
@@ -146,7 +147,9 @@ export class Inputs implements Iterable<Input> {
   }
 
   private *records(): Generator<Input> {
-    const { calendar } = this.ledger.history.rules().definition;
+    const { definition } = this.ledger.history.rules();
+    const { calendar } = definition;
+    const readsAllSecurities = methodologyOf(definition).constituents !== undefined;
     const lastDate = isoDate(this.range[1]);
     for (const kind of recordKindsOf(this.ledger.history.rules())) {
       const versions = this.ledger.facts.recordVersions(kind);
@@ -154,8 +157,8 @@ export class Inputs implements Iterable<Input> {
       for (const { key, position } of versions) positions.set(key, [...(positions.get(key) ?? []), position]);
       for (const { key, fields, position } of versions) {
         const { id, series, calendar: amended, date = '', ...rest } = fields;
-        const isOthers =
-          (series !== undefined && !this.figures.roles.has(series)) || (amended ?? calendar) !== calendar;
+        const own = series ?? (readsAllSecurities ? undefined : id);
+        const isOthers = (own !== undefined && !this.figures.roles.has(own)) || (amended ?? calendar) !== calendar;
         if (isOthers || (kind !== 'schedules' && (fields.announced ?? date) > lastDate)) continue;
         const view = this.viewOn(toDay(date));
         const winner = positions.get(key)?.findLast((each) => isSeenBy(view, each)) ?? 0;

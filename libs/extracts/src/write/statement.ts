@@ -1,7 +1,7 @@
 import { type Day, isoDate } from '@plumbline/calendar';
 import { cessationDay, launchDay, tickersOf, versionOn } from '@plumbline/engine';
 import type { StoredIndexRules } from '@plumbline/indexes/plain';
-import { decimalText, methodologyOf } from '@plumbline/methodologies';
+import { decimalText, methodologyOf, NEWEST_REVISION, revisionOf } from '@plumbline/methodologies';
 import { counted, listed } from '@plumbline/refusal';
 
 export interface StatementSection {
@@ -23,12 +23,23 @@ export function statementOf(rules: StoredIndexRules, day: Day): Statement {
   const { id, name, currency, calendar, baseDate, baseValue, decimals, carryForwardDays, governance } = definition;
   const { quorum, restatement, moveTolerance, consultationDays, rebalanceApproval } = governance;
   const [launch, cessation] = [launchDay(rules), cessationDay(rules)];
-  const { schedule, disclosure } = methodologyOf(definition);
+  const { schedule, disclosure, corrections } = methodologyOf(definition);
   const rebalances = schedule.rebalancesDaily
     ? 'Its daily changes of weight follow the rules, with no discretion.'
     : rebalanceApproval === 'each'
       ? 'Each scheduled rebalance of the live index needs its own approval.'
       : 'Scheduled rebalances that follow the rules have standing approval.';
+
+  const revision = revisionOf(definition);
+  const uncorrected = Object.values(corrections).filter(({ since }) => since > revision);
+  const limitations = [
+    ...disclosure.standIns(definition.parameters),
+    ...(uncorrected.length > 0
+      ? [
+          `It is calculated by revision ${revision}, which lacks ${counted(uncorrected.length, 'correction')} of revision ${NEWEST_REVISION}.`,
+        ]
+      : []),
+  ];
 
   const sections: Readonly<Record<string, string>> = {
     'What it measures':
@@ -58,6 +69,7 @@ export function statementOf(rules: StoredIndexRules, day: Day): Statement {
         : 'No cessation has been decided.'),
     Limitations:
       'The index is unreliable when its inputs are not traded, or are missing for long. Back-tested levels were calculated with hindsight. ' +
+      limitations.map((sentence) => `${sentence} `).join('') +
       "Where it follows another administrator's rulebook, these are not that administrator's official levels. " +
       'This statement is generated from the parameters below, and is to be reviewed at least every two years.',
   };

@@ -1,6 +1,7 @@
 import { toDay } from '@plumbline/calendar';
 import { type IndexRules, type TermsOf, versionOn } from '@plumbline/engine';
 import { canonicalJson } from '@plumbline/event-log';
+import { withStatedRevision } from '@plumbline/methodologies';
 
 /** The fields that differ between two versions, as `path: old → new`. */
 export function changedFields(before: unknown, after: unknown, path: string = ''): string[] {
@@ -16,5 +17,8 @@ export function changedFields(before: unknown, after: unknown, path: string = ''
 
 /** What a new version changes in the one that it would take over from. */
 export function changesOfVersion(rulesBefore: IndexRules, { date, definition }: TermsOf<'methodology'>): string[] {
-  return changedFields(versionOn(rulesBefore, toDay(date) + 1).definition, definition);
+  return changedFields(
+    withStatedRevision(versionOn(rulesBefore, toDay(date) + 1).definition),
+    withStatedRevision(definition),
+  );
 }

@@ -2,7 +2,7 @@ import { Injectable, Logger } from '@nestjs/common';
 import { FIRST_DAY, LAST_DAY, parseDay, toDay } from '@plumbline/calendar';
 import { versionsOf } from '@plumbline/engine';
 import { EventStore, Locks, ReadModels } from '@plumbline/event-log';
-import { type IndexAggregate, IndexRepository, RecalculationDiffers } from '@plumbline/indexes';
+import { CannotRecalculate, type IndexAggregate, IndexRepository } from '@plumbline/indexes';
 import { ImportReach } from '@plumbline/market-data';
 import { ProposalRepository } from '../proposals/proposal.repository';
 import { ProcessCheckpoint } from './process-checkpoint';
@@ -58,7 +58,7 @@ export class GovernanceProcessManager {
           );
         } catch (error) {
           // Such an index is stopped, and says so. It must not hold up the others.
-          if (!(error instanceof RecalculationDiffers)) throw error;
+          if (!(error instanceof CannotRecalculate)) throw error;
           this.logger.error(error.message);
         }
       }

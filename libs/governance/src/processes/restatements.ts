@@ -3,8 +3,8 @@ import { type Day, isoDate, toDay } from '@plumbline/calendar';
 import { parentTickersOf, type ResolvedRules, securitiesNamedBy } from '@plumbline/engine';
 import { Clock, EventStore, type Origin } from '@plumbline/event-log';
 import { IndexRepository, type RestatementRow, Runs } from '@plumbline/indexes';
-import { ImportReach, type ImportRow, type Subjects } from '@plumbline/market-data';
-import { dailySeriesOf, securityRecordKindsOf } from '@plumbline/methodologies';
+import { ImportReach, type ImportRow, kindsReadBy, type Subjects } from '@plumbline/market-data';
+import { dailySeriesOf } from '@plumbline/methodologies';
 import { ProposalClosed, ProposalOpened, ProposalRevised, type RestatementTerms } from '../events';
 import { abridged, changesNothing } from '../impact/impact';
 import { Previews } from '../impact/previews';
@@ -132,7 +132,7 @@ export class Restatements {
 function subjectsOf({ periods, decisions }: ResolvedRules): Subjects {
   const named = securitiesNamedBy({ decisions });
   const [{ context, definition }] = periods;
-  const kinds = securityRecordKindsOf(definition);
+  const { kinds, kindsOfSeries } = kindsReadBy({ definition, decisions });
   // A security that a correction has taken out of scope may still be held, so the prices of all are watched.
   const universe = [
     ...(kinds.includes('equities') ? context.facts.equities.ids : []),
@@ -144,5 +144,6 @@ function subjectsOf({ periods, decisions }: ResolvedRules): Subjects {
     ticks: periods.flatMap(({ inputs }) => inputs.ticks ?? []),
     calendars: periods.map((period) => period.definition.calendar),
     kinds,
+    kindsOfSeries,
   };
 }

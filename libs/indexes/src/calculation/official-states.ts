@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { type Day, FIRST_DAY, isoDate, toDay } from '@plumbline/calendar';
-import { ENGINE_VERSION, type IndexState, type RunResult } from '@plumbline/engine';
+import { ENGINE_VERSION, type IndexState, type RunResult, unknownRevisionAmong } from '@plumbline/engine';
 import { ReadModels, SerialQueue } from '@plumbline/event-log';
 import type { Focus } from '@plumbline/methodologies';
 import { Refusal } from '@plumbline/refusal';
@@ -16,16 +16,16 @@ type Stretch = readonly [PublicationRow, ...PublicationRow[]];
 
 const LONGEST_STRETCH = 24;
 
-export class RecalculationDiffers extends Refusal {
-  constructor({ index, inputsAt, engineVersion }: PublicationRow, difference: string) {
-    const engines =
-      engineVersion === ENGINE_VERSION
-        ? ''
-        : ` It was published by engine ${engineVersion}, and this is ${ENGINE_VERSION}.`;
-    super(
-      'conflict',
-      `${index} does not recalculate from its inputs at position ${inputsAt}: ${difference}.${engines}`,
-    );
+/** An index whose published days cannot be repeated. It is stopped, and the others go on. */
+export class CannotRecalculate extends Refusal {
+  constructor(reason: string) {
+    super('conflict', reason);
+  }
+}
+
+export class RecalculationDiffers extends CannotRecalculate {
+  constructor({ index, inputsAt }: PublicationRow, difference: string) {
+    super(`${index} does not recalculate from its inputs at position ${inputsAt}: ${difference}.`);
   }
 }
 
@@ -110,6 +110,8 @@ export class OfficialStates {
   private async replay(stretch: Stretch, previous: IndexState | undefined, focus?: Focus): Promise<RunResult> {
     const [first] = stretch;
     const rules = await this.indexes.rulesOf(first);
+    const unknownRevision = unknownRevisionAmong(rules);
+    if (unknownRevision) throw new CannotRecalculate(unknownRevision);
     const ends = stretch.map(({ to }) => toDay(to));
     const last = Math.max(...ends);
     const request = {

@@ -3,7 +3,7 @@ import { type Progress, ReadModels } from '@plumbline/event-log';
 import { compareText } from '@plumbline/refusal';
 import { SNAPSHOTS_TABLE } from '../read-model/entities';
 import { IndexRepository } from '../read-model/index.repository';
-import { OfficialStates, RecalculationDiffers } from './official-states';
+import { CannotRecalculate, OfficialStates } from './official-states';
 
 export interface RebuildReport {
   readonly position: number;
@@ -42,7 +42,7 @@ export class RebuildHandler implements ICommandHandler<Rebuild> {
       for (let index; (index = waiting.shift()) !== undefined;) {
         progress(`Recalculating ${index}`);
         await this.states.renew(index, position).catch((error: unknown) => {
-          if (!(error instanceof RecalculationDiffers)) throw error;
+          if (!(error instanceof CannotRecalculate)) throw error;
           differences.push(error.message);
         });
       }

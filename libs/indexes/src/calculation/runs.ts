@@ -3,7 +3,9 @@ import type { Day } from '@plumbline/calendar';
 import {
   type FactSheet,
   type IndexRules,
+  mergedNeeds,
   needsOf,
+  onNewestRevision,
   parentTickersOf,
   type Point,
   ResolvedRules,
@@ -54,10 +56,14 @@ export class Runs {
   /** What a run reads, with its first and last day. */
   async factsFor(request: StoredRunRequest): Promise<{ facts: FactSheet; first: Day; through: Day }> {
     const { rules, previous, knownAt, without, isReplay } = request;
-    const { reference, resolved } = await this.resolveRules(rules, request);
+    // A live day is also tried under the newest revision, which may read more.
+    const newest = request.approvals && onNewestRevision(rules);
+    const reference = await this.facts.reference(newest ?? rules, request);
+    const resolved = new ResolvedRules(rules, reference);
     const first = resolved.next(previous?.day);
     const through = request.through(first);
-    const needs = needsOf(resolved, previous, through);
+    const own = needsOf(resolved, previous, through);
+    const needs = newest ? mergedNeeds(own, needsOf(new ResolvedRules(newest, reference), previous, through)) : own;
     const window = { through, knownAt, without, isReplay };
     const recorded = await this.facts.complete(reference, needs, window);
 

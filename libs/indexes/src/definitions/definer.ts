@@ -3,6 +3,7 @@ import { catalogueOf, type DefinitionFile, type MarketData, withRecordsOf } from
 import { KnownFacts, NO_FACTS, parentNamesOf, tickersOf } from '@plumbline/engine';
 import { EventStore, Locks, type Origin, ReadModels, type UncommittedEvent } from '@plumbline/event-log';
 import { FactStore } from '@plumbline/market-data';
+import { withRevision } from '@plumbline/methodologies';
 import { Refusal } from '@plumbline/refusal';
 import { streamOf } from '../events';
 import { decideDefinition, type IndexAggregate } from '../index.aggregate';
@@ -42,13 +43,18 @@ export class Definer {
 
   /** Checks every definition before it stores any. Tickers and parents span streams, so this takes one lock for all indexes. */
   define(
-    files: readonly DefinitionFile[],
+    written: readonly DefinitionFile[],
     { dryRun, alongside }: DefineOptions,
     origin: Origin,
   ): Promise<DefinitionOutcome[]> {
     return this.locks.holding('definitions', async () => {
       const knownAt = await this.models.catchUp();
       const existing = await this.indexes.definitions(knownAt);
+      const replaced = new Map(existing.map(({ index, definition }) => [index, definition]));
+      const files = written.map((file) => ({
+        ...file,
+        definition: withRevision(file.definition, replaced.get(file.definition.id)),
+      }));
       const recorded = { calendars: await this.facts.inForce('calendars', { knownAt }) };
       const records = alongside ? withRecordsOf(alongside.data, recorded) : recorded;
       catalogueOf(
@@ -58,7 +64,8 @@ export class Definer {
       );
 
       const plans: Plan[] = [];
-      for (const file of files) {
+      // The aggregate compares a file with the first definition, whose revision may be older than the latest version's.
+      for (const file of written) {
         await this.refuseCapture(file, existing);
         plans.push(await this.plan(file, existing, origin));
       }

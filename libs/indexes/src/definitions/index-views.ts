@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { isoDate } from '@plumbline/calendar';
 import { decisionsOf } from '@plumbline/engine';
-import type { Definition } from '@plumbline/methodologies';
+import { type Definition, NEWEST_REVISION, revisionOf } from '@plumbline/methodologies';
 import type { PublicationReadiness } from '../publication/publication-readiness';
 import { ReadinessService } from '../publication/readiness.service';
 import type { DefinitionRow } from '../read-model/entities';
@@ -13,6 +13,9 @@ export interface IndexView {
   readonly methodology: string;
   readonly tickers: readonly string[];
   readonly version: number;
+  /** Of its latest version. */
+  readonly revision: number;
+  readonly newestRevision: number;
   readonly lastDate?: string;
   readonly nextDate?: string;
   /** Absent until the committee has launched it. */
@@ -40,6 +43,8 @@ export class IndexViews {
       methodology,
       tickers,
       version,
+      revision: revisionOf(definition),
+      newestRevision: NEWEST_REVISION,
       lastDate: last?.to,
       nextDate: next === undefined ? undefined : isoDate(next),
       liveFrom,

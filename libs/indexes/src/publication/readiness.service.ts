@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { isoDate } from '@plumbline/calendar';
 import { parentNamesOf, type PublicationHold, type RunResult } from '@plumbline/engine';
 import type { Definition } from '@plumbline/methodologies';
-import { OfficialStates, RecalculationDiffers } from '../calculation/official-states';
+import { CannotRecalculate, OfficialStates } from '../calculation/official-states';
 import { Runs } from '../calculation/runs';
 import { IndexRepository } from '../read-model/index.repository';
 import { ApprovalsService } from './approvals.service';
@@ -29,7 +29,7 @@ export class ReadinessService {
       if (next !== undefined) return { state: 'due', next, reason: `an operator to publish ${isoDate(next)}` };
       return await this.afterRun(definition, run, async (parent) => (await this.of(parent, knownAt)).state, knownAt);
     } catch (error) {
-      if (error instanceof RecalculationDiffers) return { state: 'stopped', reason: error.message };
+      if (error instanceof CannotRecalculate) return { state: 'stopped', reason: error.message };
       throw error;
     }
   }

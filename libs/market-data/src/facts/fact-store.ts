@@ -8,11 +8,12 @@ import {
   type Needs,
   NO_FACTS,
   type RecordKind,
+  securityRecordKindsIn,
   seriesColumns,
   versionsOf,
 } from '@plumbline/engine';
 import { batched } from '@plumbline/event-log';
-import { securityRecordKindsOf, type SeriesColumns } from '@plumbline/methodologies';
+import type { SeriesColumns } from '@plumbline/methodologies';
 import { columnsOf } from '../imports/columns';
 import { tickRange } from '../read-model/blocks';
 import { RecordStore } from './record-store';
@@ -69,12 +70,12 @@ export class FactStore {
   /** What the engine needs before it can say which series it reads. */
   async reference(rules: IndexRules, view: View): Promise<FactSheet> {
     const records = { ...(await this.calendars(rules, view)).records };
-    for (const kind of securityRecordKindsOf(rules.definition)) records[kind] = await this.allInForce(kind, view);
+    for (const kind of securityRecordKindsIn(rules)) records[kind] = await this.allInForce(kind, view);
     return { ...NO_FACTS, records };
   }
 
   /** Records about securities are many and seldom change, so the last list that was read of each kind is kept. */
-  private async allInForce(kind: RecordKind, view: View): Promise<readonly FactRecord[]> {
+  async allInForce(kind: RecordKind, view: View): Promise<readonly FactRecord[]> {
     if (view.without?.length) return this.inForce(kind, view);
     const lastImport = await this.records.lastImportOf(kind, view.knownAt);
     const kept = (): readonly FactRecord[] | undefined =>

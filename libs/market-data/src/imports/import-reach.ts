@@ -1,7 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import { type Day, MICROS_PER_DAY, toDay, utcDayOf } from '@plumbline/calendar';
-import type { RecordKind } from '@plumbline/engine';
+import { type IndexRules, type RecordKind, securityRecordKindsIn } from '@plumbline/engine';
 import { ReadModels } from '@plumbline/event-log';
+import { methodologyOf } from '@plumbline/methodologies';
 import { Between } from 'typeorm';
 import { RecordStore } from '../facts/record-store';
 import { SeriesStore } from '../facts/series-store';
@@ -16,6 +17,15 @@ export interface Subjects {
   readonly calendars: readonly string[];
   /** It reads every record of these kinds. */
   readonly kinds: readonly RecordKind[];
+  /** Of these kinds, it reads only the records of its own series. */
+  readonly kindsOfSeries: readonly RecordKind[];
+}
+
+export function kindsReadBy(rules: IndexRules): Pick<Subjects, 'kinds' | 'kindsOfSeries'> {
+  return {
+    kinds: methodologyOf(rules.definition).constituents?.recordKinds ?? [],
+    kindsOfSeries: securityRecordKindsIn(rules),
+  };
 }
 
 /** A closure can move a key date to a day before it. */
@@ -52,8 +62,10 @@ export class ImportReach {
         utcDayOf(await this.series.firstKeyIn(position, kind, subjects.ticks, this.earliest(row) * MICROS_PER_DAY)) - 1
       );
     }
-    if (kind !== 'calendars' && kind !== 'disruptions' && !subjects.kinds.includes(kind)) return Infinity;
-    const names = kind === 'calendars' ? subjects.calendars : kind === 'disruptions' ? subjects.series : undefined;
+    const isWhole = subjects.kinds.includes(kind);
+    if (!isWhole && kind !== 'calendars' && kind !== 'disruptions' && !subjects.kindsOfSeries.includes(kind))
+      return Infinity;
+    const names = kind === 'calendars' ? subjects.calendars : isWhole ? undefined : subjects.series;
     const date = await this.records.firstDateIn(position, kind, names);
     if (date === undefined) return Infinity;
     // A bond's future calls and sinks are in every yield that was ever worked out for it.

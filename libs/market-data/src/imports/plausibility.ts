@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { checkPlausible, type MarketData, recordsIn, withRecordsOf } from '@plumbline/books';
 import { FIRST_DAY, toDay } from '@plumbline/calendar';
-import { KnownFacts, NO_FACTS } from '@plumbline/engine';
+import { NO_FACTS, RenameHistory } from '@plumbline/engine';
 import { FactStore } from '../facts/fact-store';
 
 /** Checks an import's schedules and corporate events against the securities that are on record. */
@@ -11,14 +11,15 @@ export class Plausibility {
 
   async check(data: MarketData, knownAt: number): Promise<void> {
     const events = recordsIn(data, 'corporate-events').map(({ fields }) => fields);
-    const ids = [
-      ...new Set([...events, ...recordsIn(data, 'schedules').map(({ fields }) => fields)].map(({ id = '' }) => id)),
-    ];
-    if (ids.length === 0) return;
+    const named = [...events, ...recordsIn(data, 'schedules').map(({ fields }) => fields)].map(({ id = '' }) => id);
+    if (named.length === 0) return;
+    // A security's other ids are found among all the events.
+    const known = { 'corporate-events': await this.facts.allInForce('corporate-events', { knownAt }) };
+    const ids = new RenameHistory(withRecordsOf(data, known)).withAliases([...new Set(named)]);
     const records = withRecordsOf(data, {
       equities: await this.facts.inForce('equities', { knownAt }, ids),
       bonds: await this.facts.inForce('bonds', { knownAt }, ids),
-      'corporate-events': await this.facts.inForce('corporate-events', { knownAt }, ids),
+      ...known,
     });
 
     // Prices are needed around special dividends. Of the other securities, it is enough to know that they have any.
@@ -31,9 +32,6 @@ export class Plausibility {
       { series: ids, ticks: [], from: FIRST_DAY },
       { through: FIRST_DAY, knownAt },
     );
-    checkPlausible(
-      data,
-      new KnownFacts({ ...NO_FACTS, records, series: new Map([...others.series, ...around.series]) }),
-    );
+    checkPlausible(data, { ...NO_FACTS, records, series: new Map([...others.series, ...around.series]) });
   }
 }

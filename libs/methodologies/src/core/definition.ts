@@ -20,6 +20,8 @@ export interface Definition<Parameters = unknown> {
   readonly id: string;
   readonly name: string;
   readonly methodology: string;
+  /** Of the calculation. Read it with `revisionOf`. */
+  readonly revision?: number;
   readonly currency: string;
   readonly calendar: string;
   readonly baseDate: string;

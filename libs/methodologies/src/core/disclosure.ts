@@ -2,8 +2,10 @@
 export type SubscriberFileSet = 'none' | 'levels' | 'equity' | 'bond';
 
 /** What the users of an index are told. */
-export interface Disclosure {
+export interface Disclosure<Parameters> {
   /** Completes "The index measures …" in the benchmark statement. */
   readonly description: string;
   readonly subscriberFiles: SubscriberFileSet;
+  /** For the benchmark statement: a sentence on each thing that stands in for one of the rulebook's inputs. */
+  standIns(parameters: Parameters): readonly string[];
 }

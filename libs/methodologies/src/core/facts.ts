@@ -38,7 +38,8 @@ export interface Facts {
   ticks(name: string): TimeSeries;
   /** Whether this name is the ticker of another index, so that its series holds published levels. */
   isTicker(name: string): boolean;
-  calendar(name: string): Calendar | undefined;
+  /** A built-in one is as that revision knows it. */
+  calendar(name: string, revision: number): Calendar | undefined;
   calendarAmendment(name: string, day: Day): Recorded | undefined;
   disruptions(series: string, day: Day): readonly Disruption[];
   /** The day to which the committee has moved a scheduled effective date, or that date itself. */

@@ -6,6 +6,8 @@ import type { DefinitionRules } from './definition-rules';
 import type { Disclosure } from './disclosure';
 import type { Indicative } from './indicative';
 import type { Overrides } from './overrides';
+import type { Renames } from './renames';
+import type { Correction } from './revisions';
 import type { Schedule } from './schedule';
 
 /**
@@ -21,7 +23,10 @@ export interface Methodology<Parameters = unknown, State = unknown> {
   readonly schedule: Schedule<Parameters>;
   readonly calculation: Calculation<Parameters, State>;
   readonly overrides: Overrides<Parameters, State>;
-  readonly disclosure: Disclosure;
+  readonly renames: Renames<Parameters, State>;
+  readonly disclosure: Disclosure<Parameters>;
+  /** All the differences between its revisions, by name. */
+  readonly corrections: Readonly<Record<string, Correction>>;
   /** For an index that holds securities. */
   readonly constituents: Constituents<Parameters, State> | undefined;
   /** For an index that is calculated with a divisor. */

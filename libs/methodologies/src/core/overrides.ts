@@ -1,4 +1,4 @@
-import type { DayContext } from './context';
+import type { DayContext, IndexContext } from './context';
 import type { Definition } from './definition';
 import type { HoldingsOverride } from './holdings-override';
 
@@ -9,7 +9,7 @@ export interface Overrides<Parameters, State> {
   /** Undefined for an index whose holdings cannot be overridden. */
   readonly holdings: HoldingsOverrides<Parameters, State> | undefined;
   /** Fits a state to a new version of the definition, at the same close and level. `today` has the new version. */
-  adopt(today: DayContext<Parameters>, state: State, before: Parameters): State;
+  adopt(today: DayContext<Parameters>, state: State, before: IndexContext<Parameters>): State;
 }
 
 export interface HoldingsOverrides<Parameters, State> {

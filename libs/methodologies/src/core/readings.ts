@@ -3,6 +3,7 @@ import { counted } from '@plumbline/refusal';
 import type { DayContext } from './context';
 import type { Reading } from './facts';
 import { IndexStopped } from './index-stopped';
+import { adjustedClose } from './underlying-events';
 
 const RATE_LIFE_IN_CALENDAR_DAYS = 10;
 
@@ -15,11 +16,15 @@ export function latestReading({ facts }: DayContext, name: string, day: Day, hel
   return { series: name, day: series.key(index), value: series.value(index), position: series.position(index) };
 }
 
-/** A close, or the last one before it, carried and flagged for up to `carryForwardDays` index days. */
+/**
+ * A close, or the last one before it, carried and flagged for up to `carryForwardDays` index days.
+ * `held` is the previous close, adjusted for the corporate events since.
+ */
 export function readPrice(today: DayContext, series: string, held?: Reading, day: Day = today.day): Reading {
-  const reading = latestReading(today, series, day, held);
-  if (!reading) throw nothingRecorded(today, series, day);
-  requirePositivePrice(reading);
+  const latest = latestReading(today, series, day, held);
+  if (!latest) throw nothingRecorded(today, series, day);
+  requirePositivePrice(latest);
+  const reading = latest === held || latest.day === day ? latest : adjustedClose(today, latest, latest.day, day).close;
   if (held) today.watch?.moved(series, held.value, reading.value);
   if (reading.day < day) {
     requireCarriable(today, reading, day);

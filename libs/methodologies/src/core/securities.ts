@@ -45,15 +45,20 @@ export const EQUITY_EVENT_TYPES = [
   'dividend',
 ] as const;
 export const BOND_EVENT_TYPES = ['default', 'redemption'] as const;
-export const EVENT_TYPES = [...EQUITY_EVENT_TYPES, ...BOND_EVENT_TYPES] as const;
+export const EVENT_TYPES = ['rename', ...EQUITY_EVENT_TYPES, ...BOND_EVENT_TYPES] as const;
 export type CorporateEventType = (typeof EVENT_TYPES)[number];
 
 /** `day` is the ex-date, and money is in the security's quote unit. */
-export type CorporateEvent = DatedRecord & { readonly announced: Day } & (
+export type CorporateEvent = DatedRecord & {
+  readonly announced: Day;
+  /** Tells apart one security's dividends of one day, from 1. */
+  readonly sequence: number;
+} & (
     | { readonly type: 'acquisition' | 'deletion'; readonly price?: number }
+    | { readonly type: 'rename'; readonly other: string }
     | { readonly type: 'split'; readonly ratio: number }
     | { readonly type: 'rights'; readonly ratio: number; readonly price: number }
-    | { readonly type: 'special-dividend'; readonly amount: number }
+    | { readonly type: 'special-dividend'; readonly amount: number; readonly taxRate?: number }
     | { readonly type: 'spin-off'; readonly other: string; readonly ratio: number }
     | { readonly type: 'dividend'; readonly amount: number; readonly taxRate?: number }
     | { readonly type: 'default' }

@@ -6,8 +6,11 @@ import type { Reading } from '../core/facts';
 import * as field from '../core/fields';
 import type { Methodology } from '../core/methodology';
 import { latestReading, readPrice, readPriceAnew } from '../core/readings';
+import { renamedReading } from '../core/renames';
 import { DAILY_REBALANCE } from '../core/schedule';
 import { baseLevel, daysSince, singleLevel, withSingleLevel } from '../core/single-asset';
+import { adjustedClose } from '../core/underlying-events';
+import { corrections } from './corrections';
 
 const parameters = z.strictObject({
   parent: field.series,
@@ -40,7 +43,16 @@ export const decrement: Methodology<Parameters, State> = {
     holdings: undefined,
     adopt: (today, state) => ({ ...state, parent: readPriceAnew(today, today.parameters.parent, state.parent) }),
   },
-  disclosure: { description: 'the return of a parent index, less a fixed yearly deduction', subscriberFiles: 'levels' },
+  renames: {
+    inParameters: (given, idOf) => ({ ...given, parent: idOf(given.parent) }),
+    inState: (state, renaming) => ({ ...state, parent: renamedReading(state.parent, renaming) }),
+  },
+  disclosure: {
+    description: 'the return of a parent index, less a fixed yearly deduction',
+    subscriberFiles: 'levels',
+    standIns: () => [],
+  },
+  corrections,
   constituents: undefined,
   divisor: undefined,
   indicative: undefined,
@@ -56,8 +68,9 @@ function step(today: DayContext<Parameters>, previous: Previous<State>): State {
   const { trace, parameters } = today;
   const days = daysSince(today, previous);
   const levelBefore = trace.previous('I(t-1)', 'Previous level', previous.state.level);
-  const parentBefore = trace.input('P(t-1)', "The parent's previous level", previous.state.parent);
-  const parent = readParent(today, previous.state.parent);
+  const { close: held } = adjustedClose(today, previous.state.parent, previous.day);
+  const parentBefore = trace.input('P(t-1)', "The parent's previous level", held);
+  const parent = readParent(today, held);
   const parentLevel = trace.input('P(t)', "The parent's level", parent);
   const rate = trace.parameter('Rate', 'Decrement a year', parameters.rate);
   const daysInYear = trace.parameter('Year', 'Days in a year', parameters.daysInYear);

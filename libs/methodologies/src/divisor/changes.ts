@@ -1,7 +1,8 @@
 import { type Day, isoDate } from '@plumbline/calendar';
+import { describeEvent } from '../core/price-adjustments';
+import { renamedItems, type Renaming } from '../core/renames';
 import type { Adjustment } from './corporate-events';
 import type { Holding } from './holding';
-import { describeEvent } from './tables';
 
 /** A security that joined or left between rebalances. It is kept so that `explain --id` can say why. */
 export interface Change {
@@ -31,4 +32,19 @@ export function changesByDecision(day: Day, before: readonly Holding[], after: r
     ...only(before, after, "was removed by the committee's decision"),
     ...only(after, before, "was added by the committee's decision"),
   ];
+}
+
+/** The changes so far under the new ids, and the renames of what is held. */
+export function changesWithRenames(changes: readonly Change[], held: readonly Holding[], renaming: Renaming): Change[] {
+  const { day, ids } = renaming;
+  const renames = held.flatMap(({ id }) => {
+    const to = ids.get(id);
+    return to === undefined
+      ? []
+      : [
+          { id, day, what: `was renamed ${to}` },
+          { id: to, day, what: `was renamed from ${id}` },
+        ];
+  });
+  return [...renamedItems(changes, renaming), ...renames];
 }

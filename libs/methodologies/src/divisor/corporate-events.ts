@@ -1,10 +1,12 @@
 import type { Day } from '@plumbline/calendar';
 import type { DayContext, Watch } from '../core/context';
 import { placeAmong } from '../core/dated';
+import { adjustedPrice, lessPayment } from '../core/price-adjustments';
 import type { CorporateEvent } from '../core/securities';
 import { ExchangeRates } from './currency';
 import type { Treatment } from './divisor-method';
-import { adjustedPrice, type Holding, lessPayment, newHolding, repriced, valueOf, withShares } from './holding';
+import { type Holding, newHolding, repriced, valueOf, withShares } from './holding';
+import { inNewQuoteUnit } from './requote';
 
 type SpinOff = CorporateEvent & { readonly type: 'spin-off' };
 
@@ -35,8 +37,9 @@ export function openDay(today: DayContext, previousDay: Day, held: readonly Hold
   const adjustments: Adjustment[] = [];
   for (const event of events) {
     const at = placeOf(holdings, event.id);
-    const before = holdings[at];
-    if (before?.id !== event.id) continue;
+    const found = holdings[at];
+    if (found?.id !== event.id) continue;
+    const before = inNewQuoteUnit(today, found);
     const adjustment = treatment === 'one-share' ? withOneShare(today, before, event) : keepingValue(before, event);
     adjustments.push(adjustment);
     if (adjustment.after) holdings[at] = adjustment.after;

@@ -1,20 +1,7 @@
 import type { DayContext } from '../core/context';
 import type { Reading } from '../core/facts';
+import { indexUnitOf, pairOf, unitSize } from '../core/quote-units';
 import { readRate, requirePositivePrice } from '../core/readings';
-
-export function majorCurrency(quoteUnit: string): string {
-  return quoteUnit === 'GBX' ? 'GBP' : quoteUnit;
-}
-
-/** How much of its major currency one quote unit is. */
-export function unitSize(quoteUnit: string): number {
-  return quoteUnit === 'GBX' ? 0.01 : 1;
-}
-
-/** USDGBP is pounds per dollar. Undefined where no rate is needed. */
-export function pairOf(from: string, to: string): string | undefined {
-  return majorCurrency(from) === majorCurrency(to) ? undefined : `${majorCurrency(from)}${majorCurrency(to)}`;
-}
 
 /** One day's FX rates into the index's currency. Each is read when it is first needed. */
 export class ExchangeRates {
@@ -31,7 +18,7 @@ export class ExchangeRates {
   of(quoteUnit: string): number {
     let factor = this.factors.get(quoteUnit);
     if (factor === undefined) {
-      const { currency } = this.today.definition;
+      const currency = indexUnitOf(this.today.definition);
       const pair = pairOf(quoteUnit, currency);
       factor = (unitSize(quoteUnit) / unitSize(currency)) * (pair ? this.rate(pair) : 1);
       this.factors.set(quoteUnit, factor);

@@ -1,9 +1,9 @@
-import { type Day, FIRST_DAY, isoDate } from '@plumbline/calendar';
+import { type Day, FIRST_DAY } from '@plumbline/calendar';
 import type { DayContext } from '../core/context';
-import { IndexStopped } from '../core/index-stopped';
+import { adjustedPrice } from '../core/price-adjustments';
+import { indexUnitOf } from '../core/quote-units';
 import { flagCarried, nothingRecorded, requireCarriable, requirePositivePrice } from '../core/readings';
 import type { Recorded } from '../core/recorded';
-import type { CorporateEvent } from '../core/securities';
 import type { ExchangeRates } from './currency';
 
 /** Index shares of one security, at its last price. `position` is where that price became known. */
@@ -33,27 +33,6 @@ export function withShares({ id, price, pricedOn, position, currency, fx }: Hold
   return { id, shares, price, pricedOn, position, currency, fx };
 }
 
-/** What an event makes of the previous price. */
-export function adjustedPrice(price: number, event: CorporateEvent): number {
-  switch (event.type) {
-    case 'split':
-      return price / event.ratio;
-    case 'rights':
-      return event.price < price ? (price + event.ratio * event.price) / (1 + event.ratio) : price;
-    case 'special-dividend':
-      return lessPayment(price, event.amount, event);
-    default:
-      return price;
-  }
-}
-
-export function lessPayment(price: number, amount: number, { id, type, day }: CorporateEvent): number {
-  if (amount < price) return price - amount;
-  throw new IndexStopped(
-    `the ${type} of ${id} on ${isoDate(day)} is worth ${amount}, which is not below its price of ${price}`,
-  );
-}
-
 /** A holding at the day's price and FX rate. Without a newer price, it keeps the one that it has. */
 export function repriced({ facts, day }: DayContext, holding: Holding, rates: ExchangeRates): Holding {
   const { id, shares } = holding;
@@ -77,7 +56,7 @@ export function newHolding(
   id: string,
   shares: number,
   rates: ExchangeRates,
-  currency: string = today.definition.currency,
+  currency: string = indexUnitOf(today.definition),
 ): Holding {
   if (today.facts.series(id).indexAt(today.day) < 0) throw nothingRecorded(today, id, today.day);
   const unpriced = {

@@ -1,5 +1,5 @@
 import { isoDate, toDay } from '@plumbline/calendar';
-import type { CorporateEvent } from '../core/securities';
+import { describeEvent } from '../core/price-adjustments';
 import type { Trace, TraceEntry } from '../core/trace';
 import type { Adjustment } from './corporate-events';
 import { type Holding, marketValue, valueOf } from './holding';
@@ -82,23 +82,4 @@ export function traceAdjustments(trace: Trace, adjustments: readonly Adjustment[
       event.position,
     ]),
   );
-}
-
-export function describeEvent(event: CorporateEvent): string {
-  switch (event.type) {
-    case 'acquisition':
-    case 'deletion':
-      return `${event.type} at ${event.price ?? 'the last close'}`;
-    case 'split':
-      return `split into ${event.ratio} for 1`;
-    case 'rights':
-      return `rights to ${event.ratio} for 1 at ${event.price}`;
-    case 'spin-off':
-      return `spin-off of ${event.ratio} ${event.other} for 1`;
-    case 'dividend':
-    case 'special-dividend':
-      return `${event.type} of ${event.amount}`;
-    default:
-      return event.type;
-  }
 }

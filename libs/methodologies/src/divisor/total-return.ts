@@ -15,20 +15,27 @@ export interface DividendDay {
   readonly adjustments: readonly Adjustment[];
   readonly rates: ExchangeRates;
   readonly withholdingTax: number;
+  readonly taxSpecialDividends: boolean;
 }
 
-/** Reinvests the day's ordinary dividends. A special one went through the divisor, and is not counted again. */
+/**
+ * Reinvests the day's ordinary dividends. A special one went through the divisor, and is not counted again: only its tax
+ * can be, against the net return.
+ */
 export function reinvest(
   trace: Trace,
   before: Reinvested,
-  { levelBefore, basket, adjustments, rates, withholdingTax }: DividendDay,
+  { levelBefore, basket, adjustments, rates, withholdingTax, taxSpecialDividends }: DividendDay,
 ): Reinvested {
   const dividends = adjustments.flatMap(({ event, before: { shares, currency } }) => {
-    if (event.type !== 'dividend') return [];
+    if (event.type !== 'dividend' && !(event.type === 'special-dividend' && taxSpecialDividends)) return [];
     const [fx, tax] = [rates.of(currency), event.taxRate ?? withholdingTax];
     const gross = event.amount * shares * fx;
-    return [{ event, shares, fx, tax, gross, net: gross * (1 - tax) }];
+    const points = event.type === 'dividend' ? { gross, net: gross * (1 - tax) } : { gross: 0, net: -gross * tax };
+    return [{ event, shares, fx, tax, ...points }];
   });
+  if (dividends.some(({ event }) => event.type === 'special-dividend'))
+    trace.note('A special dividend has no gross points. Its net points are −(amount × shares × FX × tax).');
   if (dividends.length > 0) {
     trace.table(
       'Dividends, with gross = amount × shares × FX',

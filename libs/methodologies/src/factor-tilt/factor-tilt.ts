@@ -3,18 +3,30 @@ import type { DayContext, IndexContext, Previous } from '../core/context';
 import type { Reading } from '../core/facts';
 import { HOLDINGS_OVERRIDE_KINDS } from '../core/holdings-override';
 import type { Methodology } from '../core/methodology';
+import { renamedHoldings, renamedItems } from '../core/renames';
 import { OPEN_DAYS } from '../core/schedule';
 import { advanceBasket, basketAtLevel, basketWeights, firstBasket, indicativeLevel } from '../divisor/basket';
-import { changesBy, changesOf } from '../divisor/changes';
+import { changesBy, changesOf, changesWithRenames } from '../divisor/changes';
 import { ExchangeRates } from '../divisor/currency';
+import { type Holding, withShares } from '../divisor/holding';
 import { equityInputs } from '../divisor/inputs';
+import { withUnitsReadAnew } from '../divisor/requote';
 import { reinvest, type Reinvested } from '../divisor/total-return';
+import { corrections } from './corrections';
 import { withHoldingsOverride } from './holdings-override';
 import { scheduleOf, updateOf } from './key-dates';
 import { lastMonthEnd, type ReturnHistory, rolledForward } from './monthly-returns';
 import { type Parameters, parameters } from './parameters';
 import { isInScope } from './universe';
-import { type Composition, decideMaintenance, decideRebalance, followed, type Pending, takeEffect } from './updates';
+import {
+  type Composition,
+  decideMaintenance,
+  decideRebalance,
+  followed,
+  type Pending,
+  renamedUpdate,
+  takeEffect,
+} from './updates';
 
 interface State extends Composition, Reinvested {
   readonly rates: readonly Reading[];
@@ -80,12 +92,24 @@ export const factorTilt: Methodology<Parameters, State> = {
         ...withHoldingsOverride(today, state, change, new ExchangeRates(today, state.rates)),
       }),
     },
-    adopt: (_, state) => state,
+    adopt,
+  },
+  renames: {
+    inParameters: (given) => given,
+    inState: (state, renaming) => ({
+      ...state,
+      basket: { ...state.basket, holdings: renamedHoldings(state.basket.holdings, renaming) },
+      changes: changesWithRenames(state.changes, state.basket.holdings, renaming),
+      history: { ...state.history, windows: renamedItems(state.history.windows, renaming) },
+      pending: state.pending.map((update) => renamedUpdate(update, renaming)),
+    }),
   },
   disclosure: {
     description: 'the value of a basket of shares whose weights are tilted by their past volatility',
     subscriberFiles: 'equity',
+    standIns: () => [],
   },
+  corrections,
   constituents: {
     recordKinds: ['equities', 'corporate-events'],
     canHold: (facts, id) => facts.equities.of(id).length > 0,
@@ -109,6 +133,23 @@ export const factorTilt: Methodology<Parameters, State> = {
       indicativeLevel(today, { day, state: state.basket }, 'keep-value', latest),
   },
 };
+
+/** A holding whose quote unit is now read otherwise keeps its value, until the next rebalance weighs it anew. */
+function adopt(today: DayContext<Parameters>, state: State, before: IndexContext<Parameters>): State {
+  const rates = new ExchangeRates(today, state.rates);
+  const readAnew = (held: readonly Holding[]): Holding[] =>
+    withUnitsReadAnew(today, before, held, rates).map((holding, at) => {
+      const { fx = holding.fx } = held[at] ?? {};
+      return fx === holding.fx ? holding : withShares(holding, (holding.shares * fx) / holding.fx);
+    });
+  return {
+    ...state,
+    basket: { ...state.basket, holdings: readAnew(state.basket.holdings) },
+    pending: state.pending.map((update) =>
+      'members' in update ? update : { ...update, holdings: readAnew(update.holdings) },
+    ),
+  };
+}
 
 /** A rebalance may meet a security whose whole window is unread. A month end reads only its month. */
 function readsFrom(context: IndexContext<Parameters>, previous: Previous<State> | undefined, through: Day): Day {
@@ -148,13 +189,14 @@ function step(today: DayContext<Parameters>, previous: Previous<State>): State {
   const { state } = previous;
   const rates = new ExchangeRates(today, state.rates);
   const { basket, adjustments } = advanceBasket(today, { day: previous.day, state: state.basket }, 'keep-value', rates);
-  const { withholdingTax } = today.parameters;
+  const { withholdingTax, taxSpecialDividends = false } = today.parameters;
   const reinvested = reinvest(today.trace, state, {
     levelBefore: state.basket.level,
     basket,
     adjustments,
     rates,
     withholdingTax,
+    taxSpecialDividends,
   });
 
   let composition: Composition = {

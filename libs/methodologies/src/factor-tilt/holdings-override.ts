@@ -6,6 +6,7 @@ import { basketWeights, withHoldings } from '../divisor/basket';
 import { changesByDecision } from '../divisor/changes';
 import type { ExchangeRates } from '../divisor/currency';
 import { checkCarried, type Holding, marketValue, newHolding, withShares } from '../divisor/holding';
+import { floatAdjustedShares } from './shares-in-issue';
 import type { Composition, Pending } from './updates';
 
 /** A committee's change. It lasts until the next rebalance, and an exclusion reaches one that is already decided. */
@@ -20,7 +21,7 @@ export function withHoldingsOverride(
   const capitalisation = (id: string): number => {
     const row = today.facts.equities.on(id, today.day);
     const { price, fx } = holdingOf(id);
-    return row ? row.shares * row.float * price * fx : 0;
+    return row ? floatAdjustedShares(today, row) * price * fx : 0;
   };
   const naturalWeight = (id: string): number => {
     if (capitalisation(id) === 0)

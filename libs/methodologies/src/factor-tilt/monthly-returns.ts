@@ -1,11 +1,12 @@
 import { type Day, isMonthEnd, monthEnd } from '@plumbline/calendar';
 import type { DayContext } from '../core/context';
 import { IndexStopped } from '../core/index-stopped';
+import { adjustedPrice } from '../core/price-adjustments';
+import { majorCurrency, unitSize } from '../core/quote-units';
 import { requirePositivePrice } from '../core/readings';
 import type { CorporateEvent } from '../core/securities';
 import { Trace } from '../core/trace';
-import { ExchangeRates, majorCurrency, unitSize } from '../divisor/currency';
-import { adjustedPrice } from '../divisor/holding';
+import { ExchangeRates } from '../divisor/currency';
 import type { Parameters } from './parameters';
 
 interface Price {

@@ -17,6 +17,7 @@ export const parameters = z
     rebalanceMonths: field.distinct(field.month),
     maintenanceMonths: field.distinct(field.month),
     withholdingTax: field.fraction,
+    taxSpecialDividends: z.boolean().optional(),
   })
   .refine(
     ({ rebalanceMonths, maintenanceMonths }) => !maintenanceMonths.some((month) => rebalanceMonths.includes(month)),

@@ -8,6 +8,7 @@ import type { Equity } from '../core/securities';
 import type { ExchangeRates } from '../divisor/currency';
 import { type Holding, newHolding, valueOf } from '../divisor/holding';
 import type { Parameters } from './parameters';
+import { floatAdjustedShares } from './shares-in-issue';
 
 /** A company in the universe, under the share class that stands for it. */
 export interface Candidate {
@@ -42,7 +43,7 @@ export function universeOf(today: DayContext<Parameters>, rates: ExchangeRates):
     else
       companies.set(row.company, [
         ...(companies.get(row.company) ?? []),
-        { row, holding: newHolding(today, id, row.shares * row.float, rates) },
+        { row, holding: newHolding(today, id, floatAdjustedShares(today, row), rates) },
       ]);
   }
 

@@ -1,8 +1,9 @@
 import { type Day, isoDate } from '@plumbline/calendar';
 import type { DayContext } from '../core/context';
 import { type KeyDates, rebalanceDecision } from '../core/index-changes';
+import { renamedHoldings, type Renaming } from '../core/renames';
 import { basketWeights, withHoldings } from '../divisor/basket';
-import { type Change, changesBy } from '../divisor/changes';
+import { type Change, changesBy, changesWithRenames } from '../divisor/changes';
 import { closeDay, openDay } from '../divisor/corporate-events';
 import type { ExchangeRates } from '../divisor/currency';
 import type { Basket } from '../divisor/divisor-method';
@@ -59,6 +60,16 @@ export function followed(today: DayContext, previousDay: Day, pending: Pending, 
     ...pending,
     holdings: closeDay(today, opening, rates),
     changes: [...pending.changes, ...changesBy(opening.adjustments)],
+  };
+}
+
+export function renamedUpdate(pending: Pending, renaming: Renaming): Pending {
+  if ('members' in pending) return { ...pending, members: pending.members.map((id) => renaming.ids.get(id) ?? id) };
+  const { holdings, changes } = pending;
+  return {
+    ...pending,
+    holdings: renamedHoldings(holdings, renaming),
+    changes: changesWithRenames(changes, holdings, renaming),
   };
 }
 

@@ -5,8 +5,10 @@ import type { Reading } from '../core/facts';
 import { exposureIn } from '../core/holdings-override';
 import type { Methodology } from '../core/methodology';
 import { readPrice, readPriceAnew, readRate } from '../core/readings';
+import { renamedReading } from '../core/renames';
 import { DAILY_REBALANCE } from '../core/schedule';
 import { baseLevel, daysSince, singleLevel, withCash, withSingleLevel } from '../core/single-asset';
+import { adjustedClose } from '../core/underlying-events';
 import {
   adjustmentFactor,
   cappedTargetWeight,
@@ -16,6 +18,7 @@ import {
   type VariancePair,
   volatilityOf,
 } from '../core/variance';
+import { corrections } from './corrections';
 import { type Parameters, parameters } from './parameters';
 import { timeWeightedAveragePrice } from './twap';
 
@@ -60,15 +63,24 @@ export const intradayVolatilityControl: Methodology<Parameters, State> = {
         : { ...state, close, units: (state.units * state.close.value) / close.value };
     },
   },
+  renames: {
+    inParameters: (given, idOf) => ({ ...given, underlying: idOf(given.underlying) }),
+    inState: (state, renaming) => ({ ...state, close: renamedReading(state.close, renaming) }),
+  },
   disclosure: {
     description: 'a holding of one underlying whose size is set during each day, to keep volatility near a target',
     subscriberFiles: 'levels',
+    standIns: ({ emptyWindow }) =>
+      emptyWindow === 'stop'
+        ? []
+        : ['On a day with no tick in its window, the close may stand in for the average price.'],
   },
+  corrections,
   constituents: undefined,
   divisor: undefined,
   indicative: {
     level(today, previous, latest) {
-      const { state } = previous;
+      const state = opened(today, previous);
       const rate = readRate(today, today.parameters.rate, state.rate, previous.day);
       return levelAt(state, latest(state.close.series) ?? state.close.value, rate.value, today.day - previous.day);
     },
@@ -87,7 +99,7 @@ function start(today: DayContext<Parameters>): State {
 
 function step(today: DayContext<Parameters>, previous: Previous<State>): State {
   const { trace, parameters } = today;
-  const { state } = previous;
+  const state = opened(today, previous);
   const days = daysSince(today, previous);
   const levelBefore = trace.previous('I(t-1)', 'Previous level', state.level);
   trace.previous('n(t-1)', 'Previous units', state.units);
@@ -114,6 +126,12 @@ function step(today: DayContext<Parameters>, previous: Previous<State>): State {
   const varianceBefore = state.indexVariance ?? parameters.initialVariance;
   const indexVariance = updateIndexVariance(trace, varianceBefore, parameters.vafDecay, level / levelBefore);
   return { level, units, close, variances, indexVariance, rate };
+}
+
+/** The previous close's state after the underlying's corporate events. The units keep their value. */
+function opened(today: DayContext, { day, state }: Previous<State>): State {
+  const { close, factor } = adjustedClose(today, state.close, day);
+  return { ...state, close, units: state.units / factor };
 }
 
 function levelAt({ level, units, close }: State, price: number, ratePercent: number, days: number): number {

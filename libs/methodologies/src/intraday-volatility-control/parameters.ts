@@ -22,7 +22,8 @@ export const parameters = z.strictObject({
   timeZone: field.timeZone,
   window,
   earlyCloseWindow: window,
-  emptyWindow: z.enum(['stop', 'use-close']),
+  emptyWindow: z.enum(['stop', 'wait', 'use-close']),
+  twap: z.enum(['mean', 'time-weighted']).optional(),
 });
 
 export type Parameters = z.output<typeof parameters>;

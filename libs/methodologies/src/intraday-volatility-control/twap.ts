@@ -1,6 +1,8 @@
 import { type Instant, instantAt, isoDate, isoInstant, parseTimeOfDay } from '@plumbline/calendar';
+import { sum } from '../core/capping';
 import type { DayContext } from '../core/context';
 import { IndexStopped } from '../core/index-stopped';
+import { Trace } from '../core/trace';
 import type { Parameters } from './parameters';
 
 interface Tick {
@@ -9,13 +11,17 @@ interface Tick {
   readonly position: number;
 }
 
-/** The plain mean of the ticks in the day's observation window. The close is in the trace as `P(t)`. */
+const MICROS_PER_SECOND = 1_000_000;
+
+/** The average of the underlying's ticks over the day's observation window. The close is in the trace as `P(t)`. */
 export function timeWeightedAveragePrice(today: DayContext<Parameters>, close: number): number {
-  const { trace, day, parameters } = today;
-  const { underlying, timeZone, emptyWindow } = parameters;
-  const [start, end] = observationWindow(today);
-  const ticks = ticksBetween(today, start, end);
-  const window = `from ${start} to ${end} in ${timeZone}`;
+  const { trace, day, parameters, watch } = today;
+  const { underlying, timeZone, emptyWindow, twap = 'mean' } = parameters;
+  const times = observationWindow(today);
+  const window = `from ${times[0]} to ${times[1]} in ${timeZone}`;
+  const { start, end, ticks } = ticksOf(today, times, twap === 'time-weighted');
+  if (emptyWindow === 'wait' && !ticks.some(({ time }) => time >= start))
+    watch?.awaited(`the ticks of ${underlying} ${window}`, day);
 
   if (ticks.length === 0) {
     const problem = `${underlying} has no tick ${window} on ${isoDate(day)}`;
@@ -23,12 +29,45 @@ export function timeWeightedAveragePrice(today: DayContext<Parameters>, close: n
     trace.flag('close as TWAP', `${problem}, so its close stands in.`);
     return trace.step('TWAP(t)', 'The close, for want of a tick', '{P(t)}', close);
   }
-  trace.table(`Ticks of ${underlying} ${window}, the end left out`, ['time', 'value', 'position'], () =>
+  const label = `Ticks of ${underlying} ${window}, the end left out`;
+  return twap === 'mean' ? mean(trace, label, ticks) : timeWeighted(trace, label, ticks, [start, end]);
+}
+
+function mean(trace: Trace, label: string, ticks: readonly Tick[]): number {
+  trace.table(label, ['time', 'value', 'position'], () =>
     ticks.map(({ time, value, position }) => [isoInstant(time), value, position]),
   );
-  const sum = ticks.reduce((total, { value }) => total + value, 0);
-  trace.step('Sum', 'Sum of the ticks', 'Σ value', sum);
-  return trace.step('TWAP(t)', 'Time-weighted average price', `{Sum} / ${ticks.length}`, sum / ticks.length);
+  const total = trace.step('Sum', 'Sum of the ticks', 'Σ value', sum(ticks.map(({ value }) => value)));
+  return trace.step('TWAP(t)', 'Time-weighted average price', `{Sum} / ${ticks.length}`, total / ticks.length);
+}
+
+/** Each tick holds until the next. The average is over the part of the window that has a value. */
+function timeWeighted(
+  trace: Trace,
+  label: string,
+  ticks: readonly Tick[],
+  [start, end]: readonly [Instant, Instant],
+): number {
+  const held = ticks.map((tick, at) => ({
+    ...tick,
+    seconds: ((ticks[at + 1]?.time ?? end) - Math.max(tick.time, start)) / MICROS_PER_SECOND,
+  }));
+  trace.table(label, ['time', 'value', 'seconds', 'position'], () =>
+    held.map(({ time, value, seconds, position }) => [isoInstant(time), value, seconds, position]),
+  );
+  const total = trace.step(
+    'Sum',
+    'Sum of the ticks, each times its seconds',
+    'Σ value × seconds',
+    sum(held.map(({ value, seconds }) => value * seconds)),
+  );
+  const seconds = trace.step(
+    'Seconds',
+    'The part of the window that has a value',
+    'Σ seconds',
+    sum(held.map((tick) => tick.seconds)),
+  );
+  return trace.step('TWAP(t)', 'Time-weighted average price', '{Sum} / {Seconds}', total / seconds);
 }
 
 function observationWindow({ calendar, day, parameters, trace }: DayContext<Parameters>): readonly [string, string] {
@@ -40,13 +79,21 @@ function observationWindow({ calendar, day, parameters, trace }: DayContext<Para
   return parameters.earlyCloseWindow;
 }
 
-function ticksBetween({ facts, day, parameters }: DayContext<Parameters>, start: string, end: string): Tick[] {
+/** The ticks in a window and, if asked for, the day's tick that is in force when it opens. */
+function ticksOf(
+  { facts, day, parameters }: DayContext<Parameters>,
+  times: readonly [string, string],
+  withOpeningTick: boolean,
+): { start: Instant; end: Instant; ticks: Tick[] } {
   const series = facts.ticks(parameters.underlying);
-  if (series.length === 0) return [];
+  // Time zones are slow, and most back-tests have no ticks at all.
+  if (series.length === 0) return { start: NaN, end: NaN, ticks: [] };
   const at = (time: string): Instant => instantAt(day, parseTimeOfDay(time) ?? NaN, parameters.timeZone);
-  const until = at(end);
+  const [start, end] = [at(times[0]), at(times[1])];
+  const opening = series.indexAt(start);
+  const first = withOpeningTick && series.key(opening) >= at('00:00') ? opening : series.indexAt(start - 1) + 1;
   const ticks: Tick[] = [];
-  for (let index = series.indexAt(at(start) - 1) + 1; series.key(index) < until; index++) {
+  for (let index = first; series.key(index) < end; index++) {
     const tick = { time: series.key(index), value: series.value(index), position: series.position(index) };
     if (tick.value <= 0) {
       throw new IndexStopped(
@@ -55,5 +102,5 @@ function ticksBetween({ facts, day, parameters }: DayContext<Parameters>, start:
     }
     ticks.push(tick);
   }
-  return ticks;
+  return { start, end, ticks };
 }

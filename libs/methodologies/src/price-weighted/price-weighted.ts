@@ -6,6 +6,7 @@ import { singleTicker } from '../core/definition-rules';
 import type { Reading } from '../core/facts';
 import * as field from '../core/fields';
 import type { Methodology } from '../core/methodology';
+import { renamedHoldings } from '../core/renames';
 import { OPEN_DAYS } from '../core/schedule';
 import { singleLevel } from '../core/single-asset';
 import {
@@ -16,11 +17,13 @@ import {
   indicativeLevel,
   withHoldings,
 } from '../divisor/basket';
-import { type Change, changesBy, changesByDecision, changesOf } from '../divisor/changes';
+import { type Change, changesBy, changesByDecision, changesOf, changesWithRenames } from '../divisor/changes';
 import { ExchangeRates } from '../divisor/currency';
 import type { Basket } from '../divisor/divisor-method';
 import { checkCarried, newHolding } from '../divisor/holding';
 import { equityInputs } from '../divisor/inputs';
+import { withUnitsReadAnew } from '../divisor/requote';
+import { corrections } from './corrections';
 
 const parameters = z.strictObject({ members: field.distinct(field.series).min(1) });
 
@@ -61,16 +64,29 @@ export const priceWeighted: Methodology<Parameters, State> = {
     },
     adopt(today, state, before) {
       const { members } = today.parameters;
-      return withMembers(today, state, {
-        join: members.filter((id) => !before.members.includes(id)),
-        leave: before.members.filter((id) => !members.includes(id)),
+      const holdings = withUnitsReadAnew(today, before, state.holdings, new ExchangeRates(today, state.rates));
+      const read =
+        holdings === state.holdings ? state : { ...state, ...withHoldings(today, state, holdings, 'decision') };
+      return withMembers(today, read, {
+        join: members.filter((id) => !before.parameters.members.includes(id)),
+        leave: before.parameters.members.filter((id) => !members.includes(id)),
       });
     },
+  },
+  renames: {
+    inParameters: ({ members }, idOf) => ({ members: members.map(idOf) }),
+    inState: (state, renaming) => ({
+      ...state,
+      holdings: renamedHoldings(state.holdings, renaming),
+      changes: changesWithRenames(state.changes, state.holdings, renaming),
+    }),
   },
   disclosure: {
     description: 'the value of a basket that holds the same number of shares of each member',
     subscriberFiles: 'equity',
+    standIns: () => [],
   },
+  corrections,
   constituents: {
     recordKinds: ['equities', 'corporate-events'],
     // Any priced security will do, with or without reference data. The preview finds one with no price.

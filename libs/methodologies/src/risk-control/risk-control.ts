@@ -1,20 +1,22 @@
-import { type Day, isoDate, toDay } from '@plumbline/calendar';
+import { toDay } from '@plumbline/calendar';
 import type { Decimal } from 'decimal.js';
 import type { DayContext, Previous } from '../core/context';
 import { singleTicker } from '../core/definition-rules';
 import type { Reading } from '../core/facts';
 import { exposureIn } from '../core/holdings-override';
-import { IndexStopped } from '../core/index-stopped';
 import type { Methodology } from '../core/methodology';
-import { readPrice, requirePositivePrice } from '../core/readings';
+import { readPrice } from '../core/readings';
+import { renamedReading } from '../core/renames';
 import { Exact, toPlaces } from '../core/rounding';
 import { DAILY_REBALANCE } from '../core/schedule';
 import { baseLevel, daysSince, singleLevel, withCash } from '../core/single-asset';
+import { adjustedClose } from '../core/underlying-events';
+import { closeOn, closesBefore, factorOf, previousPrice, roundedPrice, scaled, tracedPrice } from './closes';
+import { corrections } from './corrections';
 import { exposureRatio, firstExposureRatio } from './exposure';
 import { type Parameters, parameters } from './parameters';
 import { type Close, closesNeeded } from './volatility';
 
-const PRICE_PLACES = 4;
 const UNIT_PLACES = 8;
 
 /** The rulebook rounds, so its figures are kept as decimal text. */
@@ -60,10 +62,16 @@ export const riskControl: Methodology<Parameters, State> = {
     },
     adopt,
   },
+  renames: {
+    inParameters: (given, idOf) => ({ ...given, component: idOf(given.component) }),
+    inState: (state, renaming) => ({ ...state, reading: renamedReading(state.reading, renaming) }),
+  },
   disclosure: {
     description: "a holding of one underlying index whose size is set each day from that index's volatility",
     subscriberFiles: 'none',
+    standIns: () => [],
   },
+  corrections,
   constituents: undefined,
   divisor: undefined,
   indicative: undefined,
@@ -74,7 +82,9 @@ function start(today: DayContext<Parameters>): State {
   const { component } = parameters;
   const history = closesBefore(today);
   const firstRatio = firstExposureRatio(trace, parameters, history);
-  const priceBefore = tracedPrice(today, 't-1', readPrice(today, component, undefined, calendar.previous(day)));
+  const before = readPrice(today, component, undefined, calendar.previous(day));
+  const { factor } = adjustedClose(today, before, calendar.previous(day));
+  const priceBefore = previousPrice(today, before, factor);
 
   const level = new Exact(baseLevel(today));
   const units = trace.step(
@@ -85,7 +95,12 @@ function start(today: DayContext<Parameters>): State {
   );
   const reading = readPrice(today, component);
   tracedPrice(today, 't', reading);
-  return closeDay(today, { level: level.toDecimalPlaces(definition.decimals), units, reading }, history, firstRatio);
+  return closeDay(
+    today,
+    { level: level.toDecimalPlaces(definition.decimals), units, reading },
+    scaled(history, factor),
+    firstRatio,
+  );
 }
 
 function step(today: DayContext<Parameters>, previous: Previous<State>): State {
@@ -93,10 +108,11 @@ function step(today: DayContext<Parameters>, previous: Previous<State>): State {
   const { state } = previous;
   const days = daysSince(today, previous);
   const levelBefore = trace.previous('I(t-1)', 'Previous level', new Exact(state.level));
-  const unitsBefore = trace.previous('U(t-1)', 'Previous units', new Exact(state.units));
+  const { close: held, factor } = adjustedClose(today, state.reading, previous.day);
+  const unitsBefore = trace.previous('U(t-1)', 'Previous units', scaledUnits(state.units, factor));
   const ratioBefore = trace.previous('ER(t-1)', 'Previous exposure ratio', new Exact(state.exposureRatio));
-  const priceBefore = tracedPrice(today, 't-1', state.reading);
-  const reading = readPrice(today, parameters.component, state.reading);
+  const priceBefore = previousPrice(today, state.reading, factor);
+  const reading = readPrice(today, parameters.component, held);
   const price = tracedPrice(today, 't', reading);
 
   const units = hasHedgeDelay(today)
@@ -136,7 +152,7 @@ function step(today: DayContext<Parameters>, previous: Previous<State>): State {
     `round({I(t-1)} + {U(t-1)} × ({P(t)} − {P(t-1)}) − {TC(t)} − {FC(t)} + {AF(t)}, ${definition.decimals})`,
     levelBefore.plus(gain).minus(tradingCost).minus(fundingCost).plus(adjustment).toDecimalPlaces(definition.decimals),
   );
-  return closeDay(today, { level, units, reading }, state.closes, ratioBefore);
+  return closeDay(today, { level, units, reading }, scaled(state.closes, factor), ratioBefore);
 }
 
 function fits({ reading, closes }: State, parameters: Parameters): boolean {
@@ -147,7 +163,8 @@ function fits({ reading, closes }: State, parameters: Parameters): boolean {
 function adopt(today: DayContext<Parameters>, state: State): State {
   const { parameters, day } = today;
   if (fits(state, parameters)) return state;
-  const history = closesBefore(today);
+  const before = closesBefore(today);
+  const history = scaled(before, factorOf(today, before[0], day));
   if (state.reading.series === parameters.component) {
     return { ...state, closes: [...state.closes, ...history.slice(state.closes.length - 1)] };
   }
@@ -176,33 +193,7 @@ function hasHedgeDelay({ facts, parameters, day, trace }: DayContext<Parameters>
   return delayed;
 }
 
-function closesBefore(today: DayContext<Parameters>): Close[] {
-  const { calendar, parameters } = today;
-  const first = calendar.previous(today.day, closesNeeded(parameters));
-  if (first < calendar.firstDay) {
-    throw new IndexStopped(
-      `the volatility of ${parameters.component} needs the open days from ${isoDate(first)}, ` +
-        `and the calendar ${calendar.name} starts on ${isoDate(calendar.firstDay)}`,
-    );
-  }
-  const closes: Close[] = [];
-  for (let day = first; day < today.day; day = calendar.next(day)) {
-    closes.unshift(closeOn(day, readPrice(today, parameters.component, undefined, day)));
-  }
-  return closes;
-}
-
-function closeOn(day: Day, reading: Reading): Close {
-  const price = roundedPrice(reading).toNumber();
-  requirePositivePrice({ ...reading, value: price });
-  return { day, price, pricedOn: reading.day, position: reading.position };
-}
-
-function roundedPrice({ value }: Reading): Decimal {
-  return new Exact(value).toDecimalPlaces(PRICE_PLACES);
-}
-
-function tracedPrice({ trace }: DayContext, t: string, reading: Reading): Decimal {
-  trace.input(`Close(${t})`, "The component's close", reading);
-  return trace.step(`P(${t})`, 'Price, to four places', `round({Close(${t})}, 4)`, roundedPrice(reading));
+/** Not rounded again, so that the units keep their value exactly. */
+function scaledUnits(units: string, factor: number): Decimal {
+  return factor === 1 ? new Exact(units) : new Exact(units).div(factor);
 }

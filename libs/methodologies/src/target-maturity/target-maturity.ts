@@ -1,4 +1,5 @@
-import { type Day, dayOf, isoDate, monthEnd, toDay, yearOf } from '@plumbline/calendar';
+import { dayOf, isoDate, monthEnd, toDay, yearOf } from '@plumbline/calendar';
+import { listed } from '@plumbline/refusal';
 import type { InclusionReasons } from '../core/constituents';
 import type { DayContext, Previous } from '../core/context';
 import type { Definition } from '../core/definition';
@@ -8,21 +9,15 @@ import type { Methodology } from '../core/methodology';
 import { CASH } from '../core/results';
 import type { Focus } from '../core/trace';
 import { bondsWithNewRecords } from './bond-holding';
+import { corrections } from './corrections';
 import { bondHoldingsOf } from './holdings';
 import { afterExclusion, overridePortfolio } from './holdings-override';
 import { keyDatesOf, referenceDate, terminationDay } from './key-dates';
 import { faultIn, faultInAmendment, type Parameters, parameters } from './parameters';
 import { advancePortfolio, type Portfolio, portfolioWeights } from './portfolio';
-import { decide, followed, forIndex, type ProForma, takeEffect } from './rebalance';
-import { EMPTY_UNIVERSE, type Universe } from './review';
-
-interface State {
-  readonly portfolios: readonly Portfolio[];
-  readonly universe: Universe;
-  readonly proForma?: ProForma;
-  /** The last reference date. */
-  readonly reviewedOn: Day;
-}
+import { decide, followed, forIndex, takeEffect } from './rebalance';
+import { EMPTY_UNIVERSE } from './review';
+import { portfolioOf, renamedState, type State, withPortfolio } from './state';
 
 /** Nasdaq BulletShares: a family of bond indexes, one for each year of effective maturity, over one universe. */
 export const targetMaturity: Methodology<Parameters, State> = {
@@ -86,10 +81,18 @@ export const targetMaturity: Methodology<Parameters, State> = {
     },
     adopt: (_, state) => state,
   },
+  renames: { inParameters: (given) => given, inState: renamedState },
   disclosure: {
     description: 'the total return of baskets of bonds that each mature in one year',
     subscriberFiles: 'bond',
+    standIns: ({ maturities }) => {
+      const years = maturities.filter(({ yearEndBill }) => !yearEndBill).map(({ year }) => String(year));
+      return years.length > 0
+        ? [`At the end of ${listed(years)}, the 13-week bill stands in for the bill that matures after the year.`]
+        : [];
+    },
   },
+  corrections,
   constituents: {
     recordKinds: ['bonds', 'schedules', 'corporate-events'],
     canHold: (facts, id) => id === CASH || facts.bonds.of(id).length > 0,
@@ -167,22 +170,4 @@ function inclusionReasons(
     reasons.push('It has been repaid since that review.');
   }
   return { reviewedOn, reasons };
-}
-
-function portfolioOf(
-  { portfolios }: State,
-  { parameters: { maturities } }: Definition<Parameters>,
-  ticker: string,
-): Portfolio | undefined {
-  return portfolios.find(({ year }) =>
-    maturities.some((maturity) => maturity.ticker === ticker && maturity.year === year),
-  );
-}
-
-function withPortfolio(
-  state: State,
-  portfolio: Portfolio | undefined,
-  change: (portfolio: Portfolio) => Portfolio,
-): State {
-  return { ...state, portfolios: state.portfolios.map((each) => (each === portfolio ? change(each) : each)) };
 }

@@ -3,10 +3,19 @@ import type { DayContext } from '../core/context';
 import type { Reading } from '../core/facts';
 import { IndexStopped } from '../core/index-stopped';
 import { readRate } from '../core/readings';
+import { hasCorrection } from '../core/revisions';
 import { adjustmentFactor, initialVariances, updateVariances, type VariancePair, volatilityOf } from '../core/variance';
+import { corrections } from './corrections';
 import type { Parameters } from './parameters';
 
 // The rulebook defines neither of its two estimates, so each is supplied as a series or comes from a declared stand-in.
+
+const VOLATILITY_STAND_IN = 'The volatility estimate is a declared stand-in: the rulebook defines none.';
+const FACTOR_STAND_IN = 'The volatility adjustment factor is a declared stand-in: the rulebook defines none.';
+
+export function standInsOf({ volatility, vaf }: Parameters): string[] {
+  return [...('series' in volatility ? [] : [VOLATILITY_STAND_IN]), ...('series' in vaf ? [] : [FACTOR_STAND_IN])];
+}
 
 export interface VolatilityEstimate {
   readonly value: number;
@@ -31,7 +40,7 @@ export function estimateVolatility(
     const percent = trace.input('Supplied(t)', 'Supplied volatility, in percent', supplied);
     return { supplied, value: trace.step('Vol(t)', 'Volatility', '{Supplied(t)} / 100', percent / 100) };
   }
-  trace.note('The volatility estimate is a declared stand-in: the rulebook defines none.');
+  noteStandIn(today, VOLATILITY_STAND_IN);
   const variances = before?.estimate.variances
     ? updateVariances(trace, before.estimate.variances, source, { returnSymbol: 'r(t)', ...before })
     : initialVariances(trace, targetVolatility ** 2);
@@ -48,8 +57,13 @@ export function estimateFactor(
     const supplied = readEstimate(today, parameters.vaf.series, before.supplied, before.day);
     return { supplied, value: trace.input('VAF(t-1)', 'Supplied volatility adjustment factor', supplied) };
   }
-  trace.note('The volatility adjustment factor is a declared stand-in: the rulebook defines none.');
+  noteStandIn(today, FACTOR_STAND_IN);
   return { value: adjustmentFactor(trace, parameters.targetVolatility, before.indexVariance) };
+}
+
+function noteStandIn({ definition, trace }: DayContext, sentence: string): void {
+  if (hasCorrection(definition, corrections.flagsStandIns)) trace.flag('stand-in', sentence);
+  else trace.note(sentence);
 }
 
 function readEstimate(today: DayContext, series: string, held: Reading | undefined, day: Day): Reading {

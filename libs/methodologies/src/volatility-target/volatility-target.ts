@@ -5,11 +5,14 @@ import type { Reading } from '../core/facts';
 import { exposureIn } from '../core/holdings-override';
 import type { Methodology } from '../core/methodology';
 import { readPrice, readPriceAnew, readRate } from '../core/readings';
+import { renamedReading } from '../core/renames';
 import { DAILY_REBALANCE } from '../core/schedule';
 import { baseLevel, daysSince, singleLevel, withCash, withSingleLevel } from '../core/single-asset';
 import type { Trace } from '../core/trace';
+import { adjustedClose } from '../core/underlying-events';
 import { cappedTargetWeight, updateIndexVariance } from '../core/variance';
-import { estimateFactor, estimateVolatility, type VolatilityEstimate } from './estimates';
+import { corrections } from './corrections';
+import { estimateFactor, estimateVolatility, standInsOf, type VolatilityEstimate } from './estimates';
 import { type Parameters, parameters } from './parameters';
 
 interface State {
@@ -58,10 +61,20 @@ export const volatilityTarget: Methodology<Parameters, State> = {
       };
     },
   },
+  renames: {
+    inParameters: (given, idOf) => ({ ...given, underlying: idOf(given.underlying), funding: idOf(given.funding) }),
+    inState: (state, renaming) => ({
+      ...state,
+      close: renamedReading(state.close, renaming),
+      funding: renamedReading(state.funding, renaming),
+    }),
+  },
   disclosure: {
     description: 'a holding of one underlying whose size is set each day, to keep volatility near a target',
     subscriberFiles: 'none',
+    standIns: standInsOf,
   },
+  corrections,
   constituents: undefined,
   divisor: undefined,
   indicative: undefined,
@@ -89,11 +102,13 @@ function step(today: DayContext<Parameters>, previous: Previous<State>): State {
   const levelBefore = trace.previous('I(t-1)', 'Previous level', state.level);
   const weightBefore = trace.previous('W(t-1)', 'Previous adjusted weight', state.weight);
 
-  const close = readPrice(today, parameters.underlying, state.close);
-  const funding = readPrice(today, parameters.funding, state.funding);
-  const dailyReturn = simpleReturn(trace, { symbol: 'r(t)', price: 'P', owner: 'The underlying' }, state.close, close);
+  const { close: closeBefore } = adjustedClose(today, state.close, previous.day);
+  const { close: fundingBefore } = adjustedClose(today, state.funding, previous.day);
+  const close = readPrice(today, parameters.underlying, closeBefore);
+  const funding = readPrice(today, parameters.funding, fundingBefore);
+  const dailyReturn = simpleReturn(trace, { symbol: 'r(t)', price: 'P', owner: 'The underlying' }, closeBefore, close);
   const fundingNames = { symbol: 'f(t)', price: 'F', owner: 'The funding index' };
-  const fundingReturn = simpleReturn(trace, fundingNames, state.funding, funding);
+  const fundingReturn = simpleReturn(trace, fundingNames, fundingBefore, funding);
 
   const target = trace.parameter('Target', 'Target volatility', parameters.targetVolatility);
   const volatility = estimateVolatility(today, { estimate: state.volatility, dailyReturn });

@@ -1,6 +1,6 @@
 import { MarketData, recordsIn } from '@plumbline/books';
 import { toDay } from '@plumbline/calendar';
-import { BOND_EVENT_TYPES, dailySeriesOf, methodologyOf } from '@plumbline/methodologies';
+import { BOND_EVENT_TYPES, dailySeriesOf, securityRecordKindsOf } from '@plumbline/methodologies';
 import { invalid, quoted } from '@plumbline/refusal';
 import { type RequestedKind, TO_LAST_CLOSE } from './proposal-kind';
 
@@ -17,7 +17,7 @@ export const eventTreatment: RequestedKind<'event-treatment'> = {
   },
   validate({ date, id, events }, { governance: { index }, resolved }) {
     const { definition, context, inputs } = resolved.on(toDay(date));
-    if (!methodologyOf(definition).constituents)
+    if (!securityRecordKindsOf(definition).includes('corporate-events'))
       throw invalid(`${index} holds no securities, so it has no corporate events`);
     if (!dailySeriesOf(inputs).includes(id)) throw invalid(`${quoted(id)} is no security of ${index}`);
     const isBond = context.facts.bonds.of(id).length > 0;

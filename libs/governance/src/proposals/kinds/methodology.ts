@@ -2,7 +2,7 @@ import { catalogueOf, parseDefinition } from '@plumbline/books';
 import { isoDate, toDay } from '@plumbline/calendar';
 import { KnownFacts, NO_FACTS, type TermsOf, tickersOf, versionsOf } from '@plumbline/engine';
 import { canonicalJson } from '@plumbline/event-log';
-import { type DefinitionFault, methodologyOf } from '@plumbline/methodologies';
+import { type DefinitionFault, methodologyOf, withRevision, withStatedRevision } from '@plumbline/methodologies';
 import { invalid, Refusal } from '@plumbline/refusal';
 import { changesOfVersion } from '../../impact/changed-fields';
 import { isSameKindAndDate, type RequestedKind, TO_LAST_CLOSE, type ValidationContext } from './proposal-kind';
@@ -12,12 +12,15 @@ const IDENTITY = ['id', 'methodology', 'currency', 'baseDate', 'baseValue'] as c
 const NAME = 'the new definition';
 
 export const methodology: RequestedKind<'methodology'> = {
-  parse: ({ date, definition, material = false }) => ({
-    kind: 'methodology',
-    date,
-    definition: parseDefinition(NAME, JSON.stringify(definition, null, 2)).definition,
-    isMaterial: material,
-  }),
+  parse({ date, definition, material = false }, { rules }) {
+    const written = parseDefinition(NAME, JSON.stringify(definition, null, 2)).definition;
+    return {
+      kind: 'methodology',
+      date,
+      definition: withRevision(written, versionsOf(rules).at(-1)?.definition),
+      isMaterial: material,
+    };
+  },
   validate,
   preview: TO_LAST_CLOSE,
   announce: (terms, { rulesBefore }) => [`The changes are: ${changesOfVersion(rulesBefore, terms).join('; ')}.`],
@@ -42,7 +45,7 @@ async function validate({ definition, date }: TermsOf<'methodology'>, context: V
       `a version of ${index} already takes over from ${isoDate(latest.after)}, and a new one cannot start before it`,
     );
   }
-  if (canonicalJson(definition) === canonicalJson(latest.definition))
+  if (canonicalJson(withStatedRevision(definition)) === canonicalJson(withStatedRevision(latest.definition)))
     throw invalid(`${NAME} is the same as the present one`);
   const fault = methodologyOf(definition).definition.faultInAmendment(definition, latest.definition, toDay(date));
   if (fault) throw refusal(fault);
