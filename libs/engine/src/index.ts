@@ -1,5 +1,6 @@
 export * from './backtest';
 export * from './decisions/decision-kind';
+export { keyDateMoveOf } from './decisions/postpone';
 export * from './decisions/proposal-fields';
 export * from './decisions/registry';
 export * from './facts/fact-sheet';

@@ -12,6 +12,7 @@ export * from './core/facts';
 export * from './core/holdings-override';
 export * from './core/index-changes';
 export * from './core/index-stopped';
+export * from './core/key-date-moves';
 export * from './core/methodology';
 export * from './core/panel';
 export * from './core/price-adjustments';

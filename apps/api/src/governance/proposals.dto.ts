@@ -9,6 +9,7 @@ import {
   type ProposalSummary,
 } from '@plumbline/governance';
 import type { Confirmation as ConfirmationView } from '@plumbline/indexes';
+import { KEY_DATE_NAMES, type KeyDateName } from '@plumbline/methodologies';
 import { listed } from '@plumbline/refusal';
 import {
   Checked,
@@ -61,7 +62,11 @@ export class ProposalRequest implements RequestView {
     { optional: true, type: [Object] },
   )
   events?: RequestView['events'];
-  @DateField(forKinds('to', 'the new effective date'), { optional: true }) to?: string;
+  @DateField(forKinds('to', 'the new date'), { optional: true }) to?: string;
+  @ChoiceField(forKinds('keyDate', 'which key date moves, if several fall on the day'), KEY_DATE_NAMES, {
+    optional: true,
+  })
+  keyDate?: KeyDateName;
   @TextField(forKinds('until', 'the deadline, as a date or an instant'), 40, { optional: true }) until?: string;
   @Checked(forKinds('definition', 'the whole new definition'), 'an object', isObject, { optional: true, type: Object })
   definition?: object;

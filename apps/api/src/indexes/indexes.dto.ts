@@ -42,6 +42,7 @@ export class Index implements GovernedIndex {
   @Field('Its first live day. Absent until it is launched', { optional: true }) liveFrom?: string;
   @Field('The ids of its open proposals', { type: [String] }) openProposals!: readonly string[];
   @Field('When its yearly review is due', { optional: true }) reviewDue?: string;
+  @Field('What is to be done by a date that has not passed', { type: [String] }) due!: readonly string[];
   @Field('What should have been done by now', { type: [String] }) overdue!: readonly string[];
   @Field('Where it stands', { enum: INDEX_STATES }) state!: IndexView['state'];
   @Field('What it waits for, or why it is stopped') waitsFor!: string;

@@ -54,6 +54,7 @@ export function addIndexes(program: Command): void {
         'overdue',
         'revision',
         'newestRevision',
+        'due',
       ]);
       const old = indexes.filter(({ revision, newestRevision }) => revision < newestRevision).map(({ id }) => id);
       if (old.length > 0)

@@ -7,8 +7,9 @@ import {
   type ProposalField,
 } from '@plumbline/engine';
 import type { Impact, ProposalRequest, ProposalSummary } from '@plumbline/governance';
+import { KEY_DATE_NAMES } from '@plumbline/methodologies';
 import { Refusal } from '@plumbline/refusal';
-import { Argument, type Command } from 'commander';
+import { Argument, type Command, Option } from 'commander';
 import { withClient } from '../connect';
 import { date, examples, globalsOf, reasonOption } from '../options';
 import { printJson, printLines } from '../output/list';
@@ -32,13 +33,14 @@ const FLAGS: Readonly<Record<ProposalField, readonly (keyof ProposeOptions)[]>> 
   targets: ['id', 'file'],
   events: ['file'],
   to: ['to'],
+  keyDate: ['keyDate'],
   until: ['until'],
   definition: ['file'],
   material: ['material'],
 };
 
 function flagsFor(field: ProposalField): string {
-  return FLAGS[field].map((flag) => `--${flag}`).join(' or ');
+  return FLAGS[field].map((flag) => `--${flag.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`).join(' or ');
 }
 
 function kindsHelp(): string {
@@ -68,7 +70,10 @@ export function addPropose(program: Command): void {
     .option('--id <security>', 'a security; may be repeated', (id: string, ids?: string[]) => [...(ids ?? []), id])
     .option('--weight <fraction>', 'the weight of each --id')
     .option('--file <file>', 'a list of securities with the columns id and weight, corporate events, or a definition')
-    .option('--to <date>', 'the new effective date', date)
+    .option('--to <date>', 'the day to move a key date to', date)
+    .addOption(
+      new Option('--key-date <name>', 'which key date moves, if several fall on --date').choices(KEY_DATE_NAMES),
+    )
     .option('--until <date|instant>', "a delay's deadline")
     .option('--material', 'the change is material, and needs a consultation')
     .option('--dry-run', 'show the preview, and propose nothing')

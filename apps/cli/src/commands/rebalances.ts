@@ -63,7 +63,7 @@ export function addKeyDates(program: Command): void {
     .command('key-dates')
     .summary("list an index's key dates for a year")
     .description(
-      "Lists the reference, announcement, pro-forma and effective dates of a year's updates, by the rulebook's table.",
+      "Lists the reference, announcement, pro-forma and effective dates of a year's updates, by the rulebook's table and with the committee's moves.",
     )
     .argument('<index>', 'an id or a ticker')
     .option('--year <year>', 'the year', wholeNumber(1801, 2199), new Date().getUTCFullYear())

@@ -96,6 +96,12 @@ function DetailField({ detail, index }: { detail: ProposalField; index: Schema<'
       hint: 'One on each line, as in type=split ratio=2. With none, the events are ignored.',
     },
     to: { label: 'New date', type: 'date' },
+    keyDate: {
+      label: 'Key date',
+      options: ['reference', 'announcement', 'pro-forma', 'effective'] satisfies Request['keyDate'][],
+      optional: true,
+      unchosen: 'The one on that date',
+    },
     until: { label: 'Deadline', hint: 'A date, or an instant with its zone' },
     definition: { label: 'Definition', type: 'area', rows: 18, value: JSON.stringify(index.definition, null, 2) },
     material: { label: 'It is material, and needs a consultation', type: 'checkbox' },
@@ -115,6 +121,7 @@ function requestOf(kind: Request['kind'], { text, given, data }: Submission): Re
   return {
     ...{ kind, date, id, reason: text('reason'), series: given('series'), value: given('value') },
     ...{ ticker: given('ticker'), to: given('to'), until: given('until'), material: data.has('material') || undefined },
+    keyDate: given('keyDate') as Request['keyDate'],
     targets: linesOf('targets')?.map(targetOf),
     events: linesOf('events')?.map((pairs) => ({
       date,

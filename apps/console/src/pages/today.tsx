@@ -78,6 +78,9 @@ function Waits({ index }: { index: Schema<'Index'> }): ReactNode {
           the committee's vote on <ProposalLink id={id} />
         </div>
       ))}
+      {index.due.map((text) => (
+        <div key={text}>{text}</div>
+      ))}
       {index.overdue.map((text) => (
         <div key={text}>{text} (overdue)</div>
       ))}

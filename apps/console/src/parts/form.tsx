@@ -10,6 +10,8 @@ interface FieldProps {
   readonly type?: 'text' | 'date' | 'password' | 'file' | 'files' | 'checkbox' | 'area';
   /** Makes it a choice. */
   readonly options?: readonly string[];
+  /** What an optional choice calls choosing nothing. */
+  readonly unchosen?: string;
   readonly value?: string;
   readonly hint?: string;
   readonly optional?: boolean;
@@ -22,6 +24,7 @@ export function Field({
   label,
   type = 'text',
   options,
+  unchosen = 'All',
   value,
   hint,
   optional,
@@ -47,7 +50,7 @@ export function Field({
     // The choices may arrive after the first render, and the default is then applied anew.
     control = (
       <select key={options.length} {...common}>
-        {optional && <option value="">All</option>}
+        {optional && <option value="">{unchosen}</option>}
         {options.map((each) => (
           <option key={each}>{each}</option>
         ))}

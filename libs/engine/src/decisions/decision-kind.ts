@@ -1,5 +1,5 @@
 import { type Day, toDay } from '@plumbline/calendar';
-import type { DayContext, Definition, Flag } from '@plumbline/methodologies';
+import type { DayContext, Definition, Flag, KeyDateMove } from '@plumbline/methodologies';
 import { FactOverlay } from '../facts/fact-overlay';
 import type { FactSheet } from '../facts/fact-sheet';
 
@@ -18,7 +18,7 @@ export interface DecidedRules {
   readonly cessationDay: Day;
   /** Each new version of the definition takes over from the close of `after`. */
   readonly amendments: readonly { readonly definition: Definition; readonly after: Day }[];
-  readonly postponements: readonly { readonly from: Day; readonly to: Day }[];
+  readonly keyDateMoves: readonly KeyDateMove[];
   readonly delays: readonly Delay[];
   readonly approvedRebalances: readonly { readonly reference: string; readonly digest: string }[];
 }

@@ -9,6 +9,7 @@ export const PROPOSAL_FIELDS = [
   'targets',
   'events',
   'to',
+  'keyDate',
   'until',
   'definition',
   'material',
@@ -35,7 +36,11 @@ const FIELDS = {
     optional: [],
     help: "Replaces a security's corporate events of that date, for this index only.",
   },
-  postpone: { required: ['to'], optional: [], help: 'Moves the rebalance of that date.' },
+  postpone: {
+    required: ['to'],
+    optional: ['keyDate'],
+    help: 'Moves the key date that falls on that date, later or earlier.',
+  },
   delay: { required: ['until'], optional: [], help: 'Withholds publication from that date, until a deadline.' },
   methodology: {
     required: ['definition'],

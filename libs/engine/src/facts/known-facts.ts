@@ -16,6 +16,7 @@ import {
   type DisruptionKind,
   type Equity,
   type Facts,
+  type KeyDateMove,
   NEWEST_REVISION,
   Panel,
   type Recorded,
@@ -24,7 +25,7 @@ import {
   TimeSeries,
 } from '@plumbline/methodologies';
 import type { Decision } from '../decisions/registry';
-import { effectiveDay } from '../rules/index-rules';
+import { decidedRulesOf } from '../rules/index-rules';
 import type { FactRecord, FactSheet } from './fact-sheet';
 import { bondsIn, equitiesIn, eventsIn, schedulesIn } from './securities';
 
@@ -81,8 +82,8 @@ export class KnownFacts implements Facts {
     return panel;
   }
 
-  effectiveDay(scheduled: Day): Day {
-    return effectiveDay({ decisions: this.decisions }, scheduled);
+  get keyDateMoves(): readonly KeyDateMove[] {
+    return decidedRulesOf({ decisions: this.decisions }).keyDateMoves;
   }
 
   /** The series that have any disruption on record. */

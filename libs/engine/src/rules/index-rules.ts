@@ -25,7 +25,7 @@ const UNDECIDED: DecidedRules = {
   launchDay: Infinity,
   cessationDay: Infinity,
   amendments: [],
-  postponements: [],
+  keyDateMoves: [],
   delays: [],
   approvedRebalances: [],
 };
@@ -76,11 +76,6 @@ export function versionsOf(rules: IndexRules): [Version, ...Version[]] {
 export function versionOn(rules: IndexRules, day: Day): Version {
   const versions = versionsOf(rules);
   return versions.findLast(({ after }) => after < day) ?? versions[0];
-}
-
-/** The day to which the committee has moved a scheduled effective date, or that date itself. */
-export function effectiveDay(rules: Pick<IndexRules, 'decisions'>, scheduled: Day): Day {
-  return decidedRulesOf(rules).postponements.reduce((day, { from, to }) => (from === day ? to : day), scheduled);
 }
 
 /** The records about securities that any version of an index reads. */

@@ -1,12 +1,12 @@
 import { dayOf } from '@plumbline/calendar';
-import { type IndexContext, type KeyDates, methodologyOf } from '@plumbline/methodologies';
+import { type IndexContext, type KeyDates, methodologyOf, movedKeyDates } from '@plumbline/methodologies';
 
-/** The updates of any year, by the rulebook's table. An index that rebalances daily has one on each open day. */
+/** The updates of any year, with the committee's moves. An index that rebalances daily has one on each open day. */
 export function keyDatesIn(context: IndexContext, year: number): readonly KeyDates[] {
   const methodology = methodologyOf(context.definition);
   if (!methodology.schedule.rebalancesDaily) {
     const scheduled = methodology.schedule.keyDates(context, year);
-    return scheduled.map((dates) => ({ ...dates, effective: context.facts.effectiveDay(dates.effective) }));
+    return scheduled.map((dates) => movedKeyDates(context.facts.keyDateMoves, dates));
   }
   const { calendar } = context;
   const dates: KeyDates[] = [];

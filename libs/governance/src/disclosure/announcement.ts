@@ -16,14 +16,13 @@ export function decideAnnouncement(
   sentences: readonly string[],
   note: string | undefined,
 ): Announcement {
-  const { id, index, status, terms, closed } = proposal;
+  const { id, index, status, terms } = proposal;
   if (status !== 'approved')
     throw new Refusal('conflict', `only an approved decision is announced, and ${id} is ${status}`);
   if (proposal.announcement && !note)
     throw new Refusal('conflict', `${id} was announced as ${proposal.announcement}; to supersede that, add a note`);
   const superseded = new Set(earlier.flatMap((announcement) => announcement.supersedes));
-  const isOvertaken = (other: Proposal): boolean =>
-    (other.closed?.position ?? 0) < (closed?.position ?? 0) && supersedes(terms, other.terms);
+  const overtaken = overtakenBy(proposal, proposals);
   return {
     id: `${index}-A${earlier.length + 1}`,
     index,
@@ -31,8 +30,20 @@ export function decideAnnouncement(
     kind: terms.kind,
     text: [...sentences, ...(note ? [`Note: ${note}`] : [])].join(' '),
     supersedes: proposals
-      .filter((other) => other.id === id || isOvertaken(other))
+      .filter((other) => other.id === id || overtaken.includes(other))
       .flatMap((other) => other.announcement ?? [])
       .filter((each) => !superseded.has(each)),
   };
+}
+
+/** Also those that an overtaken decision had overtaken, as a date can be moved twice and announced once. */
+function overtakenBy(proposal: Proposal, proposals: readonly Proposal[]): Proposal[] {
+  const closedAt = ({ closed }: Proposal): number => closed?.position ?? 0;
+  const earlier = proposals
+    .filter((other) => other.status === 'approved' && closedAt(other) < closedAt(proposal))
+    .sort((a, b) => closedAt(b) - closedAt(a));
+  const overtaken: Proposal[] = [];
+  for (const other of earlier)
+    if ([proposal, ...overtaken].some(({ terms }) => supersedes(terms, other.terms))) overtaken.push(other);
+  return overtaken;
 }

@@ -2,16 +2,19 @@ import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
 import { addMonths, type Day, isoDate, toDay } from '@plumbline/calendar';
 import { decidedRulesOf } from '@plumbline/engine';
 import { Clock, EventStore, mapInGroups, ReadModels } from '@plumbline/event-log';
-import type { IndexView } from '@plumbline/indexes';
+import { type IndexView, Rebalances } from '@plumbline/indexes';
 import { LessThanOrEqual } from 'typeorm';
 import type { GovernanceState } from '../proposals/governance-state';
 import { ProposalRepository } from '../proposals/proposal.repository';
 import { ReviewRow } from '../read-model/entities';
 import { isLevelOverdue } from '../schedules/timetable';
+import { type AnnouncementDue, announcementsDue } from './announcements-due';
 
 export interface GovernedIndex extends IndexView {
   readonly openProposals: readonly string[];
   readonly reviewDue?: string;
+  /** One phrase for each thing that is to be done by a date that has not passed. */
+  readonly due: readonly string[];
   /** One phrase for each thing that should have been done by now. */
   readonly overdue: readonly string[];
 }
@@ -53,6 +56,7 @@ export class ListOutstandingActionsHandler implements IQueryHandler<ListOutstand
     private readonly store: EventStore,
     private readonly models: ReadModels,
     private readonly proposals: ProposalRepository,
+    private readonly rebalances: Rebalances,
     private readonly clock: Clock,
   ) {}
 
@@ -69,7 +73,24 @@ export class ListOutstandingActionsHandler implements IQueryHandler<ListOutstand
       const since = view.liveFrom && view.state !== 'ended' ? (lastReview ?? view.liveFrom) : undefined;
       const reviewDue = since && isoDate(addMonths(toDay(since), 12));
       const openProposals = governance.proposals.filter(({ status }) => status === 'open').map(({ id }) => id);
-      return { ...view, openProposals, reviewDue, overdue: overdueFor(view, governance, reviewDue, now) };
+      const announcements = await this.announcementsDue(view, governance);
+      const today = now.toISOString().slice(0, 10);
+      const due = announcements.filter(({ date }) => date >= today).map(({ phrase }) => phrase);
+      const late = announcements.filter(({ date }) => date < today).map(({ phrase }) => phrase);
+      return {
+        ...view,
+        openProposals,
+        reviewDue,
+        due,
+        overdue: [...overdueFor(view, governance, reviewDue, now), ...late],
+      };
     });
+  }
+
+  private async announcementsDue({ state }: IndexView, governance: GovernanceState): Promise<AnnouncementDue[]> {
+    const { rules, knownAt, proposals } = governance;
+    // Most indexes never have a rebalance proposal, and are spared the query.
+    if (state === 'ended' || !proposals.some(({ terms }) => terms.kind === 'rebalance')) return [];
+    return announcementsDue(governance, await this.rebalances.pending(rules, knownAt));
   }
 }

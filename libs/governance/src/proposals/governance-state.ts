@@ -32,7 +32,10 @@ export function openingOf(
 ): Opening {
   const { index, definition } = governance;
   const opensOn = consultation ? utcDayOf(toInstant(consultation.closes)) : today;
-  const dueBy = toDay(content.terms.date) >= opensOn ? content.terms.date : isoDate(opensOn + DAYS_TO_VOTE);
+  const { terms } = content;
+  // A date that is brought forward must be voted on by the new day.
+  const date = terms.kind === 'postpone' && terms.to < terms.date ? terms.to : terms.date;
+  const dueBy = toDay(date) >= opensOn ? date : isoDate(opensOn + DAYS_TO_VOTE);
   return {
     id: nextProposalId(governance),
     index,

@@ -7,7 +7,7 @@ import {
   type ProposalField,
   type RequiredField,
 } from '@plumbline/engine';
-import type { HoldingsOverride } from '@plumbline/methodologies';
+import type { HoldingsOverride, KeyDateName } from '@plumbline/methodologies';
 import { invalid, listed } from '@plumbline/refusal';
 
 /** The type of each field in the table of proposal fields. */
@@ -19,6 +19,7 @@ interface FieldTypes {
   readonly targets: HoldingsOverride['targets'];
   readonly events: readonly Fields[];
   readonly to: string;
+  readonly keyDate: KeyDateName;
   readonly until: string;
   readonly definition: object;
   readonly material: boolean;

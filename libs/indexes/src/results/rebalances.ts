@@ -1,7 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import { type Day, FIRST_DAY, isoDate, toDay } from '@plumbline/calendar';
-import { effectiveDay, type IndexRules } from '@plumbline/engine';
+import { decidedRulesOf, type IndexRules } from '@plumbline/engine';
 import { ReadModels } from '@plumbline/event-log';
+import { type KeyDateName, movedDay } from '@plumbline/methodologies';
 import { MoreThanOrEqual } from 'typeorm';
 import type { Rebalance } from '../events';
 import { RebalanceEffectRow, RebalanceRow } from '../read-model/entities';
@@ -9,6 +10,7 @@ import { IndexRepository, validAt } from '../read-model/index.repository';
 
 export const REBALANCE_STATUSES = ['effective', 'pro-forma'] as const;
 
+/** Its key dates follow the committee's moves, except `effective`: that stays as scheduled, and `date` moves. */
 export interface RebalanceView extends Omit<Rebalance, 'ids' | 'weights'> {
   readonly status: (typeof REBALANCE_STATUSES)[number];
   /** The day on which it took effect, or is due to. */
@@ -40,13 +42,18 @@ export class Rebalances {
     const decisions = await this.models.db.find(RebalanceRow, { where, order: { reference: 'ASC', ticker: 'ASC' } });
     const effects = await this.models.db.findBy(RebalanceEffectRow, where);
     const dates = new Map(effects.map(({ ticker, reference, date }) => [`${ticker} ${reference}`, date]));
+    const { keyDateMoves } = decidedRulesOf(rules);
+    const moved = (name: KeyDateName, scheduled: string): string =>
+      isoDate(movedDay(keyDateMoves, name, toDay(scheduled)));
     return decisions.map(({ position, rebalance: { ids, weights, ...rebalance } }) => {
       const date = dates.get(`${rebalance.ticker} ${rebalance.reference}`);
       const targets = ids.map((id, at) => ({ id, weight: weights[at] ?? '' }));
       return {
         ...rebalance,
+        announcement: rebalance.announcement && moved('announcement', rebalance.announcement),
+        proForma: rebalance.proForma && moved('pro-forma', rebalance.proForma),
         status: date ? 'effective' : 'pro-forma',
-        date: date ?? isoDate(effectiveDay(rules, toDay(rebalance.effective))),
+        date: date ?? moved('effective', rebalance.effective),
         targets,
         position,
       };

@@ -1,5 +1,6 @@
 import type { Calendar, Day } from '@plumbline/calendar';
 import type { Dated } from './dated';
+import type { KeyDateMove } from './key-date-moves';
 import type { Panel } from './panel';
 import type { Recorded } from './recorded';
 import type { Bond, CorporateEvent, Equity, ScheduleEntry } from './securities';
@@ -42,8 +43,8 @@ export interface Facts {
   calendar(name: string, revision: number): Calendar | undefined;
   calendarAmendment(name: string, day: Day): Recorded | undefined;
   disruptions(series: string, day: Day): readonly Disruption[];
-  /** The day to which the committee has moved a scheduled effective date, or that date itself. */
-  effectiveDay(scheduled: Day): Day;
+  /** In the order in which the committee decided them. */
+  readonly keyDateMoves: readonly KeyDateMove[];
   readonly equities: Dated<Equity>;
   /** The equities whose rows do not all have one quote unit. */
   readonly requoted: ReadonlySet<string>;

@@ -2,6 +2,7 @@ import { type Day, dayOf, monthEnd, toDay } from '@plumbline/calendar';
 import type { DayContext, IndexContext, Previous } from '../core/context';
 import type { Reading } from '../core/facts';
 import { HOLDINGS_OVERRIDE_KINDS } from '../core/holdings-override';
+import { movedDay } from '../core/key-date-moves';
 import type { Methodology } from '../core/methodology';
 import { renamedHoldings, renamedItems } from '../core/renames';
 import { OPEN_DAYS } from '../core/schedule';
@@ -14,7 +15,7 @@ import { withUnitsReadAnew } from '../divisor/requote';
 import { reinvest, type Reinvested } from '../divisor/total-return';
 import { corrections } from './corrections';
 import { withHoldingsOverride } from './holdings-override';
-import { scheduleOf, updateOf } from './key-dates';
+import { isReferenceMovedInto, scheduleOf, updateDueOn, updateOf } from './key-dates';
 import { lastMonthEnd, type ReturnHistory, rolledForward } from './monthly-returns';
 import { type Parameters, parameters } from './parameters';
 import { isInScope } from './universe';
@@ -156,6 +157,7 @@ function readsFrom(context: IndexContext<Parameters>, previous: Previous<State> 
   const windowStart = (day: Day): Day => monthEnd(lastMonthEnd(day), -context.parameters.lookbackMonths);
   if (!previous) return windowStart(toDay(context.definition.baseDate));
   const { day, state } = previous;
+  if (isReferenceMovedInto(context, day, through)) return windowStart(day);
   for (let month = monthEnd(state.decidedThrough, 1); monthEnd(month, -2) < through; month = monthEnd(month, 1)) {
     const update = updateOf(context, month);
     if (update?.kind === 'rebalance' && update.reference <= through) return windowStart(day);
@@ -206,19 +208,19 @@ function step(today: DayContext<Parameters>, previous: Previous<State>): State {
   };
   const pending: Pending[] = [];
   for (const update of state.pending.map((each) => followed(today, previous.day, each, rates))) {
-    if (today.day < today.facts.effectiveDay(scheduleOf(today, update.month).effective)) pending.push(update);
+    const effective = movedDay(today.facts.keyDateMoves, 'effective', scheduleOf(today, update.month).effective);
+    if (today.day < effective) pending.push(update);
     else composition = takeEffect(today, composition, update);
   }
   const next = { ...state, ...composition, ...reinvested, pending, history: rolledForward(today, state.history) };
-  return { ...withNextUpdate(today, next, rates), rates: rates.readings };
+  return { ...withNextUpdate(today, previous.day, next, rates), rates: rates.readings };
 }
 
-/** An update's reference date lies in the month before its own. */
-function withNextUpdate(today: DayContext<Parameters>, state: State, rates: ExchangeRates): State {
-  const month = monthEnd(today.day, 1);
-  const dates = month > state.decidedThrough ? updateOf(today, month) : undefined;
-  if (!dates || today.day < dates.reference || state.basket.level === 0) return state;
+function withNextUpdate(today: DayContext<Parameters>, previousDay: Day, state: State, rates: ExchangeRates): State {
+  const due = updateDueOn(today, { previousDay, day: today.day, decidedThrough: state.decidedThrough });
+  if (!due || state.basket.level === 0) return state;
 
+  const { month, dates } = due;
   const decided = { ...dates, reference: today.day };
   const waiting = (update: Pending): State => ({
     ...state,

@@ -1,7 +1,11 @@
 import { civilDate, type Day, FRIDAY, monthEnd, nthWeekday } from '@plumbline/calendar';
 import type { IndexContext } from '../core/context';
 import type { KeyDates } from '../core/index-changes';
+import { movedDay } from '../core/key-date-moves';
 import type { Parameters } from './parameters';
+
+/** No key date is moved further than this from its update's month. */
+const LONGEST_MOVE_IN_MONTHS = 13;
 
 /** The key dates of the month that ends on this day. One that is not an index day moves to the index day before. */
 export function scheduleOf({ calendar }: IndexContext, month: Day): Omit<KeyDates, 'kind'> {
@@ -19,6 +23,31 @@ export function updateOf(context: IndexContext<Parameters>, month: Day): KeyDate
   const number = civilDate(month).month;
   if (rebalanceMonths.includes(number)) return { kind: 'rebalance', ...scheduleOf(context, month) };
   return maintenanceMonths.includes(number) ? { kind: 'maintenance', ...scheduleOf(context, month) } : undefined;
+}
+
+/** Whether the committee has moved any reference date to a day after one, up to and including another. */
+export function isReferenceMovedInto({ facts }: IndexContext, after: Day, through: Day): boolean {
+  return facts.keyDateMoves.some(({ keyDate, to }) => keyDate === 'reference' && to > after && to <= through);
+}
+
+/**
+ * The update that is to be decided on an index day, with its scheduled dates. By the table, a reference date lies in
+ * the month before its update's own. One that was moved can lie in any.
+ */
+export function updateDueOn(
+  context: IndexContext<Parameters>,
+  { previousDay, day, decidedThrough }: { readonly previousDay: Day; readonly day: Day; readonly decidedThrough: Day },
+): { month: Day; dates: KeyDates } | undefined {
+  const reach = isReferenceMovedInto(context, previousDay, day) ? LONGEST_MOVE_IN_MONTHS : 0;
+  for (let ahead = 1 - reach; ahead <= 1 + reach; ahead++) {
+    const month = monthEnd(day, ahead);
+    const dates = month > decidedThrough ? updateOf(context, month) : undefined;
+    if (!dates) continue;
+    const reference = movedDay(context.facts.keyDateMoves, 'reference', dates.reference);
+    const isCurrent = reference === dates.reference ? ahead === 1 : reference > previousDay;
+    if (isCurrent && reference <= day) return { month, dates };
+  }
+  return undefined;
 }
 
 function friday(nth: number, month: Day): Day {

@@ -1,6 +1,7 @@
-import { type Calendar, civilDate, type Day, dayOf, monthEnd } from '@plumbline/calendar';
+import { type Calendar, civilDate, type Day, dayOf, isoDate, monthEnd } from '@plumbline/calendar';
 import type { IndexContext } from '../core/context';
 import type { KeyDates } from '../core/index-changes';
+import type { KeyDateMove } from '../core/key-date-moves';
 import type { Parameters } from './parameters';
 
 export function referenceDate(calendar: Calendar, month: Day): Day {
@@ -18,6 +19,21 @@ export function keyDatesOf({ calendar, parameters }: IndexContext<Parameters>, d
     proForma: calendar.previous(lastBusinessDay, 4),
     effective,
   };
+}
+
+/** A review belongs to the month that it is held in, and an index has no level before its base date. */
+export function faultInMove(
+  { parameters }: IndexContext<Parameters>,
+  { effective }: KeyDates,
+  { keyDate, to }: KeyDateMove,
+): string | undefined {
+  const date = isoDate(effective);
+  if (keyDate === 'reference' && monthEnd(to) !== effective)
+    return `the reference date must stay in the month that ends on ${date}`;
+  const starting = parameters.maturities.find(({ baseDate }) => baseDate === date);
+  return starting && keyDate === 'effective' && to < effective
+    ? `${starting.ticker} starts with this update, so it cannot take effect before that base date, ${date}`
+    : undefined;
 }
 
 /** An index's last level is on the last business day of its December. */

@@ -5,6 +5,7 @@ import type { DayContext, Previous } from '../core/context';
 import type { Definition } from '../core/definition';
 import { HOLDINGS_OVERRIDE_KINDS, isExcluded } from '../core/holdings-override';
 import { IndexStopped } from '../core/index-stopped';
+import { movedDay } from '../core/key-date-moves';
 import type { Methodology } from '../core/methodology';
 import { CASH } from '../core/results';
 import type { Focus } from '../core/trace';
@@ -12,7 +13,7 @@ import { bondsWithNewRecords } from './bond-holding';
 import { corrections } from './corrections';
 import { bondHoldingsOf } from './holdings';
 import { afterExclusion, overridePortfolio } from './holdings-override';
-import { keyDatesOf, referenceDate, terminationDay } from './key-dates';
+import { faultInMove, keyDatesOf, referenceDate, terminationDay } from './key-dates';
 import { faultIn, faultInAmendment, type Parameters, parameters } from './parameters';
 import { advancePortfolio, type Portfolio, portfolioWeights } from './portfolio';
 import { decide, followed, forIndex, takeEffect } from './rebalance';
@@ -46,6 +47,7 @@ export const targetMaturity: Methodology<Parameters, State> = {
       terminationDay(calendar, Math.max(...maturities.map(({ year }) => year))),
     keyDates: (context, year) =>
       Array.from({ length: 12 }, (_, month) => keyDatesOf(context, dayOf(year, month + 1, 1))),
+    faultInMove,
   },
   calculation: {
     start,
@@ -135,10 +137,13 @@ function step(today: DayContext<Parameters>, { day: previousDay, state }: Previo
     portfolios,
     proForma: state.proForma && followed(today, previousDay, state.proForma, changedBonds),
   };
-  if (monthEnd(state.reviewedOn) < day && day >= referenceDate(calendar, day)) {
+  if (
+    monthEnd(state.reviewedOn) < day &&
+    day >= movedDay(facts.keyDateMoves, 'reference', referenceDate(calendar, day))
+  ) {
     next = { portfolios, ...decide(today, state.universe, portfolios), reviewedOn: day };
   }
-  if (!next.proForma || day < facts.effectiveDay(next.proForma.effective)) return next;
+  if (!next.proForma || day < movedDay(facts.keyDateMoves, 'effective', next.proForma.effective)) return next;
   return { ...next, portfolios: takeEffect(today, portfolios, next.proForma), proForma: undefined };
 }
 

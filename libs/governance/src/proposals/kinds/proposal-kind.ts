@@ -68,6 +68,7 @@ export interface RequestedKind<Kind extends ProposableKind> extends ProposalKind
     request: RequestOf<Kind>,
     governance: GovernanceState,
     proposer: string,
+    resolved: ResolvedRules,
   ): TermsOf<Kind> | Promise<TermsOf<Kind>>;
 }
 

@@ -3,7 +3,6 @@ import { cessationDay, PROPOSABLE_KINDS, type ProposableKind, type Terms, type T
 import { invalid } from '@plumbline/refusal';
 import type { ProposalTerms } from '../../events';
 import { changesNothing, type Impact } from '../../impact/impact';
-import type { GovernanceState } from '../governance-state';
 import { type ProposalRequest, requireFields } from '../proposal-request';
 import { cease } from './cease';
 import { delay } from './delay';
@@ -48,12 +47,12 @@ export function proposalKindOf({ kind }: Terms): ProposalKind<Terms> {
 /** Turns a request into terms, or refuses it. */
 export async function parseRequest(
   request: ProposalRequest,
-  governance: GovernanceState,
+  { governance, resolved }: ValidationContext,
   proposer: string,
 ): Promise<Terms> {
   requireFields(request);
   // Its kind's required fields are all there, which the type of a request cannot show.
-  return REGISTRY[request.kind].parse(request as Required<ProposalRequest>, governance, proposer);
+  return REGISTRY[request.kind].parse(request as Required<ProposalRequest>, governance, proposer, resolved);
 }
 
 /** Refuses terms that do not fit the index. */
