@@ -115,6 +115,6 @@ function requireWithinYear({ scheduled, dates }: Update): void {
   const first = Math.min(scheduled.reference, dates.reference);
   if (Math.max(scheduled.effective, dates.effective) > monthEnd(first, LONGEST_UPDATE_IN_MONTHS - 1))
     throw invalid(
-      `an update's key dates, as scheduled and as moved, must lie within ${LONGEST_UPDATE_IN_MONTHS} months`,
+      `an update's key dates, as scheduled and as moved, must lie within ${LONGEST_UPDATE_IN_MONTHS} calendar months`,
     );
 }
