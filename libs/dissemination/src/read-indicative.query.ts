@@ -38,7 +38,8 @@ export class ReadIndicativeHandler implements IQueryHandler<ReadIndicative> {
     private readonly series: SeriesStore,
   ) {}
 
-  async execute({ ticker, entitled, knownAt }: ReadIndicative): Promise<{ indicative?: IndicativeLevel }> {
+  async execute({ ticker: name, entitled, knownAt }: ReadIndicative): Promise<{ indicative?: IndicativeLevel }> {
+    const ticker = await this.indexes.tickerFor(name, knownAt);
     const index = await this.indexes.entitledIndex(ticker, entitled, knownAt);
     const { definition } = await this.indexes.requireOwner(ticker, knownAt);
     const { indicative } = methodologyOf(definition);
@@ -62,7 +63,7 @@ export class ReadIndicativeHandler implements IQueryHandler<ReadIndicative> {
     const prices = await this.latestTicks(held, day, position);
     try {
       const opening = nextOpening(resolved, previous);
-      const level = indicative.level(opening.today, opening.previous, (name) => prices.get(name)?.value);
+      const level = indicative.level(opening.today, opening.previous, (series) => prices.get(series)?.value);
       const time = isoInstant(Math.max(...[...ticks.values()].map((tick) => tick.time)));
       return {
         indicative: {

@@ -3,11 +3,13 @@ import { z } from 'zod';
 import { type Definition, type DefinitionFault, governanceSchema } from './core/definition';
 import * as field from './core/fields';
 import { NEWER_RELEASE_NEEDED, NEWEST_REVISION } from './core/revisions';
+import { faultInRics, ricsSchema } from './core/rics';
 import { METHODOLOGY_NAMES, methodologyOf } from './registry';
 
 const envelopeSchema = z.strictObject({
   id: field.ticker,
   name: field.text(200),
+  rics: ricsSchema.optional(),
   methodology: z.enum(METHODOLOGY_NAMES),
   revision: z.int().min(1).optional(),
   currency: field.currency,
@@ -39,7 +41,8 @@ export function validateDefinition(input: unknown): Validated {
   const { rebalanceApproval = methodology.schedule.rebalancesDaily ? 'standing' : 'each' } = envelope.data.governance;
   const governance = { ...envelope.data.governance, rebalanceApproval };
   const definition = { ...envelope.data, parameters: parameters.data, governance };
-  const fault = methodology.definition.faultIn(definition);
+  const fault =
+    methodology.definition.faultIn(definition) ?? faultInRics(definition, methodology.definition.tickers(definition));
   return fault ? { fault } : { definition };
 }
 

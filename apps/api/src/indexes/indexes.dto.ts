@@ -12,7 +12,7 @@ import { DateField, Field, FlagField, NamesField, TextField } from '../http/fiel
 import { ImportAnswer } from '../market-data/market-data.dto';
 
 export class IndexPath {
-  @TextField("The index's id, or one of its tickers", 100) index!: string;
+  @TextField("The index's id, or one of its tickers or RICs", 100) index!: string;
 }
 
 export class DefinedIndex implements DefinitionOutcome {

@@ -52,7 +52,8 @@ export class DiffHandler implements IQueryHandler<Diff> {
     private readonly proposals: ProposalRepository,
   ) {}
 
-  async execute({ ticker, since, weightsOn, page, knownAt }: Diff): Promise<Page<Difference>> {
+  async execute({ ticker: name, since, weightsOn, page, knownAt }: Diff): Promise<Page<Difference>> {
+    const ticker = await this.indexes.tickerFor(name, knownAt);
     if (since > knownAt)
       throw new Refusal('invalid', `the first moment, position ${since}, is later than the second, ${knownAt}`);
     const { index } = await this.indexes.requireOwner(ticker, knownAt);

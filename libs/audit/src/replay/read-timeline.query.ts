@@ -49,7 +49,8 @@ export class ReadTimelineHandler implements IQueryHandler<ReadTimeline> {
     private readonly proposals: ProposalRepository,
   ) {}
 
-  async execute({ ticker, knownAt }: ReadTimeline): Promise<Timeline> {
+  async execute({ ticker: name, knownAt }: ReadTimeline): Promise<Timeline> {
+    const ticker = await this.indexes.tickerFor(name, knownAt);
     const { index } = await this.indexes.named(ticker, knownAt);
     const rules = await this.indexes.rules(index, knownAt);
     const publications = await this.indexes.publicationsFrom(index, FIRST_DAY, knownAt);

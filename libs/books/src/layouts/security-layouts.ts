@@ -10,6 +10,7 @@ import {
   type SecurityRecordKind,
 } from '@plumbline/methodologies';
 import * as cell from './cells';
+import { BOND_CHARACTERISTICS, EQUITY_CHARACTERISTICS } from './characteristics-columns';
 import type { CellFault, RecordLayout } from './record-layout';
 
 const equities: RecordLayout = {
@@ -25,7 +26,7 @@ const equities: RecordLayout = {
     float: cell.fraction,
     member: cell.boolean,
   },
-  optional: { name: cell.prose },
+  optional: { name: cell.prose, ...EQUITY_CHARACTERISTICS },
   key: ['id', 'date'],
 };
 
@@ -52,6 +53,7 @@ const bonds: RecordLayout = {
     features: cell.tags,
     first_coupon: cell.date,
     name: cell.prose,
+    ...BOND_CHARACTERISTICS,
   },
   key: ['id', 'date'],
   faultIn(fields) {

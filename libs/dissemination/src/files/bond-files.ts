@@ -1,6 +1,6 @@
 import { weightsAt } from '@plumbline/engine';
 import { CASH, toPlaces, type Weight, WEIGHT_PLACES } from '@plumbline/methodologies';
-import { LEAD_COLUMNS, leadCells, levelsText, proFormaText } from './common-files';
+import { LEAD_COLUMNS, leadCells, levelsContent, proFormaContent } from './common-files';
 import {
   compactDate,
   datedName,
@@ -8,9 +8,11 @@ import {
   type UnversionedFile,
   numberText,
   priceFlagOf,
+  ricOf,
   statusOf,
 } from './day-record';
-import { tabbed } from './delimited';
+import { descriptiveOnly, type FileContent, tabbed } from './delimited';
+import { eventsContent } from './events-file';
 
 /** Each maturity has files of its own. The two digits at the end of their names are the version. */
 export function bondFiles(record: DayRecord): UnversionedFile[] {
@@ -20,27 +22,32 @@ export function bondFiles(record: DayRecord): UnversionedFile[] {
     (version) =>
       `${compactDate(day)}_${ticker}_${kind}_${String(version).padStart(2, '0')}.txt`;
   const holdings = new Map(levels.map(({ ticker }) => [ticker, weightsAt({ definition }, state, ticker)]));
+  const holders = [...holdings].map(([ticker, held]) => ({
+    ticker,
+    securities: [...held, ...proFormas.filter((each) => each.ticker === ticker).flatMap(({ targets }) => targets)],
+  }));
   return [
     ...levels.flatMap((level) => [
-      { name: named(level.ticker, 'VFI2EOD'), text: levelsText(record, [level]) },
+      { name: named(level.ticker, 'VFI2EOD'), ...levelsContent(record, [level]) },
       {
         name: named(level.ticker, 'WFI2EOD'),
-        text: holdingsText(record, level.ticker, holdings.get(level.ticker) ?? []),
+        ...holdingsContent(record, level.ticker, holdings.get(level.ticker) ?? []),
       },
     ]),
     ...[...new Set(proFormas.map(({ ticker }) => ticker))].map((ticker) => ({
       name: named(ticker, 'PROFI'),
-      text: proFormaText(
+      ...proFormaContent(
         record,
         proFormas.filter((each) => each.ticker === ticker),
       ),
     })),
-    { name: datedName(record, '_II.CHR'), text: characteristicsText(record, holdings) },
+    { name: datedName(record, '_II.CHR'), ...characteristicsContent(record, holdings) },
+    { name: datedName(record, '.SDE'), ...descriptiveOnly(eventsContent(record, holders)) },
   ];
 }
 
 /** Face amounts are in index points, so the market values add up to the level. */
-function holdingsText(record: DayRecord, ticker: string, weights: readonly Weight[]): string {
+function holdingsContent(record: DayRecord, ticker: string, weights: readonly Weight[]): FileContent {
   const rows = weights.map(({ id, weight, units = 0, price = 0, accrued = 0, pricedOn }) => {
     const dirty = id === CASH ? 100 : price;
     return [
@@ -52,7 +59,7 @@ function holdingsText(record: DayRecord, ticker: string, weights: readonly Weigh
         numberText(accrued),
         numberText((units * dirty) / 100),
       ],
-      ...[toPlaces(weight, WEIGHT_PLACES), statusOf(record), priceFlagOf(record, id, pricedOn)],
+      ...[toPlaces(weight, WEIGHT_PLACES), statusOf(record), priceFlagOf(record, id, pricedOn), ricOf(record, id)],
     ];
   });
   return tabbed(
@@ -68,10 +75,11 @@ function holdingsText(record: DayRecord, ticker: string, weights: readonly Weigh
       'FLAGS',
     ],
     rows,
+    ['RIC'],
   );
 }
 
-function characteristicsText(record: DayRecord, holdings: ReadonlyMap<string, readonly Weight[]>): string {
+function characteristicsContent(record: DayRecord, holdings: ReadonlyMap<string, readonly Weight[]>): FileContent {
   const { bonds } = record.resolved.on(record.day).context.facts;
   const rows = [...holdings].flatMap(([ticker, weights]) =>
     weights.flatMap(({ id }) => {
@@ -89,7 +97,9 @@ function characteristicsText(record: DayRecord, holdings: ReadonlyMap<string, re
         ratings.join(';'),
         features.join(';'),
       ];
-      return [[...leadCells(record, ticker), ...cells, statusOf(record)]];
+      const { sector, region, bondType, aggregateRating, market, ric } = bond.characteristics;
+      const described = [sector, region, bondType, aggregateRating, market, ric].map((cell) => cell ?? '');
+      return [[...leadCells(record, ticker), ...cells, statusOf(record), ...described]];
     }),
   );
   return tabbed(
@@ -107,5 +117,6 @@ function characteristicsText(record: DayRecord, holdings: ReadonlyMap<string, re
       'STATUS',
     ],
     rows,
+    ['SECTOR', 'REGION', 'BOND TYPE', 'AGGREGATE RATING', 'DEVELOPED/EMERGING', 'RIC'],
   );
 }

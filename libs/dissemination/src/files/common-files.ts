@@ -1,7 +1,7 @@
 import { csvLine } from '@plumbline/books';
 import { isoDate } from '@plumbline/calendar';
 import { weightsAt } from '@plumbline/engine';
-import { methodologyOf, toPlaces, WEIGHT_PLACES } from '@plumbline/methodologies';
+import { methodologyOf, ricOfTicker, toPlaces, WEIGHT_PLACES } from '@plumbline/methodologies';
 import {
   compactDate,
   dailyReturnOf,
@@ -10,9 +10,10 @@ import {
   type UnversionedFile,
   numberText,
   priceFlagOf,
+  ricOf,
   statusOf,
 } from './day-record';
-import { tabbed } from './delimited';
+import { type FileContent, tabbed } from './delimited';
 
 /** Every index has these two. */
 export function csvFiles(record: DayRecord): UnversionedFile[] {
@@ -26,12 +27,15 @@ export function csvFiles(record: DayRecord): UnversionedFile[] {
       methodologyOf(definition).schedule.rebalancesDaily ? flags.join(';') : priceFlagOf(record, id, pricedOn),
     ]),
   );
-  const csv = (header: readonly string[], rows: readonly string[][]): string => [header, ...rows].map(csvLine).join('');
+  const csv = (header: readonly string[], rows: readonly string[][]): FileContent => {
+    const text = [header, ...rows].map(csvLine).join('');
+    return { text, versioned: text };
+  };
   return [
-    { name: datedName(record, '_levels.csv'), text: csv(['date', 'ticker', 'level', 'status', 'flags'], levelRows) },
+    { name: datedName(record, '_levels.csv'), ...csv(['date', 'ticker', 'level', 'status', 'flags'], levelRows) },
     {
       name: datedName(record, '_weights.csv'),
-      text: csv(['date', 'ticker', 'id', 'weight', 'units', 'price', 'status', 'flags'], weightRows),
+      ...csv(['date', 'ticker', 'id', 'weight', 'units', 'price', 'status', 'flags'], weightRows),
     },
   ];
 }
@@ -42,7 +46,7 @@ export function leadCells({ definition, day }: DayRecord, ticker: string, date: 
   return [definition.name, ticker, date];
 }
 
-export function levelsText(record: DayRecord, levels: DayRecord['levels']): string {
+export function levelsContent(record: DayRecord, levels: DayRecord['levels']): FileContent {
   return tabbed(
     [...LEAD_COLUMNS, 'INDEX VALUE', 'DAILY RETURN', 'CURRENCY', 'STATUS', 'FLAGS'],
     levels.map((each) => [
@@ -52,11 +56,15 @@ export function levelsText(record: DayRecord, levels: DayRecord['levels']): stri
       record.definition.currency,
       statusOf(record),
       each.flags?.join(';') ?? '',
+      ricOfTicker(record.definition, each.ticker) ?? '',
     ]),
+    ['INDEX RIC'],
   );
 }
 
-export function proFormaText(record: DayRecord, updates: DayRecord['proFormas']): string {
+export const PRO_FORMA_COLUMNS = [...LEAD_COLUMNS, 'REFERENCE DATE', 'TICKER', 'INDEX WEIGHT', 'ACTION TYPE', 'STATUS'];
+
+export function proFormaContent(record: DayRecord, updates: DayRecord['proFormas']): FileContent {
   const rows = updates.flatMap(({ ticker, date, reference, targets, additions, deletions }) =>
     [
       ...targets,
@@ -69,8 +77,9 @@ export function proFormaText(record: DayRecord, updates: DayRecord['proFormas'])
         weight,
         additions.includes(id) ? 'ADD' : deletions.includes(id) ? 'DROP' : 'KEEP',
         statusOf(record),
+        ricOf(record, id),
       ],
     ]),
   );
-  return tabbed([...LEAD_COLUMNS, 'REFERENCE DATE', 'TICKER', 'INDEX WEIGHT', 'ACTION TYPE', 'STATUS'], rows);
+  return tabbed(PRO_FORMA_COLUMNS, rows, ['RIC']);
 }

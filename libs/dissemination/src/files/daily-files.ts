@@ -1,13 +1,17 @@
 import { Injectable } from '@nestjs/common';
-import { type Day, isoDate } from '@plumbline/calendar';
-import { tickersOf, versionOn } from '@plumbline/engine';
-import { IndexRepository, OfficialStates, type PublicationRow, Rebalances, Runs } from '@plumbline/indexes';
-import { methodologyOf, type SubscriberFileSet } from '@plumbline/methodologies';
+import { type Day, isoDate, toDay } from '@plumbline/calendar';
+import { type RulePeriod, tickersOf, versionOn } from '@plumbline/engine';
+import {
+  IndexRepository,
+  OfficialStates,
+  type PublicationRow,
+  Rebalances,
+  type RebalanceView,
+  Runs,
+} from '@plumbline/indexes';
 import { Refusal } from '@plumbline/refusal';
-import { bondFiles } from './bond-files';
-import { csvFiles, levelsText } from './common-files';
 import { datedName, type DayRecord, type UnversionedFile } from './day-record';
-import { equityFiles } from './equity-files';
+import { filesOf, versionedContentOf } from './file-sets';
 
 export interface SubscriberFile {
   readonly name: string;
@@ -17,17 +21,10 @@ export interface SubscriberFile {
 export interface DayFiles {
   readonly index: string;
   readonly date: string;
-  /** It rises with each restatement that changes any of the day's files. */
+  /** It rises with each restatement that changes the day's figures. */
   readonly version: number;
   readonly files: readonly SubscriberFile[];
 }
-
-const FILE_SETS: Readonly<Record<SubscriberFileSet, (record: DayRecord) => UnversionedFile[]>> = {
-  none: () => [],
-  levels: (record) => [{ name: datedName(record, '.SDL'), text: levelsText(record, record.levels) }],
-  equity: equityFiles,
-  bond: bondFiles,
-};
 
 /** No update waits this long after its reference date. */
 const LONGEST_PRO_FORMA_IN_DAYS = 366;
@@ -52,7 +49,8 @@ export class DailyFiles {
       if (!record) continue;
       stands = publication.until > knownAt;
       const files = filesOf(record);
-      if (contentOf(files) !== contentOf(versions.at(-1)?.files ?? [])) versions.push({ record, files });
+      if (versionedContentOf(files) !== versionedContentOf(versions.at(-1)?.files ?? []))
+        versions.push({ record, files });
     }
     const [before, now] = [versions.at(-2), versions.at(-1)];
     if (!now || !stands)
@@ -78,9 +76,10 @@ export class DailyFiles {
     if (!state) throw new RangeError(`${index} has a level for ${date}, and no state`);
     const order = tickersOf(definition);
     const updates = await this.rebalances.of(rules, position, day - LONGEST_PRO_FORMA_IN_DAYS);
+    const { resolved } = await this.runs.resolveRules(rules, { knownAt: inputsAt, without });
     return {
       ...{ day, definition, state, isLive: levels[0].status === 'live', trace: traced?.entries ?? [] },
-      resolved: (await this.runs.resolveRules(rules, { knownAt: inputsAt, without })).resolved,
+      resolved,
       levels: levels
         .sort((a, b) => order.indexOf(a.ticker) - order.indexOf(b.ticker))
         .map(({ ticker, level, flags }) => ({ date, ticker, level, flags: flags ? flags.split(';') : [] })),
@@ -89,24 +88,29 @@ export class DailyFiles {
         day,
         position,
       ),
-      proFormas: updates.filter(
-        ({ proForma, reference, date: effective }) =>
-          proForma !== undefined && reference <= date && proForma <= date && date <= effective,
-      ),
+      proFormas: updates
+        .filter(
+          ({ proForma, reference, date: effective }) =>
+            proForma !== undefined && reference <= date && proForma <= date && date <= effective,
+        )
+        .map((update) => withIdsOf(day, resolved.on(day), update)),
     };
   }
 }
 
-function filesOf(record: DayRecord): UnversionedFile[] {
-  return [...csvFiles(record), ...FILE_SETS[methodologyOf(record.definition).disclosure.subscriberFiles](record)];
-}
-
-function contentOf(files: readonly UnversionedFile[]): string {
-  return files.map(({ text }) => text).join('\0');
+/** An update names its securities as they were called on its reference date. */
+function withIdsOf(day: Day, { renames }: RulePeriod, update: RebalanceView): RebalanceView {
+  const idOf = (id: string): string => renames.idOn(day, id, toDay(update.reference));
+  return {
+    ...update,
+    targets: update.targets.map(({ id, weight }) => ({ id: idOf(id), weight })),
+    additions: update.additions.map(idOf),
+    deletions: update.deletions.map(idOf),
+  };
 }
 
 /** It gives no reason, as the committee announces that itself. */
-function noticeOf(now: DayRecord, before: DayRecord, version: number): UnversionedFile {
+function noticeOf(now: DayRecord, before: DayRecord, version: number): Omit<UnversionedFile, 'versioned'> {
   const changes = now.levels.map(({ ticker, level }) => {
     const was = before.levels.find((each) => each.ticker === ticker)?.level;
     return was === level

@@ -1,7 +1,8 @@
 import { type Day, isoDate } from '@plumbline/calendar';
 import { decisionsOf, type IndexState, type ResolvedRules } from '@plumbline/engine';
 import type { PublishedLevel, RebalanceView } from '@plumbline/indexes';
-import { decimalText, type Definition, toPlaces, type TraceEntry } from '@plumbline/methodologies';
+import { characteristicsOn, decimalText, type Definition, toPlaces, type TraceEntry } from '@plumbline/methodologies';
+import type { FileContent } from './delimited';
 
 /** One published day, with all that its files are made from. */
 export interface DayRecord {
@@ -15,14 +16,13 @@ export interface DayRecord {
   readonly previous: ReadonlyMap<string, string>;
   readonly state: IndexState;
   readonly trace: readonly TraceEntry[];
-  /** The updates whose pro-forma date has come, and which have not taken effect before this day. */
+  /** The updates whose pro-forma date has come, and which have not taken effect before this day. Under this day's ids. */
   readonly proFormas: readonly RebalanceView[];
 }
 
 /** A file, named once its version is known. */
-export interface UnversionedFile {
+export interface UnversionedFile extends FileContent {
   name(version: number): string;
-  readonly text: string;
 }
 
 export function compactDate(date: Day | string): string {
@@ -43,11 +43,22 @@ export function dailyReturnOf({ previous }: DayRecord, { ticker, level }: Publis
   return before > 0 ? toPlaces(Number(level) / before - 1, 10) : '';
 }
 
-/** Whether a holding's price is anything but that day's own close. */
-export function priceFlagOf({ resolved, day }: DayRecord, id: string, pricedOn: Day | undefined): string {
+/** `namedOn` is the day whose ids `id` is one of. */
+export function ricOf({ resolved, day }: DayRecord, id: string, namedOn: Day = day): string {
+  return characteristicsOn(resolved.on(namedOn).context.facts, id, namedOn).ric ?? '';
+}
+
+/** Whether a holding's price is anything but that day's own close. `namedOn` is the day whose ids `id` is one of. */
+export function priceFlagOf(
+  { resolved, day }: DayRecord,
+  id: string,
+  pricedOn: Day | undefined,
+  namedOn: Day = day,
+): string {
   if (pricedOn === undefined) return '';
+  const { renames } = resolved.on(namedOn);
   const isEstimate = decisionsOf(resolved, 'estimate').some(
-    ({ series, date }) => series === id && date === isoDate(pricedOn),
+    ({ series, date }) => date === isoDate(pricedOn) && renames.idOn(namedOn, series, pricedOn) === id,
   );
   const isCarried = pricedOn < resolved.on(day).context.calendar.onOrBefore(day);
   return [isEstimate && 'estimated', isCarried && 'carried'].filter(Boolean).join(';');

@@ -1,9 +1,8 @@
-import { LAST_DAY } from '@plumbline/calendar';
+import type { Day } from '@plumbline/calendar';
 import { nextOpening } from '@plumbline/engine';
 import {
   type Basket,
   constituentsIn,
-  describeEvent,
   type DivisorMethod,
   type Holding,
   IndexStopped,
@@ -14,17 +13,19 @@ import {
   valueOf,
   WEIGHT_PLACES,
 } from '@plumbline/methodologies';
-import { LEAD_COLUMNS, leadCells, levelsText, proFormaText } from './common-files';
+import { LEAD_COLUMNS, leadCells, levelsContent, proFormaContent } from './common-files';
 import {
   compactDate,
   datedName,
   type DayRecord,
   numberText,
   priceFlagOf,
+  ricOf,
   statusOf,
   type UnversionedFile,
 } from './day-record';
-import { tabbed } from './delimited';
+import { descriptiveOnly, type FileContent, tabbed } from './delimited';
+import { eventsContent } from './events-file';
 
 /** The files of an index that is calculated with a divisor. */
 export function equityFiles(record: DayRecord): UnversionedFile[] {
@@ -34,23 +35,20 @@ export function equityFiles(record: DayRecord): UnversionedFile[] {
   const basket = method.basket(state.state);
   const next = resolved.next(day);
   const opening = openingOf(record, method);
+  const securities = [...basket.holdings, ...proFormas.flatMap(({ targets }) => targets)];
   return [
-    { name: datedName(record, '.SDL'), text: levelsText(record, levels) },
+    { name: datedName(record, '.SDL'), ...levelsContent(record, levels) },
     {
       name: datedName(record, '_CLS.SDC'),
-      text: constituentsText(record, compactDate(day), { ...basket, holdings: constituentsIn(trace) }),
+      ...constituentsContent(record, day, { ...basket, holdings: constituentsIn(trace) }),
     },
     {
       name: datedName(record, '_ADJ.SDC'),
-      text: constituentsText(
-        record,
-        compactDate(next),
-        { ...basket, holdings: opening ?? basket.holdings },
-        opening ? '' : 'unadjusted',
-      ),
+      ...constituentsContent(record, next, { ...basket, holdings: opening ?? basket.holdings }, !opening),
     },
-    ...(proFormas.length > 0 ? [{ name: datedName(record, '_PRO.SDC'), text: proFormaText(record, proFormas) }] : []),
-    { name: datedName(record, '.SDE'), text: eventsText(record, basket) },
+    ...(proFormas.length > 0 ? [{ name: datedName(record, '_PRO.SDC'), ...proFormaContent(record, proFormas) }] : []),
+    { name: datedName(record, '.SDE'), ...eventsContent(record, [{ ticker: levels[0]?.ticker ?? '', securities }]) },
+    { name: datedName(record, '_II.CHR'), ...descriptiveOnly(characteristicsContent(record, basket)) },
   ];
 }
 
@@ -66,19 +64,27 @@ function openingOf({ resolved, day, state }: DayRecord, method: DivisorMethod): 
 }
 
 /** Each row carries the divisor, so the file alone gives the price return level. */
-function constituentsText(record: DayRecord, date: string, { holdings, level }: Basket, flag: string = ''): string {
+function constituentsContent(
+  record: DayRecord,
+  day: Day,
+  { holdings, level }: Basket,
+  isUnadjusted: boolean = false,
+): FileContent {
+  // Holdings that are adjusted for the next day have that day's ids.
+  const namedOn = isUnadjusted ? record.day : day;
   const total = marketValue(holdings);
   const rows = holdings.map((holding) => {
     const { id, shares, price, currency, fx, pricedOn } = holding;
     return [
-      ...leadCells(record, record.levels[0]?.ticker ?? '', date),
+      ...leadCells(record, record.levels[0]?.ticker ?? '', compactDate(day)),
       ...[id, numberText(price), currency, numberText(fx), numberText(shares), numberText(valueOf(holding))],
       ...[
         toPlaces(total > 0 ? valueOf(holding) / total : 0, WEIGHT_PLACES),
         level > 0 ? numberText(total / level) : '',
         statusOf(record),
       ],
-      [priceFlagOf(record, id, pricedOn), flag].filter(Boolean).join(';'),
+      [priceFlagOf(record, id, pricedOn, namedOn), isUnadjusted && 'unadjusted'].filter(Boolean).join(';'),
+      ricOf(record, id, namedOn),
     ];
   });
   return tabbed(
@@ -96,27 +102,32 @@ function constituentsText(record: DayRecord, date: string, { holdings, level }: 
       'FLAGS',
     ],
     rows,
+    ['RIC'],
   );
 }
 
-/** Coming events of what is held or about to be: those that were announced by this day, and all of the next day's. */
-function eventsText(record: DayRecord, { holdings }: Basket): string {
-  const { resolved, day, proFormas } = record;
-  const ids = new Set([...holdings, ...proFormas.flatMap(({ targets }) => targets)].map(({ id }) => id));
-  const next = resolved.next(day);
-  const rows = resolved
-    .on(day)
-    .context.facts.events.between(day, LAST_DAY)
-    .filter(({ id, announced, day: exDate }) => ids.has(id) && (announced <= day || exDate <= next))
-    .map((event) => [
-      ...leadCells(record, record.levels[0]?.ticker ?? '', compactDate(event.day)),
-      ...[
-        event.id,
-        event.type.toUpperCase(),
-        describeEvent(event),
-        compactDate(Math.min(event.announced, day)),
-        statusOf(record),
-      ],
-    ]);
-  return tabbed([...LEAD_COLUMNS, 'TICKER', 'ACTION TYPE', 'TERMS', 'ANNOUNCED', 'STATUS'], rows);
+/** A member of a price-weighted index may have no row, and is then listed with empty cells. */
+function characteristicsContent(record: DayRecord, { holdings }: Basket): FileContent {
+  const { equities } = record.resolved.on(record.day).context.facts;
+  const rows = holdings.map(({ id }) => {
+    const { company, sector, country, size, characteristics } = equities.on(id, record.day) ?? {};
+    const { region, market, ric } = characteristics ?? {};
+    const cells = [id, company, sector, country, region, size, market, statusOf(record), ric];
+    return [...leadCells(record, record.levels[0]?.ticker ?? ''), ...cells.map((cell) => cell ?? '')];
+  });
+  return tabbed(
+    [
+      ...LEAD_COLUMNS,
+      'TICKER',
+      'COMPANY',
+      'SECTOR',
+      'COUNTRY',
+      'REGION',
+      'SIZE',
+      'DEVELOPED/EMERGING',
+      'STATUS',
+      'RIC',
+    ],
+    rows,
+  );
 }

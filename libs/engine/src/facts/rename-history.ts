@@ -1,5 +1,5 @@
 import { type Day, toDay } from '@plumbline/calendar';
-import type { Renaming } from '@plumbline/methodologies';
+import type { CorporateEvent, Renaming } from '@plumbline/methodologies';
 import { type FactRecord, type FactSheet, type Point, pointsIn, seriesColumns } from './fact-sheet';
 import { bondsIn, equitiesIn, eventsIn } from './securities';
 
@@ -37,6 +37,17 @@ export class RenameHistory {
 
   between(after: Day, through: Day): readonly RenameStep[] {
     return this.steps.filter(({ day }) => day > after && day <= through);
+  }
+
+  /** The renames after a day, each under the id that its security has on that day. */
+  eventsAfter(day: Day): CorporateEvent[] {
+    return eventsIn(this.records['corporate-events'])
+      .between(day, Infinity)
+      .filter(({ type }) => type === 'rename')
+      .map((event) => ({
+        ...event,
+        id: this.between(day, event.day - 1).reduceRight((later, step) => step.oldIds.get(later) ?? later, event.id),
+      }));
   }
 
   /** The date of the last rename on or before a day. The ids are the same from then until the next. */

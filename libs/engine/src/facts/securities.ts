@@ -2,6 +2,7 @@ import { type Day, toDay } from '@plumbline/calendar';
 import {
   type Bond,
   type BondTerms,
+  type Characteristics,
   type CorporateEvent,
   Dated,
   type DatedRecord,
@@ -44,11 +45,28 @@ const optionalNumber = (text: string | undefined): number | undefined =>
   text === undefined ? undefined : Number(text);
 const optionalDay = (text: string | undefined): Day | undefined => (text === undefined ? undefined : toDay(text));
 
+function characteristicsOf({ ric, sector, region, market, bond_type, aggregate_rating }: Fields): Characteristics {
+  return { ric, sector, region, market, bondType: bond_type, aggregateRating: aggregate_rating };
+}
+
 export const equitiesIn = typed((fields, { id, day, position }, revision): Equity => {
   const { company = '', sector = '', country = '', size = '' } = fields;
   const currency = quoteUnitOf(fields.currency ?? '', { revision });
   const [shares, float, member] = [Number(fields.shares), Number(fields.float), fields.member === 'true'];
-  return { id, day, position, company, sector, country, size, currency, shares, float, member };
+  return {
+    id,
+    day,
+    position,
+    company,
+    sector,
+    country,
+    size,
+    currency,
+    shares,
+    float,
+    member,
+    characteristics: characteristicsOf(fields),
+  };
 });
 
 export function termsOf(fields: Fields): BondTerms {
@@ -77,6 +95,7 @@ export const bondsIn = typed((fields, { id, day, position }): Bond => {
     face: Number(fields.face),
     ratings,
     features,
+    characteristics: characteristicsOf(fields),
   };
 });
 

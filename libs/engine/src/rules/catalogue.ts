@@ -1,5 +1,12 @@
 import { BUILT_IN_CALENDARS, type Calendar, type Day, isoDate, toDay } from '@plumbline/calendar';
-import { type Definition, type DefinitionFault, type Facts, methodologyOf, revisionOf } from '@plumbline/methodologies';
+import {
+  type Definition,
+  type DefinitionFault,
+  type Facts,
+  isIndexRic,
+  methodologyOf,
+  revisionOf,
+} from '@plumbline/methodologies';
 import { compareText, quoted } from '@plumbline/refusal';
 import { type IndexRules, versionsOf } from './index-rules';
 
@@ -71,11 +78,12 @@ export class Catalogue {
   }
 
   private takenName(definition: Definition): DefinitionFault | undefined {
-    const names = new Set([definition.id, ...tickersOf(definition)]);
+    const namesOf = (each: Definition): string[] => [each.id, ...tickersOf(each), ...Object.values(each.rics ?? {})];
+    const names = new Set(namesOf(definition));
     for (const other of this.definitions) {
-      const taken = other.id !== definition.id && [other.id, ...tickersOf(other)].find((name) => names.has(name));
+      const taken = other.id !== definition.id && namesOf(other).find((name) => names.has(name));
       if (taken) {
-        const path = [taken === definition.id ? 'id' : 'parameters'];
+        const path = [taken === definition.id ? 'id' : isIndexRic(taken) ? 'rics' : 'parameters'];
         return { path, problem: `uses the name ${taken}, which belongs to the index ${other.id}` };
       }
     }

@@ -38,7 +38,11 @@ export class PreviewProposalHandler implements IQueryHandler<PreviewProposal> {
   private async preview(name: string, request: ProposalRequest, knownAt: number): Promise<Impact> {
     const { index } = await this.indexes.named(name, knownAt);
     const governance = await this.proposals.stateOf(index, knownAt);
-    const terms = await this.validator.termsOf(governance, withNamedTicker(request, name, index), 'the proposer');
+    const terms = await this.validator.termsOf(
+      governance,
+      withNamedTicker(request, await this.indexes.tickerFor(name, knownAt), index),
+      'the proposer',
+    );
     const { impact } = await this.previews.of(governance, terms);
     requireWorkable(terms, impact);
     return impact;

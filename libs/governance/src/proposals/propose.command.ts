@@ -52,7 +52,11 @@ export class ProposeHandler implements ICommandHandler<Propose> {
       const earlier = unitOfWork.proposals.find(({ opened }) => opened.commandId === origin.cause.id);
       if (earlier) return earlier.id;
 
-      const terms = await this.validator.termsOf(unitOfWork, withNamedTicker(request, name, index), origin.actor);
+      const terms = await this.validator.termsOf(
+        unitOfWork,
+        withNamedTicker(request, await this.indexes.tickerFor(name, unitOfWork.knownAt), index),
+        origin.actor,
+      );
       progress(`Previewing ${index} with the decision and without it`);
       const { impact } = await this.previews.of(unitOfWork, terms);
       requireWorkable(terms, impact);

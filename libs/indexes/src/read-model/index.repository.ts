@@ -3,7 +3,7 @@ import { type Day, FIRST_DAY, isoDate, LAST_DAY, toDay } from '@plumbline/calend
 import { type Point, seriesColumns } from '@plumbline/engine';
 import { batched, ReadModels } from '@plumbline/event-log';
 import type { FactWindow } from '@plumbline/market-data';
-import type { SeriesColumns } from '@plumbline/methodologies';
+import { isIndexRic, type SeriesColumns, tickerOfRic } from '@plumbline/methodologies';
 import { quoted, Refusal } from '@plumbline/refusal';
 import { Any, ArrayOverlap, Between, type FindOperator, LessThanOrEqual, MoreThan, MoreThanOrEqual } from 'typeorm';
 import { type IndexAggregate, NEW_INDEX } from '../index.aggregate';
@@ -165,9 +165,17 @@ export class IndexRepository {
     return latest?.tickers.includes(ticker) ? latest : undefined;
   }
 
-  /** The index with this id, or with this ticker. */
+  /** The ticker that a RIC stands for. Any other name is returned as it is. */
+  async tickerFor(name: string, knownAt: number): Promise<string> {
+    if (!isIndexRic(name)) return name;
+    const tickers = (await this.definitions(knownAt)).flatMap(({ definition }) => tickerOfRic(definition, name) ?? []);
+    return tickers[0] ?? name;
+  }
+
+  /** The index with this id, ticker or RIC. */
   async named(name: string, knownAt: number): Promise<DefinitionRow> {
-    const row = (await this.definition(name, knownAt)) ?? (await this.owner(name, knownAt));
+    const row =
+      (await this.definition(name, knownAt)) ?? (await this.owner(await this.tickerFor(name, knownAt), knownAt));
     if (!row)
       throw new Refusal('not-found', `no index called ${quoted(name)} is defined; \`plumbline indexes\` lists them`);
     return row;

@@ -59,8 +59,13 @@ export class ExplainLevelHandler implements IQueryHandler<ExplainLevel> {
     private readonly securities: SecurityExplainer,
   ) {}
 
-  async execute({ focus, day, knownAt }: ExplainLevel): Promise<Explanation> {
-    const { level: published, publication } = await this.indexes.published(focus.ticker, day, knownAt);
+  async execute({ focus: asked, day, knownAt }: ExplainLevel): Promise<Explanation> {
+    const named = await this.indexes.tickerFor(asked.ticker, knownAt);
+    const { level: published, publication } = await this.indexes.published(named, day, knownAt);
+    const focus = {
+      ticker: named,
+      id: asked.id && (await this.securities.idFor(asked.id, publication.index, day, knownAt)),
+    };
     const { index, definitionVersion, engineVersion, inputsAt, position, actor, time } = publication;
     const { definition } = await this.indexes.definitionVersion(index, definitionVersion);
     const { name, methodology } = definition;

@@ -54,7 +54,9 @@ export class ListLevelsHandler implements IQueryHandler<ListLevels> {
 
   /** By ticker, then by date. */
   async execute({ filter, page, knownAt }: ListLevels): Promise<Page<LevelView>> {
-    const { tickers, from = FIRST_DAY, to = LAST_DAY } = filter;
+    const { from = FIRST_DAY, to = LAST_DAY } = filter;
+    const tickers =
+      filter.tickers && (await Promise.all(filter.tickers.map((name) => this.indexes.tickerFor(name, knownAt))));
     const [afterTicker = '', afterDay = FIRST_DAY] = cursorOf(page, /^([\w.-]+) (-?\d{1,5})$/);
     const items = await this.models.db.query<LevelView[]>(
       `select date, ticker, level, status, string_to_array(flags, ';') || ${RESTATED} as flags, position, inputs_at as "inputsAt"

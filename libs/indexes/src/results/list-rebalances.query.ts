@@ -30,7 +30,8 @@ export class ListRebalancesHandler implements IQueryHandler<ListRebalances> {
     private readonly rebalances: Rebalances,
   ) {}
 
-  async execute({ name, filter, page, knownAt }: ListRebalances): Promise<Page<RebalanceView>> {
+  async execute({ name: given, filter, page, knownAt }: ListRebalances): Promise<Page<RebalanceView>> {
+    const name = await this.indexes.tickerFor(given, knownAt);
     const [from, to] = [isoDate(filter.from ?? FIRST_DAY), isoDate(filter.to ?? LAST_DAY)];
     const { index } = await this.indexes.named(name, knownAt);
     const all = await this.rebalances.of(await this.indexes.rules(index, knownAt), knownAt);

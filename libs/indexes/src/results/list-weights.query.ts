@@ -33,7 +33,8 @@ export class ListWeightsHandler implements IQueryHandler<ListWeights> {
     private readonly states: OfficialStates,
   ) {}
 
-  async execute({ ticker, day, page, knownAt }: ListWeights): Promise<Page<WeightView>> {
+  async execute({ ticker: name, day, page, knownAt }: ListWeights): Promise<Page<WeightView>> {
+    const ticker = await this.indexes.tickerFor(name, knownAt);
     const { level, publication } = await this.indexes.published(ticker, day, knownAt);
     const { definition } = await this.indexes.definitionVersion(publication.index, publication.definitionVersion);
     const state = (await this.states.through(publication, day)).states.at(-1);

@@ -2,6 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { type Day, isoDate, toDay } from '@plumbline/calendar';
 import { type IndexState, weightsAt } from '@plumbline/engine';
 import {
+  characteristicsOn,
   type Definition,
   type Focus,
   methodologyOf,
@@ -9,8 +10,9 @@ import {
   type TraceEntry,
   WEIGHT_PLACES,
 } from '@plumbline/methodologies';
-import { quoted, Refusal } from '@plumbline/refusal';
+import { listed, quoted, Refusal } from '@plumbline/refusal';
 import { OfficialStates } from '../calculation/official-states';
+import { Runs } from '../calculation/runs';
 import { IndexRepository } from '../read-model/index.repository';
 
 /** Why one security is in an index or out of it. */
@@ -28,7 +30,20 @@ export class SecurityExplainer {
   constructor(
     private readonly indexes: IndexRepository,
     private readonly states: OfficialStates,
+    private readonly runs: Runs,
   ) {}
+
+  /** The id of the security that has a RIC on a day. An id, and any other name, is returned as it is. */
+  async idFor(name: string, index: string, day: Day, knownAt: number): Promise<string> {
+    const { resolved } = await this.runs.resolveRules(await this.indexes.rules(index, knownAt), { knownAt });
+    const { facts } = resolved.on(day).context;
+    const ids = [...facts.equities.ids, ...facts.bonds.ids];
+    if (ids.includes(name)) return name;
+    const found = ids.filter((id) => characteristicsOn(facts, id, day).ric === name);
+    if (found.length > 1)
+      throw new Refusal('conflict', `${quoted(name)} is the RIC of ${listed(found)}; name one by its id`);
+    return found[0] ?? name;
+  }
 
   /** A review is explained by calculating its day again, with the security in focus. */
   async explain(

@@ -19,6 +19,8 @@ export type Governance = z.output<typeof governanceSchema> & { readonly rebalanc
 export interface Definition<Parameters = unknown> {
   readonly id: string;
   readonly name: string;
+  /** By ticker, its Reuters Instrument Code. */
+  readonly rics?: Readonly<Record<string, string>>;
   readonly methodology: string;
   /** Of the calculation. Read it with `revisionOf`. */
   readonly revision?: number;

@@ -37,6 +37,8 @@ export function describeEvent(event: CorporateEvent): string {
     case 'dividend':
     case 'special-dividend':
       return `${event.type} of ${event.amount}`;
+    case 'rename':
+      return `rename to ${event.other}`;
     default:
       return event.type;
   }

@@ -1,8 +1,10 @@
 import type { Day } from '@plumbline/calendar';
 import type { BondTerms } from '../bond/coupons';
+import type { Characteristics } from './characteristics';
 import type { DatedRecord } from './dated';
 
 export interface Equity extends DatedRecord {
+  readonly characteristics: Characteristics;
   readonly company: string;
   readonly sector: string;
   readonly country: string;
@@ -16,6 +18,7 @@ export interface Equity extends DatedRecord {
 }
 
 export interface Bond extends DatedRecord {
+  readonly characteristics: Characteristics;
   readonly issuer: string;
   readonly country: string;
   readonly currency: string;

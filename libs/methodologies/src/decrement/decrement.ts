@@ -49,7 +49,7 @@ export const decrement: Methodology<Parameters, State> = {
   },
   disclosure: {
     description: 'the return of a parent index, less a fixed yearly deduction',
-    subscriberFiles: 'levels',
+    subscriberFiles: 'single-asset',
     standIns: () => [],
   },
   corrections,

@@ -69,7 +69,7 @@ export const intradayVolatilityControl: Methodology<Parameters, State> = {
   },
   disclosure: {
     description: 'a holding of one underlying whose size is set during each day, to keep volatility near a target',
-    subscriberFiles: 'levels',
+    subscriberFiles: 'single-asset',
     standIns: ({ emptyWindow }) =>
       emptyWindow === 'stop'
         ? []
