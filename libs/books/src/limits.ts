@@ -17,6 +17,8 @@ export const LIMITS = {
   /** A document of a complaint. */
   documentBytes: 10 * MIB,
   jsonDepth: 16,
+  /** How many a refusal names. */
+  badRows: 50,
 } as const;
 
 export function fileTooLarge(file: string): Refusal {

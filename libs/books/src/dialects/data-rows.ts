@@ -1,6 +1,7 @@
 import { counted, quoted, Refusal } from '@plumbline/refusal';
 import { meansNoValue } from '../layouts/cells';
 import { LIMITS } from '../limits';
+import type { BadRows } from '../market-data/bad-rows';
 import type { RowHandler, Table, TableFacts } from '../tables/table';
 import { looksLikeDate } from './dates';
 import { isNumber } from './numbers';
@@ -14,12 +15,16 @@ export function tidy(cell: string): string {
   return text.startsWith('="') && text.endsWith('"') ? text.slice(2, -1) : text;
 }
 
-/** Gives the rows of data, and returns how many others it passed over. A row that may be damaged data is refused. */
+/**
+ * Gives the rows of data, and returns how many others it passed over. A row that may be damaged data is refused: at once,
+ * or later by `badRows`.
+ */
 export async function eachDataRow(
   table: Table,
   plan: Plan,
   file: string,
   take: RowHandler['row'],
+  badRows?: BadRows,
 ): Promise<TableFacts & { readonly notes: number }> {
   const { keyAt, width, after, headings, columns } = plan;
   const refuse = ({ cells, line }: HeadRow): Refusal =>
@@ -48,7 +53,11 @@ export async function eachDataRow(
       return;
     }
     // What was taken for a footer has data after it.
-    if (footer) throw refuse(footer);
+    if (footer) {
+      if (!badRows) throw refuse(footer);
+      badRows.add(refuse(footer));
+      footer = undefined;
+    }
     [hasBegun, lastKey] = [true, key];
     const isEmptyDay = plan.series !== undefined && cells.every((text, at) => at === keyAt || meansNoValue(text));
     if ((cells.length < width && !isEmptyDay) || cells.slice(width).some(Boolean))
@@ -58,7 +67,7 @@ export async function eachDataRow(
       });
     take(cells, line);
   };
-  const facts = await table.each({ row });
+  const facts = await table.each({ row: badRows ? (raw, line) => badRows.attempt(() => row(raw, line)) : row });
   return { ...facts, notes };
 }
 

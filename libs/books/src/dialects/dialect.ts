@@ -1,7 +1,9 @@
 import { isoDate, isoInstant } from '@plumbline/calendar';
 import { listed, quoted, Refusal } from '@plumbline/refusal';
+import { meansNoMaturity } from '../layouts/bond-cells';
 import { meansNoValue } from '../layouts/cells';
 import { ONGOING } from '../layouts/layouts';
+import type { BadRows } from '../market-data/bad-rows';
 import { badCell } from '../market-data/row-reader';
 import { type Table, TYPED } from '../tables/table';
 import { eachDataRow } from './data-rows';
@@ -26,7 +28,13 @@ export class Dialect {
     readonly marks: ReadonlyMap<number, DecimalMark>,
   ) {}
 
-  static async of(table: Table, plan: Plan, file: string, options: ReadingOptions): Promise<Dialect> {
+  static async of(
+    table: Table,
+    plan: Plan,
+    file: string,
+    options: ReadingOptions,
+    badRows?: BadRows,
+  ): Promise<Dialect> {
     // eslint-disable-next-line no-restricted-syntax -- a back-test has no platform, and so no Clock
     const year = options.thisYear ?? new Date().getUTCFullYear();
     const styleOf = ({ holds }: Column): Omit<DateStyle, 'order'> => ({
@@ -41,10 +49,11 @@ export class Dialect {
       ? Array.from({ length: plan.width }, (_, at) => at).filter((at) => at !== plan.keyAt)
       : numeric.map(({ at }) => at);
     const surveys = new Map(witnesses.map((at) => [at, new MarkSurvey()]));
-    await eachDataRow(table, plan, file, (cells, line) => {
+    const see = (cells: readonly string[], line: number): void => {
       for (const column of dated) dates.see(cells[column.at] ?? '', line, styleOf(column));
       for (const [at, survey] of surveys) survey.see(cells[at] ?? '', line);
-    });
+    };
+    await eachDataRow(table, plan, file, see, badRows);
 
     const { orders, doubt } = dates;
     if (!options.dateOrder && doubt && orders.length > 1) {
@@ -74,7 +83,11 @@ export class Dialect {
     if (column.holds === 'text') return cell.replace(TYPED, '');
     const refuse = (expected: string): Refusal =>
       badCell({ file: this.file, line }, column.name, cell.replace(TYPED, ''), expected);
-    if (meansNoValue(cell)) return '';
+    if (
+      meansNoValue(cell) ||
+      (column.name === 'maturity' && column.holds === 'term' && meansNoMaturity(cell.replace(TYPED, '')))
+    )
+      return '';
     if (column.holds === 'number') {
       const mark = this.marks.get(column.at) ?? 'point';
       const number = readNumber(cell, mark, column.percent);

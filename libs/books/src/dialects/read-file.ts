@@ -1,4 +1,6 @@
 import { counted, listed, quoted, Refusal } from '@plumbline/refusal';
+import { isSeriesKind } from '../layouts/layouts';
+import { BadRows } from '../market-data/bad-rows';
 import type { Source } from '../source';
 import { openTable } from '../tables/open-table';
 import type { RowHandler, Table } from '../tables/table';
@@ -44,10 +46,29 @@ export async function readFile(
     return { sha256, reading: `${format}; ISO dates; decimal point` };
   }
 
-  const dialect = await Dialect.of(table, plan, file, options);
+  if (isSeriesKind(plan.kind)) return readInDialect(table, plan, file, options, handler);
+  const badRows = new BadRows();
+  const reading = await readInDialect(table, plan, file, options, handler, badRows).catch((error: unknown) => {
+    // A later fault of the whole file may only follow from the rows that were passed over.
+    if (error instanceof Refusal) badRows.refuseAny();
+    throw error;
+  });
+  badRows.refuseAny();
+  return reading;
+}
+
+async function readInDialect(
+  table: Table,
+  plan: Plan,
+  file: string,
+  options: ReadingOptions,
+  handler: RowHandler,
+  badRows?: BadRows,
+): Promise<FileReading> {
+  const dialect = await Dialect.of(table, plan, file, options, badRows);
   handler.row(plan.header, plan.after);
   let constant: string | undefined;
-  const { sha256, format, notes } = await eachDataRow(table, plan, file, (cells, line) => {
+  const take = (cells: readonly string[], line: number): void => {
     const plain = plan.columns.map((column) => dialect.plain(cells[column.at] ?? '', column, line));
     const own = cells[plan.constantAt ?? -1] || constant;
     if (own !== (constant ??= own))
@@ -58,7 +79,8 @@ export async function readFile(
       );
     if (!plan.series) handler.row(plain, line);
     plan.series?.forEach((series, at) => handler.row([plain[0] ?? '', series, plain[at + 1] ?? ''], line));
-  });
+  };
+  const { sha256, format, notes } = await eachDataRow(table, plan, file, take, badRows);
   return {
     sha256,
     reading: [

@@ -3,6 +3,7 @@ import { type FactSheet, type Fields, KnownFacts, RenameHistory } from '@plumbli
 import { adjustedPrice, type Bond, BOND_EVENT_TYPES, type Facts, IndexStopped } from '@plumbline/methodologies';
 import { quoted, Refusal } from '@plumbline/refusal';
 import type { CellFault } from '../layouts/record-layout';
+import { BadRows } from './bad-rows';
 import type { MarketData } from './market-data';
 import { isCancelled, type ReadRecord } from './record-set';
 
@@ -41,15 +42,17 @@ function securitiesOf(data: MarketData, sheet: FactSheet): Securities {
 /** Refuses, by line, a schedule entry or a corporate event that makes no sense beside the other facts. */
 export function checkPlausible(data: MarketData, known: FactSheet): void {
   const securities = securitiesOf(data, known);
+  const badRows = new BadRows();
   for (const [kind, check] of [
     ['schedules', faultInBondRecord],
     ['corporate-events', faultInEvent],
   ] as const) {
     for (const { fields, origin } of recordsIn(data, kind)) {
       const fault = check(fields, securities);
-      if (fault) throw new Refusal('invalid', fault.problem, { ...data.locate(origin), column: fault.column });
+      if (fault) badRows.add(new Refusal('invalid', fault.problem, { ...data.locate(origin), column: fault.column }));
     }
   }
+  badRows.refuseAny();
 }
 
 /** The rows that are not cancellations. */
