@@ -14,4 +14,3 @@ export * from './rules/key-dates';
 export * from './rules/resolved-rules';
 export * from './run';
 export * from './step';
-export { termsOf } from './facts/securities';

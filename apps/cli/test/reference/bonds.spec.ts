@@ -5,6 +5,7 @@ import {
   cashFlows,
   dirtyPriceFromYield,
   periodOn,
+  withRollDate,
   yieldFromDirtyPrice,
 } from '@plumbline/methodologies';
 import { parse } from 'csv-parse/sync';
@@ -21,14 +22,14 @@ function valuation({
   accrualStart = LONG_AGO,
   firstCoupon = '',
 }) {
-  const terms = {
+  const terms = withRollDate({
     coupon,
     frequency: 2,
     dayCount,
     accrualStart: toDay(accrualStart),
     maturity: toDay(maturity),
     firstCoupon: firstCoupon ? toDay(firstCoupon) : undefined,
-  };
+  });
   const day = toDay(settlement);
   const accrued = accruedInterest(terms, periodOn(terms, [], day), day);
   const flows = cashFlows(terms, [], day, { day: terms.maturity, price: redemption });
@@ -56,6 +57,27 @@ it.each(rowsIn(reference('data', 'bonds', 'reference_cases.csv')))('matches the 
     yield_pct: () => bond.yieldPercent(given),
   }[row.expected]();
   expect(Math.abs(actual - Number(row.expected_value))).toBeLessThanOrEqual(Number(row.tolerance));
+});
+
+it('matches the short last coupon when the coupon dates run on from a first coupon', () => {
+  const row = rowsIn(reference('data', 'bonds', 'reference_cases.csv')).find(({ id }) => id === 'dax_oddlyield');
+  const bond = valuation({
+    settlement: row.settlement,
+    maturity: row.redemption_date,
+    coupon: Number(row.coupon_pct),
+    accrualStart: '2004-12-24',
+    firstCoupon: '2005-06-24',
+  });
+  expect(bond.yieldPercent(Number(row.given_value))).toBeCloseTo(Number(row.expected_value), 9);
+});
+
+it("matches Apple's bond by 30E/360, as its source counts it", () => {
+  const rows = rowsIn(reference('data', 'bonds', 'reference_cases.csv'));
+  const [accrued, quote] = ['apple_2022_accrued', 'apple_2022_yield'].map((id) => rows.find((row) => row.id === id));
+  const { settlement, redemption_date: maturity, coupon_pct: coupon } = quote;
+  const bond = valuation({ settlement, maturity, coupon: Number(coupon), dayCount: '30E/360' });
+  expect(bond.accrued).toBeCloseTo(Number(accrued.expected_value), 4);
+  expect(bond.yieldPercent(Number(quote.given_value))).toBeCloseTo(Number(quote.expected_value), 2);
 });
 
 it("matches Excel's prices to 1e-7, but for its own rule from 31 March to the end of February", () => {

@@ -59,5 +59,7 @@ function contentOf(kind: FileKind, name: string): Content {
     return name === 'value' ? number : { holds: name === 'date' || name === 'time' ? name : 'text' };
   const { required, optional } = RECORD_LAYOUTS[kind];
   const type = required[name] ?? optional[name];
-  return type?.isNumber ? number : { holds: type === cell.date || name === 'until' ? 'term' : 'text' };
+  return type?.isNumber
+    ? number
+    : { holds: type === cell.date || name === 'until' || name === 'maturity' ? 'term' : 'text' };
 }

@@ -1,14 +1,13 @@
-import { type Fields, termsOf } from '@plumbline/engine';
+import type { Fields } from '@plumbline/engine';
 import {
   type CorporateEventType,
-  DAY_COUNTS,
   EVENT_TYPES,
-  isCouponDate,
   LETTER_RATINGS,
   MOODYS_RATINGS,
   SCHEDULE_TYPES,
   type SecurityRecordKind,
 } from '@plumbline/methodologies';
+import * as bondCell from './bond-cells';
 import * as cell from './cells';
 import type { CellFault, RecordLayout } from './record-layout';
 
@@ -36,13 +35,13 @@ const bonds: RecordLayout = {
     issuer: cell.name,
     country: cell.country,
     currency: cell.currency,
-    coupon: cell.number('a percentage from 0 to 100', (value) => value >= 0 && value <= 100),
+    coupon: bondCell.coupon,
     frequency: cell.number('1, 2, 3, 4, 6 or 12, or 0 for a bond with no coupon', (value) =>
       [0, 1, 2, 3, 4, 6, 12].includes(value),
     ),
-    day_count: cell.oneOf(DAY_COUNTS),
+    day_count: bondCell.dayCount,
     accrual_start: cell.date,
-    maturity: cell.date,
+    maturity: bondCell.maturity,
     face: cell.notNegative,
   },
   optional: {
@@ -54,21 +53,13 @@ const bonds: RecordLayout = {
     name: cell.prose,
   },
   key: ['id', 'date'],
-  faultIn(fields) {
-    const terms = termsOf(fields);
-    const { accrualStart, maturity, firstCoupon } = terms;
-    if (maturity <= accrualStart) return { column: 'maturity', problem: 'must be after accrual_start' };
-    if (terms.frequency === 0 && terms.coupon > 0)
+  faultIn({ coupon, frequency, accrual_start: accrualStart = '', maturity, first_coupon: firstCoupon }) {
+    if (maturity !== undefined && maturity <= accrualStart)
+      return { column: 'maturity', problem: 'must be after accrual_start' };
+    if (Number(frequency) === 0 && (Number(coupon) > 0 || firstCoupon !== undefined))
       return { column: 'frequency', problem: 'cannot be 0 for a bond with a coupon' };
-    if (
-      firstCoupon !== undefined &&
-      !(firstCoupon > accrualStart && firstCoupon <= maturity && isCouponDate(terms, firstCoupon))
-    ) {
-      return {
-        column: 'first_coupon',
-        problem: 'must be after accrual_start, and a coupon date as counted back from maturity',
-      };
-    }
+    if (firstCoupon !== undefined && !(firstCoupon > accrualStart && firstCoupon <= (maturity ?? firstCoupon)))
+      return { column: 'first_coupon', problem: 'must be after accrual_start, and not after maturity' };
     return undefined;
   },
 };

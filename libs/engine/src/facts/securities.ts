@@ -1,4 +1,4 @@
-import { type Day, toDay } from '@plumbline/calendar';
+import { type Day, LAST_DAY, toDay } from '@plumbline/calendar';
 import {
   type Bond,
   type BondTerms,
@@ -11,6 +11,7 @@ import {
   NEWEST_REVISION,
   quoteUnitOf,
   type ScheduleEntry,
+  withRollDate,
 } from '@plumbline/methodologies';
 import { compareText } from '@plumbline/refusal';
 import type { FactRecord, Fields } from './fact-sheet';
@@ -51,15 +52,18 @@ export const equitiesIn = typed((fields, { id, day, position }, revision): Equit
   return { id, day, position, company, sector, country, size, currency, shares, float, member };
 });
 
-export function termsOf(fields: Fields): BondTerms {
-  return {
-    coupon: Number(fields.coupon),
-    frequency: Number(fields.frequency),
-    dayCount: fields.day_count as DayCount,
+function termsOf(fields: Fields): BondTerms {
+  const dayCount = fields.day_count as DayCount;
+  // A frequency of 0 gives no coupon dates to count days from. Stored states hold it under these two day counts.
+  const leastFrequency = dayCount === '30/360' || dayCount === 'ACT/ACT' ? 0 : 1;
+  return withRollDate({
+    coupon: Number(fields.coupon ?? 0),
+    frequency: Math.max(Number(fields.frequency), leastFrequency),
+    dayCount,
     accrualStart: toDay(fields.accrual_start ?? ''),
     firstCoupon: optionalDay(fields.first_coupon),
-    maturity: toDay(fields.maturity ?? ''),
-  };
+    maturity: optionalDay(fields.maturity) ?? LAST_DAY,
+  });
 }
 
 export const bondsIn = typed((fields, { id, day, position }): Bond => {
@@ -74,6 +78,7 @@ export const bondsIn = typed((fields, { id, day, position }): Bond => {
     country,
     currency,
     terms: termsOf(fields),
+    missingTerms: (['coupon', 'maturity'] as const).filter((column) => fields[column] === undefined),
     face: Number(fields.face),
     ratings,
     features,

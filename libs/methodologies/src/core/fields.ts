@@ -30,8 +30,10 @@ export const decay = z.number().min(0).lt(1);
 
 export const month = z.int().min(1).max(12);
 export const country = z.string().regex(/^[A-Z]{2}$/, 'must be a two-letter country code such as GB');
-/** Files' tags are read in lower case, so one in capitals could never match. */
-export const tag = text(100).regex(/^[^A-Z;]*$/, 'must be in lower case, with no semicolon');
+/** Files' tags are stored in lower case, so a definition's are too. */
+export const tag = text(100)
+  .regex(/^[^;]*$/, 'must hold no semicolon')
+  .overwrite((value) => value.replace(/[A-Z]/g, (letter) => letter.toLowerCase()));
 
 export function distinct<Item extends z.ZodType>(item: Item): z.ZodArray<Item> {
   return z.array(item).refine((items) => new Set(items).size === items.length, 'must not repeat an item');

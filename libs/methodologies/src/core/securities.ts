@@ -19,11 +19,18 @@ export interface Bond extends DatedRecord {
   readonly issuer: string;
   readonly country: string;
   readonly currency: string;
+  /** A missing coupon stands here as 0, and a missing maturity as the last date that there is. */
   readonly terms: BondTerms;
+  /** A floater's row has no coupon, and a perpetual's no maturity. No bond is valued on such a row. */
+  readonly missingTerms: readonly ('coupon' | 'maturity')[];
   /** Outstanding on the row's day. */
   readonly face: number;
   readonly ratings: readonly string[];
   readonly features: readonly string[];
+}
+
+export function hasAllTerms({ missingTerms }: Bond): boolean {
+  return missingTerms.length === 0;
 }
 
 export const SCHEDULE_TYPES = ['call', 'coupon', 'sink'] as const;

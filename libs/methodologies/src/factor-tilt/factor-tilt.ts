@@ -17,7 +17,7 @@ import { withHoldingsOverride } from './holdings-override';
 import { scheduleOf, updateOf } from './key-dates';
 import { lastMonthEnd, type ReturnHistory, rolledForward } from './monthly-returns';
 import { type Parameters, parameters } from './parameters';
-import { isInScope } from './universe';
+import { mayBeInScope } from './universe';
 import {
   type Composition,
   decideMaintenance,
@@ -57,7 +57,7 @@ export const factorTilt: Methodology<Parameters, State> = {
       const { equities } = context.facts;
       return equityInputs(
         context,
-        equities.ids.filter((id) => equities.of(id).some((row) => isInScope(context.parameters, row))),
+        equities.ids.filter((id) => equities.of(id).some((row) => mayBeInScope(context, row))),
       );
     },
     readsFrom,

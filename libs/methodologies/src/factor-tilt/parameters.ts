@@ -7,7 +7,9 @@ export const parameters = z
       .strictObject({ price: field.ticker, total: field.ticker.optional(), net: field.ticker.optional() })
       .refine((tickers) => new Set(Object.values(tickers)).size === Object.keys(tickers).length, 'must all differ'),
     countries: field.distinct(field.country).min(1),
+    otherCountries: field.distinct(field.country).optional(),
     sizes: field.distinct(field.tag).min(1),
+    otherSizes: field.distinct(field.tag).optional(),
     lookbackMonths: z.int().min(2).max(240),
     scoreLimit: z.number().positive().max(10),
     transform: z.enum(['z-squared', 'two-to-the-z']),

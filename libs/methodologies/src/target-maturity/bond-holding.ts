@@ -4,7 +4,7 @@ import type { DayContext } from '../core/context';
 import type { Facts } from '../core/facts';
 import { requirePositivePrice } from '../core/readings';
 import type { Recorded } from '../core/recorded';
-import type { Bond } from '../core/securities';
+import { type Bond, hasAllTerms } from '../core/securities';
 
 /** A face amount of one bond, with the terms that it was read with. `position` is where its price became known. */
 export interface BondHolding extends Recorded {
@@ -95,7 +95,7 @@ function settle({ bonds, schedules, events }: Facts, held: BondHolding, day: Day
 
   if (day === period.end)
     payments.push({ id, day, kind: 'coupon', amount: (face * couponAmount(terms, period)) / 100 });
-  const [row] = bonds.of(id, day - 1, day);
+  const row = bonds.of(id, day - 1, day).find(hasAllTerms);
   terms = row?.terms ?? terms;
   if (day >= terms.maturity) repay('maturity', 1, 100);
   else if (day === period.end || row) period = periodOn(terms, schedules.of(id), day);

@@ -4,11 +4,18 @@ import type { DayContext } from '../core/context';
 import type { Facts } from '../core/facts';
 import { tracePriceRule } from '../core/readings';
 import type { Bond } from '../core/securities';
+import { COUNTRY_COLUMN } from '../vocabularies/countries';
+import { describeValue, type ReadValue } from '../vocabularies/definition-list';
+import { FEATURE_COLUMN } from '../vocabularies/features';
+import type { UnknownValues } from '../vocabularies/unknown-values';
 import type { Parameters } from './parameters';
+import { vocabulariesOf } from './vocabularies';
 
 /** A bond on a reference date, with what the rules ask about it. */
 export interface Applicant {
   readonly bond: Bond;
+  readonly country: ReadValue;
+  readonly features: readonly ReadValue[];
   readonly face: number;
   readonly isInUniverse: boolean;
   readonly effectiveDate: Day;
@@ -18,6 +25,8 @@ interface Rule {
   readonly name: string;
   holds(applicant: Applicant, today: DayContext<Parameters>): boolean;
   detail(applicant: Applicant, today: DayContext<Parameters>): string;
+  /** It holds only for want of knowing a value, so the trace does not show it as passed. */
+  isUndecided?(applicant: Applicant, today: DayContext<Parameters>): boolean;
 }
 
 const RULES: readonly Rule[] = [
@@ -28,8 +37,9 @@ const RULES: readonly Rule[] = [
   },
   {
     name: 'Country',
-    holds: ({ bond }, { parameters }) => parameters.countries.includes(bond.country),
-    detail: ({ bond }) => `Its issuer is in ${bond.country}`,
+    holds: ({ country }, today) => vocabulariesOf(today).countries.mayInclude(country),
+    isUndecided: ({ country }) => country.unknown.length > 0,
+    detail: ({ country }) => `Its issuer is in ${describeValue(country)}`,
   },
   {
     name: 'Rating',
@@ -40,14 +50,20 @@ const RULES: readonly Rule[] = [
   {
     name: 'Coupon',
     holds: ({ bond }) => bond.terms.coupon > 0,
-    detail: ({ bond }) => `${bond.terms.coupon}%; it must be above zero`,
+    detail: ({ bond }) =>
+      bond.missingTerms.includes('coupon')
+        ? 'None, as for a floating rate; it must be fixed'
+        : `${bond.terms.coupon}%; it must be above zero`,
   },
   {
     name: 'Features',
-    holds: ({ bond }, { parameters }) =>
-      !bond.features.some((feature) => parameters.excludedFeatures.includes(feature)),
-    detail: ({ bond }, { parameters }) =>
-      `Excluded ones that it has: ${bond.features.filter((feature) => parameters.excludedFeatures.includes(feature)).join(', ') || 'none'}`,
+    holds: ({ features }, today) => vocabulariesOf(today).excludedFeatures.matchedBy(features).length === 0,
+    isUndecided: (applicant, { parameters }) => unknownFeatures(applicant, parameters).length > 0,
+    detail({ features }, today) {
+      const excluded = vocabulariesOf(today).excludedFeatures.matchedBy(features).join(', ') || 'none';
+      const tags = features.length > 0 ? `. Its tags: ${features.map(describeValue).join('; ')}` : '';
+      return `Excluded ones that it has: ${excluded}${tags}`;
+    },
   },
   {
     name: 'No default',
@@ -56,8 +72,11 @@ const RULES: readonly Rule[] = [
   },
   {
     name: 'Maturity',
-    holds: ({ bond, effectiveDate }) => bond.terms.maturity > effectiveDate,
-    detail: ({ bond, effectiveDate }) => `${isoDate(bond.terms.maturity)}; it must be after ${isoDate(effectiveDate)}`,
+    holds: ({ bond, effectiveDate }) => !bond.missingTerms.includes('maturity') && bond.terms.maturity > effectiveDate,
+    detail: ({ bond, effectiveDate }) =>
+      bond.missingTerms.includes('maturity')
+        ? 'None, as for a perpetual; it must have one'
+        : `${isoDate(bond.terms.maturity)}; it must be after ${isoDate(effectiveDate)}`,
   },
   {
     name: 'Face outstanding',
@@ -81,13 +100,26 @@ export function eligibilityOf(
   const { trace, facts, day } = today;
   const { bond } = applicant;
   if (trace.focus?.id === bond.id) {
-    for (const rule of RULES)
-      trace.rule(bond.id, rule.name, rule.holds(applicant, today), () => rule.detail(applicant, today), bond);
+    for (const rule of RULES) {
+      const passed = rule.holds(applicant, today) && (rule.isUndecided?.(applicant, today) ? undefined : true);
+      trace.rule(bond.id, rule.name, passed, () => rule.detail(applicant, today), bond);
+    }
     tracePriceRule(today, bond.id);
   }
   if (!RULES.every((rule) => rule.holds(applicant, today))) return 'ineligible';
   const series = facts.series(bond.id);
   return series.key(series.indexAt(day)) === day ? 'eligible' : 'unpriced';
+}
+
+/** For a bond that nothing else keeps out. */
+export function addUnknownValues(unknown: UnknownValues, applicant: Applicant, parameters: Parameters): void {
+  unknown.add(applicant.bond.id, COUNTRY_COLUMN, applicant.country.unknown);
+  unknown.add(applicant.bond.id, FEATURE_COLUMN, unknownFeatures(applicant, parameters));
+}
+
+/** Where no feature is excluded, it does not matter what a tag means. */
+function unknownFeatures({ features }: Applicant, { excludedFeatures }: Parameters): string[] {
+  return excludedFeatures.length > 0 ? features.flatMap(({ unknown }) => unknown) : [];
 }
 
 /** The row's face, less the sinks and redemptions since. */

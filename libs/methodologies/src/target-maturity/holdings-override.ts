@@ -1,10 +1,11 @@
 import { isoDate, monthEnd } from '@plumbline/calendar';
+import { listed } from '@plumbline/refusal';
 import { sum } from '../core/capping';
 import type { DayContext } from '../core/context';
 import { type HoldingsOverride, isExcluded, weightsAfterOverride } from '../core/holdings-override';
 import { IndexStopped } from '../core/index-stopped';
 import { CASH } from '../core/results';
-import type { Bond } from '../core/securities';
+import { type Bond, hasAllTerms } from '../core/securities';
 import { type BondHolding, newBondHolding, withFace } from './bond-holding';
 import { faceOutstanding } from './eligibility';
 import { bondHoldingsOf, holdingsOf } from './holdings';
@@ -22,10 +23,15 @@ export function overridePortfolio(today: DayContext, portfolio: Portfolio, chang
     if (bond && bond.terms.maturity > day) return bond;
     throw new IndexStopped(`${id} is no bond that is outstanding on ${isoDate(day)}`);
   };
+  const joining = (id: string): BondHolding => {
+    const bond = bondOf(id);
+    if (hasAllTerms(bond)) return newBondHolding(today, bond, 1);
+    throw new IndexStopped(`${id} has no ${listed(bond.missingTerms, 'or')}, so it cannot join the index`);
+  };
   const bondHoldingOf = (id: string): BondHolding => {
     const series = facts.series(id);
     const isPriced = series.key(series.indexAt(day)) >= today.calendar.onOrBefore(day);
-    const holding = held.get(id) ?? (isPriced ? newBondHolding(today, bondOf(id), 1) : undefined);
+    const holding = held.get(id) ?? (isPriced ? joining(id) : undefined);
     if (!holding) throw new IndexStopped(`${id} needs a price for ${isoDate(day)} to join the index`);
     return holding;
   };

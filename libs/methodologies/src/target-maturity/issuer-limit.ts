@@ -1,14 +1,24 @@
 import { counted } from '@plumbline/refusal';
 import { scaleUnderLimits, WEIGHT_TOLERANCE, weightAt } from '../core/capping';
+import type { DayContext } from '../core/context';
 import type { Target } from '../core/index-changes';
-import type { Trace } from '../core/trace';
+import { commonSpelling, describeName } from '../vocabularies/names';
 import { valueOf } from './bond-holding';
+import type { Parameters } from './parameters';
 import type { Member } from './review';
+import { vocabulariesOf } from './vocabularies';
 
 /** Weights by dirty market value, with each issuer capped. Too few issuers for the limit weigh equally. */
-export function cappedWeights(trace: Trace, members: readonly Member[], limit: number): Target[] {
+export function cappedWeights(today: DayContext<Parameters>, members: readonly Member[]): Target[] {
+  const { trace } = today;
+  const limit = today.parameters.issuerLimit;
+  const nameOf = commonSpelling(
+    members.map(({ issuer }) => issuer),
+    vocabulariesOf(today).issuerKey,
+  );
   const values = new Map<string, number>();
-  for (const { issuer, outstanding } of members) values.set(issuer, (values.get(issuer) ?? 0) + valueOf(outstanding));
+  for (const { issuer, outstanding } of members)
+    values.set(nameOf(issuer), (values.get(nameOf(issuer)) ?? 0) + valueOf(outstanding));
   const areTooFew = values.size > 0 && values.size * limit < 1 - WEIGHT_TOLERANCE;
   if (areTooFew)
     trace.flag(
@@ -22,7 +32,7 @@ export function cappedWeights(trace: Trace, members: readonly Member[], limit: n
 
   return members.map(({ issuer, outstanding }) => {
     const { id, face, clean, accrued } = outstanding;
-    const size = values.get(issuer) ?? 0;
+    const size = values.get(nameOf(issuer)) ?? 0;
     const issuerWeight = areTooFew ? 1 / values.size : weightAt(scale, { size, limit });
     const weight = (issuerWeight * valueOf(outstanding)) / size;
     if (trace.focus?.id === id) {
@@ -41,7 +51,8 @@ export function cappedWeights(trace: Trace, members: readonly Member[], limit: n
         id,
         'Issuer',
         undefined,
-        () => `${issuer} has bonds worth ${size} in this year, and weighs ${issuerWeight}`,
+        () =>
+          `${describeName(issuer, nameOf(issuer))} has bonds worth ${size} in this year, and weighs ${issuerWeight}`,
       );
       trace.rule(
         id,

@@ -15,10 +15,12 @@ export const parameters = z
   .strictObject({
     maturities: z.array(maturity).min(1).max(100),
     countries: field.distinct(field.country).min(1),
+    otherCountries: field.distinct(field.country).optional(),
     minRating: z.enum([...new Set([...LETTER_RATINGS, ...MOODYS_RATINGS])]),
     minFace: z.number().min(0),
     minFaceToStay: z.number().min(0),
     excludedFeatures: field.distinct(field.tag),
+    otherFeatures: field.distinct(field.tag).optional(),
     parCallMonths: z.int().min(0).max(1200),
     issuerLimit: field.fraction.positive(),
     reconstitutionMonths: field.distinct(field.month),

@@ -5,12 +5,13 @@ import { CASH, type Weight } from '../core/results';
 import type { Trace } from '../core/trace';
 import { marketValue, type Payment, valueOf } from './bond-holding';
 import { type Cash, cashAfter } from './cash';
+import { flagCashOnly, type Selection } from './cash-only';
+import { flagEarlierTerms } from './earlier-terms';
 import { bondHoldingsOf, type Holdings, holdingsOf, repriced, settled, valueOfHoldings } from './holdings';
 import type { Maturity, Parameters } from './parameters';
 
 /** One year's index: bonds at dirty prices, and cash. Face amounts are in index points. */
-export interface Portfolio extends Cash {
-  readonly year: number;
+export interface Portfolio extends Cash, Selection {
   readonly level: number;
   readonly holdings: Holdings;
   /** The reference date of the last rebalance to take effect. */
@@ -39,6 +40,8 @@ export function advancePortfolio(
     requireCarriable(today, last, day);
     flagCarried(today, last);
   });
+  flagEarlierTerms(today, holdings);
+  flagCashOnly(today, before, holdings);
   traceBonds(trace, holdings);
   traceReturns(trace, before, holdings, payments);
   const bonds = trace.step('Bonds(t)', 'The bonds, at dirty prices', 'Σ value', valueOfHoldings(holdings));

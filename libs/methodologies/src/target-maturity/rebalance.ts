@@ -3,6 +3,7 @@ import type { DayContext } from '../core/context';
 import { rebalanceDecision } from '../core/index-changes';
 import { baseLevel } from '../core/single-asset';
 import { withFace } from './bond-holding';
+import { flagCashOnly, withEmptySelectionMarked } from './cash-only';
 import { bondHoldingsOf, type Holdings, holdingsOf, repriced, settled } from './holdings';
 import { cappedWeights } from './issuer-limit';
 import { keyDatesOf } from './key-dates';
@@ -40,7 +41,7 @@ export function decide(
     if (portfolio ? year <= yearOf(day) : toDay(baseDate) !== dates.effective) return [];
 
     const members = review.eligible.filter((member) => member.year === year);
-    const targets = cappedWeights(forIndex(today, maturity).trace, members, parameters.issuerLimit);
+    const targets = cappedWeights(forIndex(today, maturity), members);
     const unpriced = review.unpriced.filter((bond) => bond.year === year).map(({ id }) => id);
     today.indexChanges.push(
       rebalanceDecision({ ticker, dates, targets, unpriced }, portfolio ? bondWeights(portfolio) : []),
@@ -81,11 +82,14 @@ export function takeEffect(
     today.indexChanges.push({ type: 'effective', ticker, reference });
     today.trace.note(`After the close, the rebalance that was fixed on ${isoDate(reference)} takes effect.`);
     const level = portfolio?.level ?? baseLevel(today);
-    const rebalanced = investedIn(
-      { year, level, bill: portfolio?.bill, selectedOn: reference },
-      repriced(today, target.holdings),
+    const rebalanced = withEmptySelectionMarked(
+      today,
+      investedIn({ year, level, bill: portfolio?.bill, selectedOn: reference }, repriced(today, target.holdings)),
     );
-    if (!portfolio) traceBonds(today.trace, rebalanced.holdings);
+    if (!portfolio) {
+      traceBonds(today.trace, rebalanced.holdings);
+      flagCashOnly(today, rebalanced, rebalanced.holdings);
+    }
     return [rebalanced];
   });
 }

@@ -2,10 +2,18 @@ import { type Day, isoDate, monthEnd, yearOf } from '@plumbline/calendar';
 import type { DayContext } from '../core/context';
 import type { KeyDates } from '../core/index-changes';
 import type { Bond } from '../core/securities';
+import { UnknownValues } from '../vocabularies/unknown-values';
 import { type BondHolding, newBondHolding } from './bond-holding';
 import { effectiveMaturity } from './effective-maturity';
-import { eligibilityOf, faceOutstanding, isFullRedemptionAnnounced } from './eligibility';
+import {
+  addUnknownValues,
+  type Applicant,
+  eligibilityOf,
+  faceOutstanding,
+  isFullRedemptionAnnounced,
+} from './eligibility';
 import type { Parameters } from './parameters';
+import { vocabulariesOf } from './vocabularies';
 
 /** The family's bonds, including those of years that have no index. */
 export interface Universe {
@@ -32,6 +40,7 @@ export class Review {
   readonly unpriced: { readonly id: string; readonly year: number }[] = [];
   private readonly assigned: Map<string, Day>;
   private readonly excluded: Map<string, Day>;
+  private readonly unknown = new UnknownValues();
 
   /** `maturing` are the holdings of the index that is in its maturing year. */
   constructor(
@@ -57,6 +66,7 @@ export class Review {
       if (bond && holding) this.reviewExempt(bond, holding);
       else if (bond) this.reviewOrdinary(bond);
     }
+    this.unknown.stopIfAny(day);
   }
 
   get universe(): Universe {
@@ -98,12 +108,16 @@ export class Review {
     );
     const before = this.assigned.get(id);
     const face = faceOutstanding(today.facts, bond, today.day);
-    const verdict = eligibilityOf(today, {
+    const { countries, excludedFeatures } = vocabulariesOf(today);
+    const applicant: Applicant = {
       bond,
+      country: countries.read(bond.country),
+      features: bond.features.map((tag) => excludedFeatures.read(tag)),
       face,
       isInUniverse: before !== undefined,
       effectiveDate: dates.effective,
-    });
+    };
+    const verdict = eligibilityOf(today, applicant);
     if (until !== undefined) return;
     if (verdict === 'unpriced') this.unpriced.push({ id, year: yearOf(before ?? bond.terms.maturity) });
     if (verdict !== 'eligible') {
@@ -111,6 +125,7 @@ export class Review {
         this.excluded.set(id, monthEnd(dates.effective, today.parameters.exclusionRebalances));
       return;
     }
+    addUnknownValues(this.unknown, applicant, today.parameters);
     const outstanding = newBondHolding(today, bond, face);
     const assigned = this.assign(outstanding, before);
     if (assigned !== before) this.assigned.set(id, assigned);
