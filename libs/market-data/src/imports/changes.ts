@@ -61,6 +61,8 @@ export class Changes {
     private readonly data: MarketData,
     /** In a book, a cancelled row with nothing to cancel is simply absent, as it is in a back-test. */
     private readonly isWholeBook: boolean,
+    /** The positions of earlier imports of the same files, whose quote units are to stay as they were read. */
+    private readonly repeated: readonly number[],
   ) {
     this.files = data.files.map(() => new FileChanges());
   }
@@ -94,6 +96,10 @@ export class Changes {
     const file = this.fileOf(origin);
     file.spans(toDay(fields.date ?? ''));
     if (recorded && isSameRecord(kind, recorded.fields, fields)) return;
+    // The first release recorded ZAr as ZAR. Loading that file again changes nothing, unless a reason asks it to.
+    const inCapitals = fields.currency ? { ...fields, currency: fields.currency.toUpperCase() } : fields;
+    if (recorded && this.repeated.includes(recorded.position) && isSameRecord(kind, recorded.fields, inCapitals))
+      return;
     if (!recorded && isCancelled(fields)) {
       if (this.isWholeBook) return;
       throw new Refusal(

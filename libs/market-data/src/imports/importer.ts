@@ -71,8 +71,12 @@ export class Importer {
     });
   }
 
-  private async compare(data: MarketData, { isWholeBook = false }: ImportOptions, knownAt: number): Promise<Changes> {
-    const changes = new Changes(data, isWholeBook);
+  private async compare(
+    data: MarketData,
+    { isWholeBook = false, reason }: ImportOptions,
+    knownAt: number,
+  ): Promise<Changes> {
+    const changes = new Changes(data, isWholeBook, reason ? [] : await this.earlierImportsOf(data));
     for (const kind of SERIES_KINDS) {
       for (const columns of inGroups(data.series[kind].columns.values())) {
         const ranges = columns.map((column) => ({
@@ -99,6 +103,13 @@ export class Importer {
       for (const [key, record] of byKey) changes.compareRecord(kind, record, recorded.get(key));
     }
     return changes;
+  }
+
+  /** The positions at which these very files of equities were imported before. */
+  private async earlierImportsOf({ files }: MarketData): Promise<number[]> {
+    const hashes = files.filter(({ kind }) => kind === 'equities').map(({ sha256 }) => sha256);
+    const imports = hashes.length > 0 ? await this.models.db.findBy(ImportRow, { kind: 'equities' }) : [];
+    return imports.filter(({ file }) => hashes.includes(file.sha256)).map(({ position }) => position);
   }
 
   /** Stages each file's chunks, then closes all the files in one append. Returns the first closing event's position. */

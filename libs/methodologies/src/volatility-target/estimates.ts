@@ -63,7 +63,7 @@ export function estimateFactor(
 
 function noteStandIn({ definition, trace }: DayContext, sentence: string): void {
   if (hasCorrection(definition, corrections.flagsStandIns)) trace.flag('stand-in', sentence);
-  else trace.note(sentence);
+  trace.note(sentence);
 }
 
 function readEstimate(today: DayContext, series: string, held: Reading | undefined, day: Day): Reading {
