@@ -1,6 +1,8 @@
 import type { AllStreamRecordedEvent, Position } from '@eventstore/db-client';
 import { Refusal } from '@plumbline/refusal';
+import { SerialQueue } from '../concurrency';
 import { BYTES_PER_READ, type ReadRange, type StoredEvent } from '../event-log';
+import { boundedReads } from '../postgres/bounded-read';
 import type { Database } from '../postgres/database';
 import type { Connection } from './connection';
 
@@ -19,13 +21,14 @@ interface Cursor {
 
 const RECORDS_PER_SCAN = 2000;
 const COLUMNS = 'position, stream, stream_version as "streamVersion", id, commit::text, prepare::text';
+const READ = boundedReads({ name: 'plumbline.eventstoredb_ranks', columns: COLUMNS, bytes: 'bytes' });
 
 export function placeOf({ commit, prepare }: Rank): Position {
   return { commit: BigInt(commit), prepare: BigInt(prepare) };
 }
 
 /** Ends a read once it holds as much as one should. */
-export function byteBudget(): (record: AllStreamRecordedEvent) => boolean {
+function byteBudget(): (record: AllStreamRecordedEvent) => boolean {
   let bytes = 0;
   return ({ data }) => (bytes += data instanceof Uint8Array ? data.length : 0) >= 2 * BYTES_PER_READ;
 }
@@ -35,8 +38,8 @@ export function byteBudget(): (record: AllStreamRecordedEvent) => boolean {
  * process counts alike, so none needs a lock, and a lost table is simply counted again.
  */
 export class Ranks {
+  private readonly scans = new SerialQueue();
   private cursor: Cursor = { position: 0 };
-  private running: Promise<unknown> = Promise.resolve();
   private queued: Promise<number> | undefined;
 
   constructor(
@@ -47,26 +50,23 @@ export class Ranks {
 
   /** Numbers all that was appended before this call, and returns the head. Callers that wait together share a scan. */
   catchUp(): Promise<number> {
-    if (this.queued) return this.queued;
-    const scan = this.running.then(() => {
+    return (this.queued ??= this.scans.run(async () => {
       this.queued = undefined;
-      return this.scan();
-    });
-    // After a failure it goes on from one of our events, which no scavenge removes.
-    this.running = scan.catch(() => (this.cursor = { position: 0 }));
-    return (this.queued = scan);
+      try {
+        return await this.scan();
+      } catch (error) {
+        // The next scan then starts from one of our events, which no scavenge removes.
+        this.cursor = { position: 0 };
+        throw error;
+      }
+    }));
   }
 
   /** In the whole log, or in one stream. No more than one read should hold. */
   within({ after, limit }: ReadRange, stream?: string): Promise<Rank[]> {
-    const [order, filter] = stream === undefined ? ['position', ''] : ['stream_version', 'stream = $3 and'];
-    return this.database.query<Rank>(
-      `select ${COLUMNS} from (
-         select *, sum(bytes) over (order by ${order}) - bytes as bytes_before
-         from plumbline.eventstoredb_ranks where ${filter} ${order} > $1 order by ${order} limit $2
-       ) as sized where bytes_before < ${BYTES_PER_READ} order by ${order}`,
-      stream === undefined ? [after, limit] : [after, limit, stream],
-    );
+    return stream === undefined
+      ? this.database.query<Rank>(READ.all, [after, limit])
+      : this.database.query<Rank>(READ.stream, [after, limit, stream]);
   }
 
   private async scan(): Promise<number> {

@@ -1,6 +1,5 @@
 import { batched } from '../concurrency';
 import {
-  BYTES_PER_READ,
   checkAppendSize,
   EventLog,
   type NewEvent,
@@ -8,23 +7,16 @@ import {
   type StoredEvent,
   VersionConflict,
 } from '../event-log';
+import { boundedReads } from './bounded-read';
 import type { Database } from './database';
 import { textArray } from './text-array';
 
-/** `octet_length` reads a stored size without unpacking the text, so events past the byte budget cost nothing. */
-function readQuery(rank: string, filter: string): string {
-  return `
-    select position, stream, stream_version as "streamVersion", id, type, text
-    from (
-      select *, sum(octet_length(text)) over (order by ${rank}) - octet_length(text) as bytes_before
-      from (select * from plumbline.events where ${filter} ${rank} > $1 order by ${rank} limit $2) as next
-    ) as sized
-    where bytes_before < ${BYTES_PER_READ}
-    order by ${rank}`;
-}
-
-const READ_ALL = readQuery('position', '');
-const READ_STREAM = readQuery('stream_version', 'stream = $3 and');
+const READ = boundedReads({
+  name: 'plumbline.events',
+  columns: 'position, stream, stream_version as "streamVersion", id, type, text',
+  // This reads a stored size without unpacking the text, so events past the byte budget cost nothing.
+  bytes: 'octet_length(text)',
+});
 
 const APPEND = `
   select plumbline.append(stream, expected, ($4::text[])[first:last]::uuid[], ($5::text[])[first:last], ($6::text[])[first:last]) as position
@@ -57,11 +49,11 @@ export class PostgresEventLog extends EventLog {
   }
 
   readAll({ after, limit }: ReadRange): Promise<StoredEvent[]> {
-    return this.database.query<StoredEvent>(READ_ALL, [after, limit], 'read-all');
+    return this.database.query<StoredEvent>(READ.all, [after, limit], 'read-all');
   }
 
   readStream(stream: string, { after, limit }: ReadRange): Promise<StoredEvent[]> {
-    return this.database.query<StoredEvent>(READ_STREAM, [after, limit, stream], 'read-stream');
+    return this.database.query<StoredEvent>(READ.stream, [after, limit, stream], 'read-stream');
   }
 
   async head(): Promise<number> {
