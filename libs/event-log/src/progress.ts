@@ -2,3 +2,13 @@
 export type Progress = (message: string) => void;
 
 export const NO_PROGRESS: Progress = () => undefined;
+
+/** Passes a message on, and then drops those that come within `quietMs` of it. */
+export function throttled(progress: Progress, quietMs: number): Progress {
+  let passedAt = -Infinity;
+  return (message) => {
+    if (performance.now() - passedAt < quietMs) return;
+    passedAt = performance.now();
+    progress(message);
+  };
+}

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Injectable, Logger } from '@nestjs/common';
-import { Locks, type Progress } from '@plumbline/event-log';
+import { Locks, throttled } from '@plumbline/event-log';
 import { messageOf } from '@plumbline/refusal';
 import { Answers } from './answers';
 import type { JobType } from './job';
@@ -91,12 +91,10 @@ export class JobRunner {
     // Left for later, a publication could sign off days that its operator never saw. A retry asks again.
     if (await this.locks.ifFree(waiterLockOf(job), () => queue.withdraw(job))) return;
     const { id } = job;
-    let saidAt = -Infinity;
-    const progress: Progress = (message) => {
-      if (performance.now() - saidAt < QUIET_MS) return;
-      saidAt = performance.now();
-      void queue.notify({ about: 'progress', id, message: message.slice(0, 1000) });
-    };
+    const progress = throttled(
+      (message) => void queue.notify({ about: 'progress', id, message: message.slice(0, 1000) }),
+      QUIET_MS,
+    );
     try {
       const work = this.jobs.handlers.get(type)?.run(input, { progress, signal: this.outOfTime.signal });
       await this.answers.keep(id, Promise.resolve(work));

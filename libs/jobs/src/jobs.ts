@@ -1,11 +1,11 @@
 import { randomUUID } from 'node:crypto';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { Injectable, Logger, type OnApplicationShutdown } from '@nestjs/common';
 import { Database, NO_PROGRESS, type Progress } from '@plumbline/event-log';
 import { Refusal } from '@plumbline/refusal';
 import { Answers } from './answers';
 import type { JobHandler, JobType } from './job';
 import { ATTEMPTS, type Notice, Queue, type QueuedJob, waiterLockOf } from './queue';
+import { WakeableTimer } from './wakeable-timer';
 
 const POLL_MS = 1000;
 
@@ -74,13 +74,12 @@ export class Jobs implements OnApplicationShutdown {
   }
 
   private async isAnswered(queue: Queue, job: QueuedJob, input: unknown, progress: Progress): Promise<boolean> {
-    let resting = new AbortController();
-    this.listeners.set(job.id, (notice) => (notice.about === 'progress' ? progress(notice.message) : resting.abort()));
+    const timer = new WakeableTimer();
+    this.listeners.set(job.id, (notice) => (notice.about === 'progress' ? progress(notice.message) : timer.wake()));
     try {
       await queue.add(job, input);
       for (;;) {
-        await sleep(POLL_MS, undefined, { signal: resting.signal }).catch(() => undefined);
-        resting = new AbortController();
+        await timer.sleep(POLL_MS);
         const status = await queue.statusOf(job);
         if (status?.isAnswered) return true;
         if (status?.failure) throw new JobFailed(job.name, status.failure);

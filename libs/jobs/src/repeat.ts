@@ -1,11 +1,11 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from '@nestjs/common';
 import { messageOf } from '@plumbline/refusal';
+import { WakeableTimer } from './wakeable-timer';
 
 /** Does some work again and again, until it is stopped. A failure that repeats is logged once. */
 export class Repeater {
   private readonly stopping = new AbortController();
-  private resting = new AbortController();
+  private readonly timer = new WakeableTimer();
   private running: Promise<void> | undefined;
 
   constructor(
@@ -20,7 +20,7 @@ export class Repeater {
 
   /** Cuts the next rest short. */
   wake(): void {
-    this.resting.abort();
+    this.timer.wake();
   }
 
   async stop(): Promise<void> {
@@ -32,11 +32,10 @@ export class Repeater {
   private async run(): Promise<void> {
     const { signal } = this.stopping;
     for (let last: string | undefined; !signal.aborted;) {
-      this.resting = new AbortController();
       const failure = await this.work(signal).then(() => undefined, messageOf);
       if (failure !== undefined && failure !== last) this.logger.error(failure);
       last = failure;
-      await sleep(this.restMs, undefined, { signal: this.resting.signal }).catch(() => undefined);
+      await this.timer.sleep(this.restMs);
     }
   }
 }

@@ -1,6 +1,6 @@
 import { PassThrough } from 'node:stream';
 import { type CallHandler, type ExecutionContext, Injectable, type NestInterceptor } from '@nestjs/common';
-import { NO_PROGRESS, type Progress } from '@plumbline/event-log';
+import { NO_PROGRESS, type Progress, throttled } from '@plumbline/event-log';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { from, lastValueFrom, type Observable } from 'rxjs';
 import { type Problem, problemOf } from './problem';
@@ -30,19 +30,19 @@ export class ProgressInterceptor implements NestInterceptor {
     const write = (line: StreamLine): void => {
       if (stream.writable) stream.write(`${JSON.stringify(line)}\n`);
     };
-    let last: { progress: string; at: number } | undefined;
+    let last: string | undefined;
     const began = new Promise<void>((resolve) => {
-      reporters.set(request, (progress) => {
-        if (last && performance.now() - last.at < QUIET_MS) return;
-        last = { progress, at: performance.now() };
+      const report: Progress = (progress) => {
+        last = progress;
         write({ progress });
         resolve();
-      });
+      };
+      reporters.set(request, throttled(report, QUIET_MS));
     });
     const answer = lastValueFrom<unknown>(next.handle());
 
     const streamed = began.then(() => {
-      const heartbeat = setInterval(() => write({ progress: last?.progress ?? '' }), HEARTBEAT_MS).unref();
+      const heartbeat = setInterval(() => write({ progress: last ?? '' }), HEARTBEAT_MS).unref();
       void answer
         .then(
           (result) => write({ result }),
