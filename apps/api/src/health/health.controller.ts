@@ -7,7 +7,7 @@ import {
   type HealthIndicatorResult,
   HealthIndicatorService,
 } from '@nestjs/terminus';
-import { EventLog, ReadModels } from '@plumbline/event-log';
+import { EventLog, lagOf, ReadModels } from '@plumbline/event-log';
 import { messageOf } from '@plumbline/refusal';
 import type { FastifyReply } from 'fastify';
 import { Public } from '../http/access.guard';
@@ -59,8 +59,9 @@ export class HealthController {
   private projectionHealth(): Promise<HealthIndicatorResult> {
     const check = this.indicators.check('projections');
     return this.models.status().then(
-      ({ head, position, failure }) => {
-        const lag = Math.max(head - position, 0);
+      (status) => {
+        const { position, failure } = status;
+        const lag = lagOf(status);
         return failure || lag > TOLERATED_LAG_IN_EVENTS
           ? check.down({ position, lag, message: failure })
           : check.up({ position, lag });

@@ -2,7 +2,7 @@ import { Injectable, type OnModuleInit } from '@nestjs/common';
 import { HttpAdapterHost } from '@nestjs/core';
 import type { FastifyAdapter } from '@nestjs/platform-fastify';
 import { Sealer } from '@plumbline/audit';
-import { Clock, ReadModels } from '@plumbline/event-log';
+import { Clock, lagOf, ReadModels, shared } from '@plumbline/event-log';
 import { Timetable } from '@plumbline/governance';
 import { JobRunner, Jobs } from '@plumbline/jobs';
 import { DeliveryRunner } from '@plumbline/worker';
@@ -26,13 +26,14 @@ export class Metrics implements OnModuleInit {
 
   onModuleInit(): void {
     const { models, jobs } = this;
-    this.gauge('log_position', 'The last position of the log', async () => (await models.status()).head);
-    this.gauge('projection_lag_events', 'Events that the projections have yet to apply', async () => {
-      const { head, position } = await models.status();
-      return Math.max(head - position, 0);
-    });
+    // A scrape reads every gauge at once, so these three share one answer.
+    const status = shared(() => models.status());
+    this.gauge('log_position', 'The last position of the log', async () => (await status()).head);
+    this.gauge('projection_lag_events', 'Events that the projections have yet to apply', async () =>
+      lagOf(await status()),
+    );
     this.gauge('unsealed_events', 'Events that no seal covers', async () => {
-      const [{ head }, seal] = [await models.status(), await this.sealer.latest()];
+      const [{ head }, seal] = [await status(), await this.sealer.latest()];
       return Math.max(head - (seal?.size ?? 0), 0);
     });
     this.gauge(

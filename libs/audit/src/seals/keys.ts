@@ -23,6 +23,8 @@ export const SIGNING_LOCK = 'signing';
 /** The public keys, from the log, and the private ones, from the vault. */
 @Injectable()
 export class Keys {
+  private parsed: { readonly name: string; readonly pem: string; readonly signer: SignerKey } | undefined;
+
   constructor(
     private readonly store: EventStore,
     private readonly locks: Locks,
@@ -37,7 +39,7 @@ export class Keys {
   async signer(): Promise<SignerKey | undefined> {
     const key = (await this.chain()).at(-1)?.key;
     const pem = key && this.vault.read(keyFileOf(key));
-    const signer = key && pem ? SignerKey.fromPem(key.name, pem) : undefined;
+    const signer = key && pem ? this.parse(key.name, pem) : undefined;
     return signer?.verifier.text === key?.text ? signer : undefined;
   }
 
@@ -78,6 +80,13 @@ export class Keys {
     return this.locks.holding(SIGNING_LOCK, async () =>
       this.add(origin, await (isLost ? this.signer() : this.requireSigner()), reason),
     );
+  }
+
+  /** A worker asks for the signer every second, so a key is parsed again only when its name or its file has changed. */
+  private parse(name: string, pem: string): SignerKey {
+    if (this.parsed?.name !== name || this.parsed.pem !== pem)
+      this.parsed = { name, pem, signer: SignerKey.fromPem(name, pem) };
+    return this.parsed.signer;
   }
 
   private async missingSince(): Promise<number> {

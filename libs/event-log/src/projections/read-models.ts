@@ -25,6 +25,11 @@ export interface ProjectionStatus {
   readonly failure?: string;
 }
 
+/** How many events the projections have yet to apply. The two positions are read apart, so the head may be the older. */
+export function lagOf({ head, position }: ProjectionStatus): number {
+  return Math.max(head - position, 0);
+}
+
 /** The disposable tables: everything in them can be made again from the log. */
 export class ReadModels {
   private readonly runner: ProjectionRunner;
