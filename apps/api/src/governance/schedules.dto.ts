@@ -1,7 +1,9 @@
+import { parseTimeOfDay } from '@plumbline/calendar';
 import { SIGN_OFF_STATUSES, type SignOff, type SignOffTerms } from '@plumbline/governance';
 import { Checked, Field, NamesField, ReasonField, TextField } from '../http/fields';
 
-const isTimeOfDay = (value: unknown): boolean => typeof value === 'string' && /^([01]\d|2[0-3]):[0-5]\d$/.test(value);
+const isTimeOfDay = (value: unknown): boolean =>
+  typeof value === 'string' && value.length === 'HH:MM'.length && parseTimeOfDay(value) !== undefined;
 
 export class SchedulePath {
   @TextField("The sign-off's id", 100) id!: string;

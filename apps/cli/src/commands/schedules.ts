@@ -1,3 +1,4 @@
+import { parseTimeOfDay } from '@plumbline/calendar';
 import type { SignOff } from '@plumbline/governance';
 import { type Command, InvalidArgumentError } from 'commander';
 import { withClient } from '../connect';
@@ -40,7 +41,7 @@ export function addSchedules(program: Command): void {
 
 function timeOfDay(text: string): string {
   const time = text.padStart(5, '0');
-  if (/^([01]\d|2[0-3]):[0-5]\d$/.test(time)) return time;
+  if (time.length === 'HH:MM'.length && parseTimeOfDay(time) !== undefined) return time;
   throw new InvalidArgumentError('It must be a time from 00:00 to 23:59.');
 }
 
