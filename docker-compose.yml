@@ -1,4 +1,4 @@
-# The whole platform on one machine, with its log in EventStoreDB. See docs/deploying.md.
+# The whole platform on one machine, with its log in EventStoreDB. See docs/operating/deploying.md.
 x-plumbline: &plumbline
   build:
     context: .

@@ -1,4 +1,4 @@
-# The stores are yours to run. The Secret plumbline-stores names them: see docs/deploying.md.
+# The stores are yours to run. The Secret plumbline-stores names them: see docs/operating/deploying.md.
 apiVersion: kustomize.config.k8s.io/v1beta1
 kind: Kustomization
 resources:

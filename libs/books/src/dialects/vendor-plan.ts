@@ -33,7 +33,7 @@ export function vendorPlan(head: readonly HeadRow[], file: string, options: Read
   if (best === undefined) {
     const hint = head.some(({ cells }) => cells.some(isEpoch))
       ? 'For epoch times, add --ticks'
-      : "docs/files.md lists the book's layouts";
+      : "docs/reference/files.md lists the book's layouts";
     throw refuse(`the header matches no file layout, and no column holds dates beside values. ${hint}`, head[0]?.line);
   }
 
