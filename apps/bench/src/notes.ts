@@ -12,7 +12,12 @@ export const NOTE = {
   levels: [{ date: '2025-12-01', ticker: 'F0001', level: '1234.5678' }],
 };
 
-const Noted = new EventType<typeof NOTE>({ name: 'Noted', describe: () => ({ sentence: '' }) });
+const Noted = new EventType<typeof NOTE>({
+  name: 'Noted',
+  stream: 'notes-UUID',
+  meaning: 'A benchmark wrote a note.',
+  describe: () => ({ sentence: '' }),
+});
 
 /** Another database on a server. */
 export async function newDatabase(serverUrl: string): Promise<string> {

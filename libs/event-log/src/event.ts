@@ -38,6 +38,10 @@ export type Upcaster = (older: never) => unknown;
 
 export interface EventSchema<Data> {
   readonly name: string;
+  /** The stream that holds such events. In its name, a part in capitals varies, as in `index-ID`. */
+  readonly stream: string;
+  /** What one such event records, in Markdown. The reference page of events is made from this. */
+  readonly meaning: string;
   /** The first turns version 1 into 2, and so on. Stored events are never rewritten, so none is ever removed. */
   readonly upcasters?: readonly Upcaster[];
   describe(data: Data): Description;
@@ -45,10 +49,14 @@ export interface EventSchema<Data> {
 
 export class EventType<Data = unknown> {
   readonly name: string;
+  readonly stream: string;
+  readonly meaning: string;
   readonly version: number;
 
   constructor(private readonly schema: EventSchema<Data>) {
     this.name = schema.name;
+    this.stream = schema.stream;
+    this.meaning = schema.meaning;
     this.version = (schema.upcasters?.length ?? 0) + 1;
   }
 

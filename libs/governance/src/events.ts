@@ -41,11 +41,15 @@ export interface Opening extends About, Content {
 
 export const ProposalOpened = new EventType<Opening>({
   name: 'ProposalOpened',
+  stream: 'index-ID',
+  meaning: 'A proposal was put before the committee, with its terms, its reason and a preview of its impact.',
   describe: ({ id, index, terms }) => ({ index, sentence: `Opened ${id}, a proposal of the kind ${terms.kind}.` }),
 });
 
 export const ProposalRevised = new EventType<About & Content>({
   name: 'ProposalRevised',
+  stream: 'index-ID',
+  meaning: "An open proposal's terms or impact changed, so the votes cast on it so far no longer count.",
   describe: ({ id, index }) => ({ index, sentence: `What ${id} would do has changed, so its votes have lapsed.` }),
 });
 
@@ -56,6 +60,8 @@ export const VoteCast = new EventType<
   About & { readonly choice: Choice; readonly reason: string; readonly revision: number }
 >({
   name: 'VoteCast',
+  stream: 'index-ID',
+  meaning: 'A committee member approved or rejected one revision of a proposal, or stood aside from it.',
   describe: ({ id, index, choice }) => ({
     index,
     sentence: choice === 'recuse' ? `Stood aside from ${id}.` : `Voted to ${choice} ${id}.`,
@@ -77,6 +83,8 @@ export interface Closing extends About {
 
 export const ProposalClosed = new EventType<Closing>({
   name: 'ProposalClosed',
+  stream: 'index-ID',
+  meaning: 'A proposal was approved, rejected or withdrawn, or it lapsed.',
   describe: ({ id, index, outcome, voters, reason, standingApproval }) => ({
     index,
     sentence:
@@ -89,6 +97,8 @@ export const CommentRecorded = new EventType<
   About & { readonly from: string; readonly text: string; readonly isConfidential: boolean }
 >({
   name: 'CommentRecorded',
+  stream: 'index-ID',
+  meaning: 'A comment was received in the consultation on a proposal.',
   describe: ({ id, index, isConfidential }) => ({
     index,
     sentence: `Recorded a ${isConfidential ? 'confidential ' : ''}comment on ${id}.`,
@@ -97,6 +107,8 @@ export const CommentRecorded = new EventType<
 
 export const CommentAnswered = new EventType<About & { readonly comment: number; readonly text: string }>({
   name: 'CommentAnswered',
+  stream: 'index-ID',
+  meaning: 'A comment in a consultation was given a reply.',
   describe: ({ id, index, comment }) => ({ index, sentence: `Replied to comment ${comment} on ${id}.` }),
 });
 
@@ -111,6 +123,8 @@ export interface Announcement {
 
 export const DecisionAnnounced = new EventType<Announcement>({
   name: 'DecisionAnnounced',
+  stream: 'index-ID',
+  meaning: 'An approved decision was made public, which ends its embargo.',
   describe: ({ id, index, text }) => ({ index, sentence: `Announced as ${id}: ${text}` }),
 });
 
@@ -123,6 +137,9 @@ export interface Review {
 
 export const MethodologyReviewed = new EventType<Review>({
   name: 'MethodologyReviewed',
+  stream: 'index-ID',
+  meaning:
+    "An index's methodology was reviewed. It holds the findings, and a fresh back-test compared with the published levels.",
   describe: ({ index, findings }) => ({
     index,
     sentence: `Reviewed the methodology of ${index}. Findings: ${findings}`,
@@ -132,6 +149,8 @@ export const MethodologyReviewed = new EventType<Review>({
 /** Kept outside the index's stream, so that reading never conflicts with a command. */
 export const PendingDecisionRead = new EventType<{ readonly index: string; readonly subject: string }>({
   name: 'PendingDecisionRead',
+  stream: 'read-HASH',
+  meaning: 'A user read a proposal or a rebalance that had not been announced.',
   describe: ({ index, subject }) => ({ index, sentence: `Read ${subject}, which has not been announced.` }),
 });
 

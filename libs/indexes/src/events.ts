@@ -22,6 +22,8 @@ export interface VersionedDefinition {
 
 export const IndexDefined = new EventType<VersionedDefinition>({
   name: 'IndexDefined',
+  stream: 'index-ID',
+  meaning: 'An index was defined, or its definition was replaced before any publication or proposal.',
   describe: ({ definition: { id, name, methodology }, version }) => ({
     index: id,
     sentence: `Defined ${id} (${name}) by the methodology ${methodology}, as version ${version}.`,
@@ -71,9 +73,11 @@ export interface Rebalance extends IsoKeyDates {
   readonly unpriced: readonly string[];
 }
 
-/** It counts once the publication of its reference date follows it. */
 export const RebalanceDecided = new EventType<Rebalance>({
   name: 'RebalanceDecided',
+  stream: 'index-ID',
+  meaning:
+    "The rules selected one ticker's constituents and target weights on a reference date. It counts only once the publication of that date follows it.",
   describe: ({ index, ticker, kind, reference, effective, additions, deletions, turnover }) => ({
     index,
     sentence:
@@ -123,15 +127,20 @@ export interface Publication {
 
 export const LevelsPublished = new EventType<Publication>({
   name: 'LevelsPublished',
+  stream: 'index-ID',
+  meaning:
+    'The levels of consecutive index days, at most a calendar month of them, were published. It holds their divisor changes, the position of their inputs, and the versions of the definition and the engine.',
   describe: ({ index, from, to, status, inputsAt }) => ({
     index,
     sentence: `Published ${index} for ${from === to ? from : `${from} to ${to}`}, ${status}, from the facts at position ${inputsAt}.`,
   }),
 });
 
-/** A publication that is to replace others. It means nothing until a LevelsRestated names its stream. */
 export const LevelsStaged = new EventType<Publication>({
   name: 'LevelsStaged',
+  stream: 'restatement-UUID',
+  meaning:
+    'Recalculated levels that are to replace published ones. They count only once a `LevelsRestated` names their stream.',
   describe: ({ index, from, to }) => ({ index, sentence: `Staged new levels of ${index} for ${from} to ${to}.` }),
 });
 
@@ -149,15 +158,18 @@ export interface Restatement {
 
 export const LevelsRestated = new EventType<Restatement>({
   name: 'LevelsRestated',
+  stream: 'index-ID',
+  meaning: 'An approved proposal replaced every publication from a date on with staged ones.',
   describe: ({ index, from, proposal }) => ({
     index,
     sentence: `Replaced the publications of ${index} from ${from} on, by ${proposal}.`,
   }),
 });
 
-/** From here on, the decision is part of how the index is calculated. */
 export const DecisionTookEffect = new EventType<{ readonly index: string; readonly decision: Decision }>({
   name: 'DecisionTookEffect',
+  stream: 'index-ID',
+  meaning: 'An approved decision became part of the rules by which the index is calculated.',
   describe: ({ index, decision }) => ({
     index,
     sentence: `The decision ${decision.proposal} (${decision.kind}) took effect.`,
@@ -174,6 +186,8 @@ export interface Confirmation {
 
 export const DayConfirmed = new EventType<Confirmation>({
   name: 'DayConfirmed',
+  stream: 'index-ID',
+  meaning: 'A person let a live day be published despite a large move or a missing input.',
   describe: ({ index, date, concerns, reason }) => ({
     index,
     sentence: `Confirmed ${index} for ${date} (${concerns.join('; ')}). Reason: ${reason}`,

@@ -61,9 +61,10 @@ export interface ImportedFile extends Tally {
   readonly staged: { readonly stream: string; readonly chunks: number };
 }
 
-/** A chunk of a file. It means nothing until a FileImported names its stream. */
 export const SeriesStaged = new EventType<SeriesChunk>({
   name: 'SeriesStaged',
+  stream: 'import-UUID',
+  meaning: 'One chunk of a file of observations or ticks. It counts only once a `FileImported` names its stream.',
   describe: ({ kind, series }) => {
     const values = series.reduce((total, { at }) => total + at.length, 0);
     return {
@@ -74,12 +75,16 @@ export const SeriesStaged = new EventType<SeriesChunk>({
 
 export const RecordsStaged = new EventType<RecordsChunk>({
   name: 'RecordsStaged',
+  stream: 'import-UUID',
+  meaning:
+    'One chunk of any other data file, such as bonds or corporate events. It counts only once a `FileImported` names its stream.',
   describe: ({ kind, rows }) => ({ sentence: `Staged ${counted(rows.length, 'row')} of ${kind}.` }),
 });
 
-/** Makes a file's facts known, all at this event's position. */
 export const FileImported = new EventType<ImportedFile>({
   name: 'FileImported',
+  stream: MARKET_DATA_STREAM,
+  meaning: "A file was imported. All of its new and corrected facts become known at this event's position.",
   describe: ({ file, kind, source, added, corrected, reason }) => ({
     sentence:
       `Imported ${kind} from ${file}${source === file ? '' : ` (${source})`}: ${added} new, ${corrected} corrected.` +

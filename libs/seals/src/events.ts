@@ -9,8 +9,10 @@ export interface AddedKey {
   readonly reason?: string;
 }
 
-/** From here on, this key signs. */
 export const SigningKeyAdded = new EventType<AddedKey>({
   name: 'SigningKeyAdded',
+  stream: KEYS_STREAM,
+  meaning:
+    'A new key signs from here on. It holds the public key, endorsed by the previous key unless there is none or it was lost.',
   describe: ({ key, reason }) => ({ sentence: `Added the public key ${key}.${reason ? ` Reason: ${reason}` : ''}` }),
 });

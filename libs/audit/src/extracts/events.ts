@@ -12,6 +12,8 @@ export interface Issuance extends Period {
 
 export const ExtractIssued = new EventType<Issuance>({
   name: 'ExtractIssued',
+  stream: 'extracts',
+  meaning: 'An extract of one index and period was issued to a regulator. It holds the hash of the file.',
   describe: ({ id, index, from, to, regulator }) => ({
     index,
     sentence: `Issued the extract ${id} of ${index}, ${from} to ${to}, to ${regulator}.`,
@@ -20,5 +22,7 @@ export const ExtractIssued = new EventType<Issuance>({
 
 export const ExtractDownloaded = new EventType<Pick<Issuance, 'id' | 'index'>>({
   name: 'ExtractDownloaded',
+  stream: 'extracts',
+  meaning: 'An issued extract was downloaded.',
   describe: ({ id, index }) => ({ index, sentence: `Downloaded the extract ${id}.` }),
 });

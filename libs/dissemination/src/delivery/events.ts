@@ -16,6 +16,8 @@ export interface Delivery {
 
 export const FilesDelivered = new EventType<Delivery>({
   name: 'FilesDelivered',
+  stream: DELIVERIES_STREAM,
+  meaning: "One version of a day's subscriber files reached a destination. It holds the name and hash of each file.",
   describe: ({ destination, index, date, version, files }) => ({
     index,
     sentence:
@@ -27,6 +29,8 @@ export const FilesDelivered = new EventType<Delivery>({
 
 export const DeliveryFailed = new EventType<{ readonly destination: string; readonly reason: string }>({
   name: 'DeliveryFailed',
+  stream: DELIVERIES_STREAM,
+  meaning: 'A delivery to a destination failed, and will be tried again.',
   describe: ({ destination, reason }) => ({
     sentence: `Delivery to ${destination} failed, and will be tried again: ${reason}`,
   }),
