@@ -101,7 +101,10 @@ describe('a minor unit', () => {
 });
 
 describe('a rename', () => {
-  const renames = (...rows) => ['date,id,type,other,ratio', ...rows];
+  const renames = (...rows) => [
+    'date,id,type,other,ratio',
+    ...rows.map((row) => (row.includes('split') ? row : `${row},`)),
+  ];
   const closes = prices({
     '06-03': { OLD: 100, BBB: 100 },
     '06-04': { NEW: 100, BBB: 100 },

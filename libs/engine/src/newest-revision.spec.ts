@@ -75,7 +75,7 @@ describe('a live price-weighted index on revision 1', () => {
   });
 
   it('is told if the newest would go on where it stops', () => {
-    const { stop } = live(definition, { series, equities: [row('A', 'ZAC', '2024-01-09')] });
+    const { stop } = live(definition, { series, equities: [row('A', 'ZAR'), row('A', 'ZAC', '2024-01-09')] });
     expect(stop.reason).toMatch(/ZACZAR is missing.*revision 2 would go on/);
   });
 });

@@ -63,7 +63,7 @@ export function addPropose(program: Command): void {
     .addOption(reasonOption())
     .requiredOption('--date <date>', 'the day that it is about', date)
     .option('--series <name>', 'an input')
-    .option('--value <number>', 'an estimate, or a level')
+    .option('--value <number>', 'a number, such as an estimate or a level')
     .option('--ticker <ticker>', "one of the index's tickers")
     .option('--id <security>', 'a security; may be repeated', (id: string, ids?: string[]) => [...(ids ?? []), id])
     .option('--weight <fraction>', 'the weight of each --id')

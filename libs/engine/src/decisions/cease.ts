@@ -8,6 +8,7 @@ export interface CeaseTerms {
 
 export const cease: DecisionKind<CeaseTerms> = {
   describe: ({ date }) => `that the last level is that of ${date}`,
+  discretion: () => undefined,
   flag: () => undefined,
   firstAffectedDay: () => Infinity,
   effect: { on: 'rules', apply: (_, { date }) => ({ cessationDay: toDay(date) }) },

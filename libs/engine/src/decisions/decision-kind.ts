@@ -40,6 +40,8 @@ export type Effect<KindTerms> =
 export interface DecisionKind<KindTerms> {
   /** A clause that completes "The committee decided …". */
   describe(terms: KindTerms): string;
+  /** For the benchmark statement: completes "The committee may …". Undefined if it is no discretion over this index. */
+  discretion(definition: Definition): string | undefined;
   /** What shows beside the level of its day, for one ticker or for all. Undefined if nothing does. */
   flag(terms: KindTerms): Pick<Flag, 'name' | 'ticker'> | undefined;
   /** The first day whose calculation it can change, given the index's reference data. Infinite if there is none. */

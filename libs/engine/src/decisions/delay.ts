@@ -11,6 +11,7 @@ export interface DelayTerms {
 export const delay: DecisionKind<DelayTerms> = {
   describe: ({ date, until, owner }) =>
     `to withhold the levels from ${date} on until ${until}, with ${owner} as the owner`,
+  discretion: () => 'delay publication',
   flag: () => undefined,
   firstAffectedDay: () => Infinity,
   effect: {

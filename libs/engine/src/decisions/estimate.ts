@@ -10,6 +10,7 @@ export interface EstimateTerms {
 
 export const estimate: DecisionKind<EstimateTerms> = {
   describe: ({ date, series, value }) => `to take ${value} as a good-faith estimate of ${series} for ${date}`,
+  discretion: () => 'estimate an input',
   flag: () => ({ name: 'estimated' }),
   firstAffectedDay: ownDay,
   effect: {

@@ -1,4 +1,5 @@
 import { toDay } from '@plumbline/calendar';
+import { securityRecordKindsOf } from '@plumbline/methodologies';
 import type { Fields } from '../facts/fact-sheet';
 import type { DecisionKind } from './decision-kind';
 
@@ -12,6 +13,8 @@ export interface EventTreatmentTerms {
 export const eventTreatment: DecisionKind<EventTreatmentTerms> = {
   describe: ({ date, id, events }) =>
     `to treat the corporate events of ${id} on ${date} as ${events.map(({ type }) => type).join(' and ') || 'none'}`,
+  discretion: (definition) =>
+    securityRecordKindsOf(definition).includes('corporate-events') ? 'treat a corporate event otherwise' : undefined,
   flag: () => ({ name: 'event treatment' }),
   // A redemption bears on a bond's eligibility from the day on which it is announced.
   firstAffectedDay({ id, date, events }, { records }) {

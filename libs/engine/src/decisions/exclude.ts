@@ -1,6 +1,6 @@
 import type { HoldingsOverride } from '@plumbline/methodologies';
 import type { DecisionKind } from './decision-kind';
-import { OVERRIDES_HOLDINGS } from './holdings-override';
+import { ifAllowed, OVERRIDES_HOLDINGS } from './holdings-override';
 
 export interface ExcludeTerms extends HoldingsOverride {
   readonly kind: 'exclude';
@@ -10,4 +10,5 @@ export interface ExcludeTerms extends HoldingsOverride {
 export const exclude: DecisionKind<ExcludeTerms> = {
   ...OVERRIDES_HOLDINGS,
   describe: ({ date, targets }) => `to exclude ${targets.map(({ id }) => id).join(', ')} after the close of ${date}`,
+  discretion: ifAllowed('exclude', 'remove a constituent'),
 };

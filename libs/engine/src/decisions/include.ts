@@ -1,6 +1,6 @@
 import type { HoldingsOverride } from '@plumbline/methodologies';
 import type { DecisionKind } from './decision-kind';
-import { OVERRIDES_HOLDINGS } from './holdings-override';
+import { ifAllowed, OVERRIDES_HOLDINGS } from './holdings-override';
 
 export interface IncludeTerms extends HoldingsOverride {
   readonly kind: 'include';
@@ -10,4 +10,5 @@ export interface IncludeTerms extends HoldingsOverride {
 export const include: DecisionKind<IncludeTerms> = {
   ...OVERRIDES_HOLDINGS,
   describe: ({ date, targets }) => `to include ${targets.map(({ id }) => id).join(', ')} after the close of ${date}`,
+  discretion: ifAllowed('include', 'add a constituent'),
 };

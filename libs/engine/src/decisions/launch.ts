@@ -8,6 +8,7 @@ export interface LaunchTerms {
 
 export const launch: DecisionKind<LaunchTerms> = {
   describe: ({ date }) => `that levels are live from ${date}`,
+  discretion: () => undefined,
   flag: () => undefined,
   firstAffectedDay: ownDay,
   effect: { on: 'rules', apply: (_, { date }) => ({ launchDay: toDay(date) }) },

@@ -10,6 +10,7 @@ export interface LevelTerms {
 
 export const level: DecisionKind<LevelTerms> = {
   describe: ({ date, ticker, value }) => `to set the level of ${ticker} for ${date} at ${value}, by judgement`,
+  discretion: () => 'set a level',
   flag: ({ ticker }) => ({ name: 'judgement', ticker }),
   firstAffectedDay: ownDay,
   effect: {

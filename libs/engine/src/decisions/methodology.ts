@@ -11,6 +11,7 @@ export interface MethodologyTerms {
 
 export const methodology: DecisionKind<MethodologyTerms> = {
   describe: ({ date }) => `that a new version of the methodology takes over from the close of ${date}`,
+  discretion: () => undefined,
   // The first day of the new version has the flag, and not the day of the decision.
   flag: () => undefined,
   firstAffectedDay: ({ date }) => toDay(date) + 1,

@@ -1,4 +1,5 @@
 import { toDay } from '@plumbline/calendar';
+import { methodologyOf } from '@plumbline/methodologies';
 import { type DecisionKind, ownDay } from './decision-kind';
 
 export interface PostponeTerms {
@@ -9,6 +10,7 @@ export interface PostponeTerms {
 
 export const postpone: DecisionKind<PostponeTerms> = {
   describe: ({ date, to }) => `to move the update of ${date} to ${to}`,
+  discretion: (definition) => (methodologyOf(definition).schedule.rebalancesDaily ? undefined : 'move a key date'),
   flag: () => ({ name: 'postponed' }),
   firstAffectedDay: ownDay,
   effect: {

@@ -10,6 +10,7 @@ export interface RebalanceTerms {
 
 export const rebalance: DecisionKind<RebalanceTerms> = {
   describe: ({ date, reference }) => `that the update fixed on ${reference} takes effect after the close of ${date}`,
+  discretion: () => undefined,
   flag: () => undefined,
   // The rules make the update. Its approval only lets the day be published.
   firstAffectedDay: () => Infinity,

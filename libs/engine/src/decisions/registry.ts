@@ -1,3 +1,4 @@
+import type { Definition } from '@plumbline/methodologies';
 import { cease } from './cease';
 import type { Attribution, DecisionKind } from './decision-kind';
 import { delay } from './delay';
@@ -10,7 +11,7 @@ import { launch } from './launch';
 import { level } from './level';
 import { methodology } from './methodology';
 import { postpone } from './postpone';
-import type { ProposableKind } from './proposal-fields';
+import { PROPOSABLE_KINDS, type ProposableKind } from './proposal-fields';
 import { rebalance } from './rebalance';
 import { weights } from './weights';
 
@@ -48,4 +49,9 @@ export function decisionKindOf({ kind }: Terms): DecisionKind<Terms> {
 /** A clause that completes "The committee decided …". */
 export function describeTerms(terms: Terms): string {
   return decisionKindOf(terms).describe(terms);
+}
+
+/** All that the committee may do to an index at its discretion. */
+export function discretionsOver(definition: Definition): string[] {
+  return PROPOSABLE_KINDS.flatMap((kind) => DECISION_KINDS[kind].discretion(definition) ?? []);
 }

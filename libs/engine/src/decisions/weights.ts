@@ -1,6 +1,6 @@
 import type { HoldingsOverride } from '@plumbline/methodologies';
 import type { DecisionKind } from './decision-kind';
-import { OVERRIDES_HOLDINGS } from './holdings-override';
+import { ifAllowed, OVERRIDES_HOLDINGS } from './holdings-override';
 
 export interface WeightsTerms extends HoldingsOverride {
   readonly kind: 'weights';
@@ -10,4 +10,5 @@ export interface WeightsTerms extends HoldingsOverride {
 export const weights: DecisionKind<WeightsTerms> = {
   ...OVERRIDES_HOLDINGS,
   describe: ({ date, ticker }) => `to set new weights for ${ticker} after the close of ${date}`,
+  discretion: ifAllowed('weights', 'set weights'),
 };

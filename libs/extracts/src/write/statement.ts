@@ -1,5 +1,5 @@
 import { type Day, isoDate } from '@plumbline/calendar';
-import { cessationDay, launchDay, tickersOf, versionOn } from '@plumbline/engine';
+import { cessationDay, discretionsOver, launchDay, tickersOf, versionOn } from '@plumbline/engine';
 import type { StoredIndexRules } from '@plumbline/indexes/plain';
 import { decimalText, methodologyOf, NEWEST_REVISION, revisionOf } from '@plumbline/methodologies';
 import { counted, listed } from '@plumbline/refusal';
@@ -52,7 +52,7 @@ export function statementOf(rules: StoredIndexRules, day: Day): Statement {
       'A traded close comes first, then a quote, then an evaluated price, and judgement last. Each input is recorded with its source and the person who submitted it. ' +
       `A live day on which a price moves by more than ${decimalText((moveTolerance * 100).toPrecision(12))}% waits until an operator confirms it.`,
     Discretion:
-      'The index committee may estimate or set aside an input, set a level, change constituents or weights, treat a corporate event otherwise, postpone a rebalance or delay publication. ' +
+      `The index committee may ${listed(discretionsOver(definition), 'or')}. ` +
       `Each decision needs a reason and the votes of ${counted(quorum, 'member')}, none of whom proposed it. ${rebalances}`,
     'Stress and missing data':
       `A missing price is carried forward for at most ${counted(carryForwardDays, 'index day')}, and each level that uses it is flagged. ` +
