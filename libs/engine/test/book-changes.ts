@@ -93,8 +93,7 @@ export function shuffled(book, random) {
   );
 }
 
-/** Every level, and the weights at each tenth close, by name. `idOf` gives a security the same name in two books. */
-export async function figuresOf(book, idOf = (id) => id) {
+export function filesOf(book) {
   const text = (rows) => {
     const columns = [...new Set<string>(rows.flatMap(Object.keys))].filter((column) =>
       rows.some((row) => row[column] !== undefined),
@@ -102,7 +101,12 @@ export async function figuresOf(book, idOf = (id) => id) {
     return [columns.join(), ...rows.map((row) => columns.map((column) => row[column] ?? '').join())];
   };
   const files = Object.entries(mapRows(book, (rows) => rows.length > 0 && text(rows))).filter(([, content]) => content);
-  const { catalogue, facts } = await readBook(folderOf(Object.fromEntries(files)));
+  return Object.fromEntries(files);
+}
+
+/** Every level, and the weights at each tenth close, by name. `idOf` gives a security the same name in two books. */
+export async function figuresOf(book, idOf = (id) => id) {
+  const { catalogue, facts } = await readBook(folderOf(filesOf(book)));
   const figures = new Map<string, number>();
   for (const definition of catalogue.parentsFirst()) {
     const keepStatesAt = runIndex({ definition, facts })
