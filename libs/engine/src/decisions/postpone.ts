@@ -1,5 +1,5 @@
 import { toDay } from '@plumbline/calendar';
-import type { KeyDateMove, KeyDateName } from '@plumbline/methodologies';
+import { type KeyDateMove, type KeyDateName, methodologyOf } from '@plumbline/methodologies';
 import type { DecisionKind } from './decision-kind';
 
 export interface PostponeTerms {
@@ -19,6 +19,7 @@ export const postpone: DecisionKind<PostponeTerms> = {
     keyDate
       ? `to move the ${keyDate} date of an update from ${date} to ${to}`
       : `to move the update of ${date} to ${to}`,
+  discretion: (definition) => (methodologyOf(definition).schedule.rebalancesDaily ? undefined : 'move a key date'),
   flag({ keyDate, date, to }) {
     // No level depends on these two.
     if (keyDate === 'announcement' || keyDate === 'pro-forma') return undefined;
