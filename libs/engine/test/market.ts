@@ -1,5 +1,5 @@
 import { isoDate, isWeekend, toDay, toInstant } from '@plumbline/calendar';
-import { runIndex, seriesColumns, weightsAt } from '@plumbline/engine';
+import { runIndex, seriesColumns, type Terms, weightsAt } from '@plumbline/engine';
 import { validateDefinition } from '@plumbline/methodologies';
 
 /** A valid definition, on a calendar of plain weekdays unless it names another. */
@@ -16,6 +16,16 @@ export function define(methodology, parameters, changes = {}) {
   });
   if ('fault' in validated) throw new Error(JSON.stringify(validated.fault));
   return validated.definition;
+}
+
+/** An index's rules once the committee has taken these decisions, as X-1, X-2… at the positions 101, 102… */
+export function rulesOf(definition, ...decided: Terms[]) {
+  const decisions = decided.map((terms, at) => ({
+    ...terms,
+    proposal: `${definition.id}-${at + 1}`,
+    position: 101 + at,
+  }));
+  return { definition, decisions, version: 1 };
 }
 
 /** Values on consecutive weekdays. Undefined leaves a gap. */
