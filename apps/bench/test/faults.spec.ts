@@ -18,7 +18,8 @@ import { Acknowledged } from '../src/faults/workload';
     ]);
     const { kills, during, verified } = JSON.parse(stdout);
     expect(kills).toEqual({ api: 3, worker: 3, postgres: 3 });
-    expect(Object.values(during)).not.toContain(0);
+    // The nine kills are aimed at four kinds of work in turn, so at each kind twice at least.
+    for (const work of ['imports', 'votes', 'publications', 'rebuilds']) expect(during[work]).toBeGreaterThanOrEqual(2);
     expect(verified.at(-1)).toContain('of 8 indexes recalculate');
   },
   600_000,

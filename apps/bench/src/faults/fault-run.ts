@@ -19,7 +19,7 @@ export interface FaultReport {
 
 /**
  * Two APIs and two workers do an administrator's work while they and PostgreSQL are killed. It throws if any promise is
- * broken. The seed fixes the victims and the pauses; what each kill interrupts is up to the machine.
+ * broken. The seed fixes the victims and the pauses, and each kill waits for the kind of request that it is aimed at.
  */
 export function faultRun(seed: number, kills: number): Promise<FaultReport> {
   return Deployment.run(async (deployment) => {

@@ -7,6 +7,8 @@ import type { Caller } from './caller';
 const VICTIMS = ['api', 'worker', 'postgres'] as const;
 const WORK = ['imports', 'votes', 'publications', 'rebuilds'] as const;
 const MERCY_MS = 45_000;
+/** Longer than a caller's patience, so that a request with no answer is reported first. */
+const WORK_DEADLINE_MS = 240_000;
 
 /** Kills each kind of process in turn, and aims each kill at a kind of work. */
 export class Killer {
@@ -29,7 +31,7 @@ export class Killer {
       // A rebuild starts over each time, so on a long log it would never end between two kills.
       while ([...this.owner.pending].some(({ since }) => Date.now() - since > MERCY_MS)) await sleep(100);
       await sleep(random.between(100, 1200));
-      await this.awaitWork(WORK[done % WORK.length] ?? 'imports', random.between(0, 60));
+      await this.awaitWork(WORK[done % WORK.length] ?? 'imports', random.between(0, 60), signal);
       this.kills[victim]++;
       for (const work of WORK) if (this.isUnderWay(work)) this.during[work]++;
       const comingBack =
@@ -46,9 +48,17 @@ export class Killer {
     return [...this.owner.pending].some(({ path, isSent }) => isSent && path.split('?')[0]?.endsWith(work));
   }
 
-  private async awaitWork(work: string, intoItMs: number): Promise<void> {
-    for (const deadline = Date.now() + 3000; !this.isUnderWay(work) && Date.now() < deadline;) await sleep(5);
-    await sleep(intoItMs);
+  /** Returns while such a request is under way. If one ends too soon, it aims earlier into the next. */
+  private async awaitWork(work: string, intoItMs: number, signal: AbortSignal): Promise<void> {
+    const deadline = performance.now() + WORK_DEADLINE_MS;
+    for (let waitMs = intoItMs; !signal.aborted;) {
+      if (performance.now() > deadline) throw new Error(`no ${work} were sent in ${WORK_DEADLINE_MS / 1000} seconds`);
+      if (this.isUnderWay(work)) {
+        await sleep(waitMs);
+        if (this.isUnderWay(work)) return;
+        waitMs /= 2;
+      } else await sleep(5);
+    }
   }
 
   /** The server's first process alone, or all of them at once. */
