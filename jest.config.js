@@ -1,25 +1,62 @@
 const { compilerOptions } = require('./tsconfig.base.json');
 
+// docs/development/testing.md says what belongs in each suite.
+
+/** Specs that take long by their nature: they kill processes, wait for timeouts, or repeat a case for each methodology. */
+const SLOW = [
+  'apps/api/test/eventstoredb.spec.ts',
+  'apps/api/test/extracts-by-methodology.spec.ts',
+  'apps/api/test/proposal-kinds-*.spec.ts',
+  'apps/api/test/securities.spec.ts',
+  'apps/api/test/simulation.spec.ts',
+  'apps/api/test/workers.spec.ts',
+  'apps/bench/test/faults.spec.ts',
+  'apps/cli/test/backups.spec.ts',
+  'apps/cli/test/data-folder.spec.ts',
+  'apps/cli/test/demo.spec.ts',
+  'apps/cli/test/deployment.spec.ts',
+  'apps/cli/test/tutorial.spec.ts',
+  'libs/event-log/src/eventstoredb/*.spec.ts',
+];
+/** The only specs beside their source that need a database. */
+const STORES = ['libs/event-log/src/{postgres,projections}/*.spec.ts'];
+/** Specs in a `test` folder that need neither a database nor a build. */
+const STATIC = ['apps/cli/test/{layers,worked-days}.spec.ts'];
+
+const matching = (included, excluded = []) => [
+  ...included.map((glob) => `**/${glob}`),
+  ...excluded.map((glob) => `!**/${glob}`),
+];
+
 const common = {
   transform: { '\\.ts$': ['ts-jest', { tsconfig: 'tsconfig.base.json' }] },
   moduleNameMapper: Object.fromEntries(
     Object.entries(compilerOptions.paths).map(([alias, [path]]) => [`^${alias}$`, `<rootDir>/${path}`]),
   ),
   roots: ['<rootDir>/apps', '<rootDir>/libs'],
+  testPathIgnorePatterns: ['/apps/console/'],
+};
+
+const withPostgres = {
+  ...common,
+  globalSetup: '<rootDir>/libs/event-log/test/start-postgres.js',
+  globalTeardown: '<rootDir>/libs/event-log/test/stop-postgres.js',
 };
 
 module.exports = {
   testTimeout: 120_000,
-  maxWorkers: 2,
   projects: [
     {
       ...common,
-      displayName: 'product',
-      testMatch: ['**/*.spec.ts'],
-      testPathIgnorePatterns: ['/test/reference/', '/apps/console/'],
-      globalSetup: '<rootDir>/libs/event-log/test/start-postgres.js',
-      globalTeardown: '<rootDir>/libs/event-log/test/stop-postgres.js',
+      displayName: 'unit',
+      testMatch: matching(['{apps,libs}/*/src/**/*.spec.ts', ...STATIC], [...STORES, ...SLOW]),
     },
-    { ...common, displayName: 'reference', testMatch: ['**/test/reference/*.spec.ts'] },
+    {
+      ...withPostgres,
+      displayName: 'platform',
+      testMatch: matching(['{apps,libs}/*/test/*.spec.ts', ...STORES], [...STATIC, ...SLOW]),
+    },
+    { ...withPostgres, displayName: 'slow', testMatch: matching(SLOW) },
+    { ...common, displayName: 'reference', testMatch: matching(['test/reference/*.spec.ts']) },
   ],
 };

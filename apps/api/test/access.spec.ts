@@ -1,12 +1,13 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { ROLES } from '@plumbline/access';
 import { exportJWK, generateKeyPair, SignJWT, UnsecuredJWT } from 'jose';
+import { TestClock } from '../../../libs/event-log/test/clock';
 import { sql } from '../../../libs/event-log/test/databases';
 import { observations, TestPlatform, tracker } from './harness';
 
-let api, issuer, keys, oidc;
+const clock = new TestClock('2024-09-18T12:00:00Z');
+let api: TestPlatform, issuer, keys, oidc;
 
 beforeAll(async () => {
   keys = await generateKeyPair('ES256');
@@ -15,7 +16,7 @@ beforeAll(async () => {
   await once(issuer, 'listening');
   const url = `http://127.0.0.1:${issuer.address().port}`;
   oidc = { issuer: url, audience: 'plumbline', jwksUrl: `${url}/keys` };
-  api = await TestPlatform.start({ oidc });
+  api = await TestPlatform.start({ oidc, clock });
 });
 afterAll(async () => {
   await api.stop();
@@ -136,10 +137,9 @@ it('stores no token, even for a retry, and revokes at once', async () => {
 });
 
 it('lets a token expire, and be replaced', async () => {
-  const expires = Date.now() + 1500;
-  const brief = await api.user('brief', ['auditor'], { expires: new Date(expires).toISOString() });
+  const brief = await api.user('brief', ['auditor'], { expires: '2024-09-18T13:00:00Z' });
   await brief.get('me');
-  await sleep(expires - Date.now() + 20);
+  clock.set('2024-09-18T13:00:00Z');
   await expect(brief.get('me')).rejects.toThrow('401');
   const [first, second] = [await api.post('users/brief/tokens'), await api.post('users/brief/tokens')];
   await expect(api.as(first.token).get('me')).rejects.toThrow('401');
@@ -178,7 +178,7 @@ describe('single sign-on', () => {
     iss: oidc.issuer,
     aud: 'plumbline',
     sub: 'person-7',
-    exp: Date.now() / 1000 + 600,
+    exp: clock.now().getTime() / 1000 + 600,
     roles: ['admin'],
     ...changes,
   });
@@ -193,7 +193,7 @@ describe('single sign-on', () => {
   it.each([
     ['another issuer', () => signed({ iss: 'http://127.0.0.1:1' })],
     ['another audience', () => signed({ aud: 'another' })],
-    ['an expiry in the past', () => signed({ exp: Date.now() / 1000 - 60 })],
+    ['an expiry in the past', () => signed({ exp: clock.now().getTime() / 1000 - 60 })],
     ['no expiry', () => signed({ exp: undefined })],
     ['an unknown subject', () => signed({ sub: 'owner' })],
     ['another key', async () => signed({}, (await generateKeyPair('ES256')).privateKey)],

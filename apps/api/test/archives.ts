@@ -1,8 +1,10 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Archive, signed, zipped } from '@plumbline/extracts';
-import { SignerKey } from '@plumbline/seals';
+import { SignerKey, VerifierKey } from '@plumbline/seals';
 import { scratchFolder } from '../../../libs/books/test/files';
+
+export const keyOf = async (api) => VerifierKey.parse((await api.list('keys')).at(-1).key);
 
 export async function unzip(path): Promise<Map<string, Buffer>> {
   const archive = await Archive.open(path);

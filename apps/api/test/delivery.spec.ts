@@ -1,15 +1,16 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { scratchFolder } from '../../../libs/books/test/files';
+import { TestClock } from '../../../libs/event-log/test/clock';
 import { Committee } from './committee';
-import { observations, TestPlatform, tracker } from './harness';
+import { observations, TestPlatform, tracker, until } from './harness';
 import { startSftpServer } from './sftp-server';
 
-let api;
+const clock = new TestClock('2024-09-17T12:00:00Z');
+let api: TestPlatform;
 
 async function start(isServer) {
-  api = await TestPlatform.start({ isServer, logLevel: 'silent' });
+  api = await TestPlatform.start({ isServer, clock });
   await api.load({
     ...observations('2024-09-12,P,50', '2024-09-13,P,51', '2024-09-16,P,52'),
     'a.json': tracker('A', 'P'),
@@ -64,11 +65,14 @@ it('checks the host key before it signs in, shows no half-written file, and trie
 
     server.writesBeforeFailure = 1;
     sendTo({ folder: '/in', sftp: { ...sftp, hostKey: server.fingerprint } });
-    while ((await api.list('events', { type: 'DeliveryFailed' })).length < 2) await sleep(50);
+    await until(async () => (await api.list('events', { type: 'DeliveryFailed' })).length >= 2);
     expect([...server.files].filter(([path, text]) => !path.endsWith('.part') && text === '')).toEqual([]);
 
     server.writesBeforeFailure = Infinity;
-    while ((await api.list('events', { type: 'FilesDelivered' })).length < 2) await sleep(50);
+    await until(async () => {
+      clock.advanceDays(1);
+      return (await api.list('events', { type: 'FilesDelivered' })).length >= 2;
+    });
     expect([...server.files.keys()].sort()).toEqual(FIRST.map((name) => `/in/${name}`));
     expect(server.opened.filter((path) => !path.endsWith('.part'))).toEqual([]);
     const events = await Promise.all(

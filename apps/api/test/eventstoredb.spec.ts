@@ -17,7 +17,7 @@ it.each([true, false])(
   'runs the whole product on EventStoreDB, and outlives its PostgreSQL (BatchAppend: %s)',
   async (hasBatchAppend) => {
     const store = await emptyEventStoreDb({ hasBatchAppend });
-    const api = await TestPlatform.start({ eventStoreDb: store.settings, role: 'api', logLevel: 'silent' });
+    const api = await TestPlatform.start({ eventStoreDb: store.settings, role: 'api' });
     const worker = await api.beside({ role: 'worker' });
     try {
       await api.load(BOOK);

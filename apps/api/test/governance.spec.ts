@@ -1,58 +1,66 @@
-import { isoDate } from '@plumbline/calendar';
+import { TestClock } from '../../../libs/event-log/test/clock';
 import { sql } from '../../../libs/event-log/test/databases';
 import { Committee } from './committee';
-import { backtested, observations, TestPlatform, tracker } from './harness';
+import { backtested, filledOnce, observations, type TestPlatform, tracker } from './harness';
 
-let api, committee;
-beforeEach(async () => {
-  api = await TestPlatform.start();
-  committee = await Committee.of(api);
-});
-afterEach(async () => {
-  jest.useRealTimers();
-  await api.stop();
-});
+// The rules of voting, and of each kind of proposal, have their specs in libs/governance. These need the whole platform.
+
+const TODAY = '2025-10-01T12:00:00Z';
+const clock = new TestClock(TODAY);
+let api: TestPlatform, committee: Committee;
 
 const PRICES = ['2024-09-12,A,100', '2024-09-13,A,101', '2024-09-16,A,102', '2024-09-17,A,103', '2024-09-12,B,100'];
 const levelsOf = async (ticker, query = {}) =>
   (await api.list('levels', { ticker, ...query })).map(({ level }) => Number(level));
 const correct = (row, as = api) => as.import(observations(row), { reason: 'Bad print' });
 
-function daysLater(days) {
-  const real = [
-    'hrtime',
-    'nextTick',
-    'performance',
-    'queueMicrotask',
-    'setImmediate',
-    'clearImmediate',
-    'setInterval',
-    'clearInterval',
-    'setTimeout',
-    'clearTimeout',
-  ];
-  jest.useFakeTimers({ doNotFake: real, now: Date.now() + days * 86_400_000 });
-}
+const estimate = { kind: 'estimate', series: 'A', date: '2024-09-16', value: '110' };
 
-describe('with a parent, its child and another index published', () => {
-  beforeEach(async () => {
+const startCopy = filledOnce(
+  async (first) => {
+    committee = await Committee.of(first);
     const governance = { restatement: { thresholdBp: 50, windowDays: 1 } };
-    await api.load({
+    await first.load({
       ...observations(...PRICES),
       'p.json': tracker('P', 'A', { governance }),
       'c.json': tracker('C', 'P'),
       'o.json': tracker('O', 'B'),
     });
-    await api.publish();
-  });
-  const estimate = { kind: 'estimate', series: 'A', date: '2024-09-16', value: '110' };
+    await first.publish();
+  },
+  { clock },
+);
+
+async function start() {
+  clock.set(TODAY);
+  api = await startCopy();
+  committee = committee.on(api);
+}
+
+describe('a proposal that is refused', () => {
+  beforeAll(start);
+  afterAll(() => api.stop());
+
+  it.each([
+    [{ ...estimate, series: 'B' }, '400 P reads no series called "B"'],
+    [{ ...estimate, to: '2024-09-18' }, 'takes no to'],
+    [{ kind: 'delay', date: '2024-09-17', until: '2025-10-02' }, 'already published'],
+    [{ kind: 'disregard', series: 'A', date: '2024-09-12' }, 'the index would stop'],
+    [{ kind: 'methodology', date: '2024-09-17', definition: tracker('P', 'C') }, 'cycle of parents'],
+    [{ kind: 'restatement', date: '2024-09-17' }, 'kind must be one of'],
+    [{ ...estimate, reason: ' ' }, 'reason must be text'],
+  ])('appends nothing: %j', (request, message) => api.expectRefusal(() => committee.propose('P', request), message));
+});
+
+describe('with a parent, its child and another index published', () => {
+  beforeEach(start);
+  afterEach(() => api.stop());
 
   describe('voting', () => {
     it('takes a quorum of different members, never the proposer, and applies the effect in the deciding append', async () => {
       const id = await committee.propose('P', estimate, committee.members[2]);
       await api.expectRefusal(() => committee.vote(2, id), '403 third counts as a proposer');
       await committee.vote(0, id);
-      await api.expectRefusal(() => committee.vote(0, id, 'reject'), '409 first has already voted');
       await committee.vote(1, id);
       await api.expectRefusal(() => committee.vote(1, id), '409 P-1 is closed: it was approved');
 
@@ -70,16 +78,11 @@ describe('with a parent, its child and another index published', () => {
       expect((await api.get('proposals/C-1')).proposers).toEqual(['third']);
     });
 
-    it('needs a quorum to reject too, and records recusals and withdrawals', async () => {
+    it('shows the count of a split vote, and changes no level when it is withdrawn', async () => {
       const id = await committee.propose('P', estimate);
       await committee.vote(0, id, 'reject');
       await committee.vote(1, id, 'approve');
       expect(await committee.vote(2, id, 'recuse')).toMatchObject({ status: 'open', approvals: 1, rejections: 1 });
-      await api.expectRefusal(() => committee.vote(2, id), 'already stood aside');
-      await api.expectRefusal(
-        () => committee.members[0].post(`proposals/${id}/withdrawal`, { reason: 'No' }),
-        '403 only its proposer',
-      );
       expect(await api.post(`proposals/${id}/withdrawal`, { reason: 'Split vote' })).toMatchObject({
         status: 'withdrawn',
       });
@@ -121,29 +124,6 @@ describe('with a parent, its child and another index published', () => {
       });
       await api.expectRefusal(() => committee.vote(2, id, 'approve', { revision: 1 }), 'now at revision 2');
     });
-
-    it.each([
-      [{ ...estimate, date: '2024-09-11' }, 'before the base date of P'],
-      [{ ...estimate, series: 'B' }, 'P reads no series called "B"'],
-      [{ ...estimate, value: '0' }, 'not a decimal number above zero'],
-      [{ ...estimate, to: '2024-09-18' }, 'takes no to'],
-      [{ kind: 'level', date: '2024-09-14', value: '1' }, 'not an index day'],
-      [{ kind: 'level', date: '2024-09-16' }, 'needs value'],
-      [{ kind: 'exclude', date: '2024-09-16', targets: [{ id: 'A' }] }, 'takes no proposal of the kind exclude'],
-      [{ kind: 'postpone', date: '2024-09-18', to: '2024-09-19' }, 'rebalances daily'],
-      [{ kind: 'cease', date: '2024-09-13' }, 'users need notice'],
-      [{ kind: 'delay', date: '2024-09-17', until: '2199-01-01' }, 'already published'],
-      [{ kind: 'disregard', series: 'A', date: '2024-09-12' }, 'the index would stop'],
-      [
-        { kind: 'methodology', date: '2024-09-17', definition: tracker('P', 'A', { baseValue: 5 }) },
-        'baseValue must stay 100',
-      ],
-      [{ kind: 'methodology', date: '2024-09-17', definition: tracker('P', 'C') }, 'cycle of parents'],
-      [{ kind: 'restatement', date: '2024-09-17' }, 'kind must be one of'],
-      [{ ...estimate, reason: ' ' }, 'reason must be text'],
-    ])('refuses the proposal %j', (request, message) =>
-      api.expectRefusal(() => committee.propose('P', request), message),
-    );
   });
 
   describe('restatements', () => {
@@ -295,9 +275,9 @@ describe('with a parent, its child and another index published', () => {
       await api.expectRefusal(() => stranger.post(`consultations/${id}/comments`, { text: 'Hello' }), '404');
       await api.post(`consultations/${id}/replies`, { comment: 1, text: 'It is the market rate' });
 
-      daysLater(29);
+      clock.advanceDays(29);
       await api.expectRefusal(() => committee.vote(0, id), 'before its consultation closes');
-      daysLater(2);
+      clock.advanceDays(2);
       await api.expectRefusal(() => committee.vote(0, id), 'comment 2 on P-1 needs a reply');
       await api.post(`consultations/${id}/replies`, { comment: 2, text: 'Noted in private' });
       expect(await committee.decide(id)).toMatchObject({ status: 'approved' });
@@ -318,7 +298,7 @@ describe('with a parent, its child and another index published', () => {
 
   it('embargoes a decision until it is announced, logs who reads it, and supersedes without deleting', async () => {
     const fund = await api.user('fund', ['subscriber'], { indexes: ['P'] });
-    const id = await committee.propose('P', { kind: 'cease', date: isoDate(Math.floor(Date.now() / 86_400_000) + 90) });
+    const id = await committee.propose('P', { kind: 'cease', date: '2025-12-30' });
     await api.expectRefusal(() => api.post(`proposals/${id}/announcements`), 'only an approved decision');
     await committee.decide(id);
     for (const reader of [api, api, committee.members[2]]) await reader.get(`proposals/${id}`);
@@ -330,7 +310,7 @@ describe('with a parent, its child and another index published', () => {
       'owner',
       'third',
     ]);
-    await api.post(`proposals/${await committee.enact('P', { kind: 'cease', date: '2199-01-01' })}/announcements`);
+    await api.post(`proposals/${await committee.enact('P', { kind: 'cease', date: '2026-06-30' })}/announcements`);
     expect(await fund.list('announcements')).toMatchObject([
       { id: 'P-A1', supersededBy: 'P-A2' },
       { id: 'P-A2', supersedes: ['P-A1'] },
@@ -344,9 +324,9 @@ describe('with a parent, its child and another index published', () => {
     expect(await overdue()).toEqual(['the level of 2024-09-18', 'the yearly review']);
     const overseer = await api.user('overseer', ['oversight']);
     expect((await overseer.post('indexes/P/reviews', { findings: 'Sound' })).backtest.changedLevels).toBe(0);
-    daysLater(3);
+    clock.advanceDays(3);
     expect(await overdue()).toEqual(['the level of 2024-09-18', 'the vote on P-2']);
-    daysLater(365);
+    clock.advanceDays(365);
     expect(await overdue()).toContain('the yearly review');
   });
 });

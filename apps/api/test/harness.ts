@@ -1,78 +1,96 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Platform } from '@plumbline/api';
-import { readBook } from '@plumbline/books';
-import { isoDate } from '@plumbline/calendar';
-import { backtest } from '@plumbline/engine';
+import type { Role } from '@plumbline/access';
+import { Platform, type PlatformOptions } from '@plumbline/api';
+import type { PublicationOutcome } from '@plumbline/indexes';
+import type { Verification } from '@plumbline/seals';
 import { folderOf } from '../../../libs/books/test/files';
-import { newDatabase } from '../../../libs/event-log/test/databases';
+import { newDatabase, templateOf } from '../../../libs/event-log/test/databases';
+import type { Files } from './books';
+import { captureLog } from './server-log';
+
+export { backtested, observations, tracker } from './books';
+
+// eslint-disable-next-line @typescript-eslint/no-explicit-any -- The shape of an answer is what a test asserts.
+export type Json = any;
+type Query = Record<string, string | number | boolean>;
+type Options = Partial<PlatformOptions>;
+
+interface RequestOptions {
+  readonly body?: unknown;
+  readonly headers?: Record<string, string>;
+  readonly token?: string;
+}
 
 /** The real API on a real PostgreSQL, spoken to over HTTP. */
 export class TestPlatform {
-  platform: Platform;
-  url: string;
-  token: string;
+  platform!: Platform;
+  url!: string;
+  token!: string;
   /** Stands for the data folder's secret files. */
-  secrets = new Map();
+  secrets = new Map<string, string>();
 
   private constructor(
     readonly databaseUrl: string,
-    private readonly options = {},
+    private readonly options: Options = {},
   ) {}
 
-  static async start(options = {}) {
-    const started = new TestPlatform(await newDatabase(), options);
-    await started.open();
-    return started;
+  /** On an empty log. Its tables are copied from a database whose migrations ran once for the whole run. */
+  static async start(options: Options = {}): Promise<TestPlatform> {
+    const migrated = await templateOf('migrated', async (url) =>
+      (await new TestPlatform(url, { role: 'api' }).boot()).close(),
+    );
+    return new TestPlatform(await newDatabase(migrated), options).open();
   }
 
   /** Stops this platform, and returns a way to start copies of it, which is quicker than filling each anew. */
-  async frozen() {
+  async frozen(): Promise<() => Promise<TestPlatform>> {
     await this.stop();
     return async () => {
       const copy = new TestPlatform(await newDatabase(new URL(this.databaseUrl).pathname.slice(1)), this.options);
       copy.secrets = new Map(this.secrets);
-      await copy.open();
-      return copy;
+      return copy.open();
     };
   }
 
   /** Another process on the same store, with the same secrets unless it is given others. */
-  async beside(options = {}, secrets = this.secrets) {
+  beside(options: Options = {}, secrets = this.secrets): Promise<TestPlatform> {
     const other = new TestPlatform(this.databaseUrl, { ...this.options, ...options });
-    Object.assign(other, { secrets, token: this.token });
-    await other.open();
-    return other;
+    return Object.assign(other, { secrets, token: this.token }).open();
   }
 
-  async restart() {
+  async restart(): Promise<void> {
     await this.platform.close();
     await this.open();
   }
 
   /** The same platform, as a new user. */
-  async user(name, roles, more = {}): Promise<TestPlatform> {
+  async user(name: string, roles: Role[], more: object = {}): Promise<TestPlatform> {
     return this.as((await this.post('users', { name, roles, ...more })).token);
   }
 
-  as(token): TestPlatform {
+  as(token: string): TestPlatform {
     return Object.assign(Object.create(this), { token });
   }
 
-  post(path, body?) {
+  post(path: string, body?: object): Promise<Json> {
     return this.send('POST', path, { body });
   }
 
-  stop() {
+  stop(): Promise<void> {
     return this.platform.close();
   }
 
-  async request(method, path, { body = undefined, headers = {}, token = this.token } = {}) {
+  async request(
+    method: string,
+    path: string,
+    { body, headers = {}, token = this.token }: RequestOptions = {},
+  ): Promise<{ status: number; headers: Headers; body: Json }> {
     const isJson = body !== undefined && !(body instanceof FormData);
     const response = await fetch(this.url + path, {
       method,
-      body: isJson && typeof body !== 'string' ? JSON.stringify(body) : body,
+      body: body instanceof FormData || typeof body === 'string' ? body : JSON.stringify(body),
       headers: {
         ...(token && { authorization: `Bearer ${token}` }),
         ...(isJson && { 'content-type': 'application/json' }),
@@ -85,83 +103,109 @@ export class TestPlatform {
   }
 
   /** The answer's body. A refusal is thrown, as "409 the cause". */
-  async send(method, path, options?) {
+  async send(method: string, path: string, options?: RequestOptions): Promise<Json> {
     const { status, body } = await this.request(method, `/v1/${path}`, options);
     if (status !== 200) throw new Error(`${status} ${body.detail}`);
     return body;
   }
 
-  get(path, query = {}) {
-    return this.send('GET', `${path}?${new URLSearchParams(query)}`);
+  get(path: string, query: Query = {}): Promise<Json> {
+    return this.send('GET', withQuery(path, query));
   }
 
-  async list(path, query = {}) {
+  async list(path: string, query: Query = {}): Promise<Json[]> {
     const items = [];
-    for (let cursor = {}; cursor;) {
-      const page = await this.get(path, { limit: 10_000, ...query, ...cursor });
+    for (let cursor: Query | undefined = {}; cursor;) {
+      const page: Json = await this.get(path, { limit: 10_000, ...query, ...cursor });
       items.push(...page.items);
       cursor = page.next && { after: page.next, knownAt: page.knownAt };
     }
     return items;
   }
 
-  async import(files, query = {}, headers = {}) {
-    return (await this.send('POST', `imports?${new URLSearchParams(query)}`, { body: formOf(files), headers })).files;
+  async import(files: Files, query: Query = {}, headers: Record<string, string> = {}): Promise<Json[]> {
+    return (await this.send('POST', withQuery('imports', query), { body: formOf(files), headers })).files;
   }
 
-  load(files, query = {}) {
-    return this.send('POST', `books?${new URLSearchParams(query)}`, { body: formOf(files) });
+  load(files: Files, query: Query = {}): Promise<Json> {
+    return this.send('POST', withQuery('books', query), { body: formOf(files) });
   }
 
-  async publish(body = {}, headers = {}) {
+  async publish(body: object = {}, headers: Record<string, string> = {}): Promise<PublicationOutcome[]> {
     return (await this.send('POST', 'publications', { body, headers })).indexes;
   }
 
-  verify(body = {}) {
+  verify(body: object = {}): Promise<Verification> {
     return this.post('verifications', body);
   }
 
   /** Saves a ZIP file that a route gives, and returns its path. */
-  async download(path, query = {}) {
-    const response = await fetch(`${this.url}/v1/${path}?${new URLSearchParams(query)}`, {
+  async download(path: string, query: Query = {}): Promise<string> {
+    const response = await fetch(`${this.url}/v1/${withQuery(path, query)}`, {
       headers: { authorization: `Bearer ${this.token}` },
     });
-    if (!response.ok) throw new Error(`${response.status} ${(await response.json()).detail}`);
+    if (!response.ok) throw new Error(`${response.status} ${((await response.json()) as Json).detail}`);
     const file = join(folderOf({}), 'extract.zip');
     writeFileSync(file, Buffer.from(await response.arrayBuffer()));
     return file;
   }
 
-  async expectRefusal(command, message) {
+  /** The command is refused, and appends nothing. */
+  async expectRefusal(command: () => Promise<unknown>, message: string | RegExp): Promise<void> {
     const head = await this.head();
     await expect(command()).rejects.toThrow(message);
     expect(await this.head()).toBe(head);
   }
 
-  async head() {
+  async head(): Promise<number> {
     return (await this.get('events/head')).position;
   }
 
-  async levels(query = {}) {
+  async levels(query: Query = {}): Promise<string[]> {
     return (await this.list('levels', query)).map(({ date, ticker, level }) => `${ticker} ${date} ${level}`);
   }
 
-  private async open() {
-    this.platform = await Platform.start({
+  private boot(): Promise<Platform> {
+    return Platform.start({
       databaseUrl: this.databaseUrl,
       logLevel: 'error',
       isServer: true,
       calculationThreads: 0,
       vault: { read: (name) => this.secrets.get(name), writeSecret: (name, text) => this.secrets.set(name, text) },
       ...this.options,
-    });
+    }).finally(captureLog);
+  }
+
+  private async open(): Promise<this> {
+    this.platform = await this.boot();
     this.url = await this.platform.listen(0, '127.0.0.1');
     this.token = await this.platform.ownerToken(this.token);
+    return this;
   }
 }
 
-/** Files are lines, or JSON for a definition. */
-export function formOf(files) {
+/** Fills one platform before the tests of the enclosing block. The function that it returns starts a copy of it. */
+export function filledOnce(
+  fill: (api: TestPlatform) => Promise<unknown>,
+  options: Options = {},
+): () => Promise<TestPlatform> {
+  let startCopy: () => Promise<TestPlatform>;
+  beforeAll(async () => {
+    const api = await TestPlatform.start(options);
+    try {
+      await fill(api);
+    } finally {
+      startCopy = await api.frozen();
+    }
+  });
+  return () => startCopy();
+}
+
+function withQuery(path: string, query: Query): string {
+  return `${path}?${new URLSearchParams(query as Record<string, string>)}`;
+}
+
+export function formOf(files: Files): FormData {
   const form = new FormData();
   for (const [name, content] of Object.entries(files)) {
     const text = Array.isArray(content) ? content.join('\n') : JSON.stringify(content, null, 2);
@@ -170,39 +214,6 @@ export function formOf(files) {
   return form;
 }
 
-/** A book's levels with no database, in the form of `TestPlatform.levels`. */
-export async function backtested(files) {
-  const { catalogue, facts } = await readBook(
-    folderOf(
-      Object.fromEntries(
-        Object.entries(files).map(([name, content]) => [name.replace(/^[^/]+\.json$/, 'indexes/$&'), content]),
-      ),
-    ),
-  );
-  return [...backtest(catalogue, facts)]
-    .flatMap(({ days }) =>
-      days.flatMap(({ day, levels }) => levels.map(({ ticker, level }) => `${ticker} ${isoDate(day)} ${level}`)),
-    )
-    .sort();
-}
-
-export async function until(holds) {
+export async function until(holds: () => boolean | Promise<boolean>): Promise<void> {
   while (!(await holds())) await sleep(50);
 }
-
-export const observations = (...rows) => ({ 'prices.csv': ['date,series,value', ...rows] });
-
-/** With no decrement, its level is simply its parent's, rebased. */
-export const tracker = (id, parent, changes = {}) => ({
-  id,
-  name: id,
-  methodology: 'decrement',
-  currency: 'GBP',
-  calendar: 'XLON',
-  baseDate: '2024-09-12',
-  baseValue: 100,
-  decimals: 2,
-  carryForwardDays: 1,
-  parameters: { parent, rate: 0, daysInYear: 360 },
-  ...changes,
-});

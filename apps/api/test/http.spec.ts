@@ -1,8 +1,12 @@
 import { EventLog } from '@plumbline/event-log';
 import { sql } from '../../../libs/event-log/test/databases';
 import { formOf, observations, TestPlatform } from './harness';
+import { tolerateLoggedErrors } from './server-log';
 
-let api;
+// One test appends an event that cannot be read, which stops the worker's loops.
+tolerateLoggedErrors(/event \d+ is unreadable/);
+
+let api: TestPlatform;
 beforeAll(async () => (api = await TestPlatform.start()));
 afterAll(() => api.stop());
 

@@ -4,7 +4,7 @@ import { Random } from '@plumbline/simulator';
 import { sql } from '../../../libs/event-log/test/databases';
 import { observations, TestPlatform, tracker } from './harness';
 
-let api;
+let api: TestPlatform;
 beforeEach(async () => (api = await TestPlatform.start()));
 afterEach(() => api.stop());
 
@@ -108,19 +108,18 @@ it('lets only one of two racing imports take a day for new', async () => {
   expect(await values({ history: true })).toHaveLength(1);
 });
 
-it.each([
-  [{ 'z.csv': ['date,series,value', '2024-01-02,B,oops'] }, 'z.csv, line 2, column value'],
-  [
-    { 'indexes/b.json': { ...tracker('B', 'A'), colour: 'red' } },
+it('stores nothing of a book with one fault', async () => {
+  const load = (fault) => () =>
+    api.load({ ...observations('2024-01-02,A,1'), 'indexes/a.json': tracker('X', 'A'), ...fault });
+  await api.expectRefusal(load({ 'z.csv': ['date,series,value', '2024-01-02,B,oops'] }), 'z.csv, line 2, column value');
+  await api.expectRefusal(
+    load({ 'indexes/b.json': { ...tracker('B', 'A'), colour: 'red' } }),
     'indexes/b.json, line 16, column 3: colour is not a known key',
-  ],
-  [{ 'indexes/b.json': tracker('B', 'C'), 'indexes/c.json': tracker('C', 'B') }, 'cycle of parents: B → C → B'],
-])('stores nothing of a book with one fault: %#', async (fault, message) => {
-  const head = await api.head();
-  await expect(
-    api.load({ ...observations('2024-01-02,A,1'), 'indexes/a.json': tracker('X', 'A'), ...fault }),
-  ).rejects.toThrow(message);
-  expect(await api.head()).toBe(head);
+  );
+  await api.expectRefusal(
+    load({ 'indexes/b.json': tracker('B', 'C'), 'indexes/c.json': tracker('C', 'B') }),
+    'cycle of parents: B → C → B',
+  );
 });
 
 describe('an idempotency key', () => {

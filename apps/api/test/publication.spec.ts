@@ -2,16 +2,16 @@ import { isoDate, toDay } from '@plumbline/calendar';
 import { volatilityBook } from '@plumbline/simulator';
 import { redo } from '../../../libs/engine/test/calculator';
 import { sql, tamper } from '../../../libs/event-log/test/databases';
-import { backtested, observations, TestPlatform, tracker } from './harness';
+import { backtested, filledOnce, observations, TestPlatform, tracker } from './harness';
 
-let api;
-beforeEach(async () => (api = await TestPlatform.start()));
+let api: TestPlatform;
 afterEach(() => api.stop());
 
 const book = Object.fromEntries(volatilityBook({ seed: 3, baseDate: '2024-10-01', lastDate: '2025-01-31' }));
 
 describe('a simulated book', () => {
-  beforeEach(() => api.load(book, { source: 'simulated' }));
+  const startCopy = filledOnce((first) => first.load(book, { source: 'simulated' }));
+  beforeEach(async () => (api = await startCopy()));
 
   it('publishes what a back-test gives, and adds no event the second time', async () => {
     await api.publish();
@@ -97,7 +97,10 @@ describe('a simulated book', () => {
 
 describe('a parent and its child', () => {
   const prices = observations('2024-09-12,A,50', '2024-09-13,A,51', '2024-09-16,A,52', '2024-09-17,A,53');
-  beforeEach(() => api.load({ ...prices, 'z.json': tracker('PARENT', 'A'), 'a.json': tracker('CHILD', 'PARENT') }));
+  beforeEach(async () => {
+    api = await TestPlatform.start();
+    await api.load({ ...prices, 'z.json': tracker('PARENT', 'A'), 'a.json': tracker('CHILD', 'PARENT') });
+  });
   const states = async (query = {}) =>
     (await api.list('indexes', query)).map(({ id, state, waitsFor }) => `${id} ${state}: ${waitsFor}`);
 

@@ -1,14 +1,15 @@
+import { TestClock } from '../../../libs/event-log/test/clock';
 import { Committee } from './committee';
 import { observations, TestPlatform, tracker } from './harness';
 
-let api, start, first, second, restated, override;
+let api: TestPlatform, start, first, second, restated, override;
 
 /** Two shares of equal price, so every figure below can be worked by hand. */
 const basket = tracker('PW', '', { methodology: 'price-weighted', decimals: 4, parameters: { members: ['X', 'Y'] } });
 const prices = ['12', '13', '16'].flatMap((day) => [`2024-09-${day},X,50`, `2024-09-${day},Y,50`]);
 
 beforeAll(async () => {
-  api = await TestPlatform.start();
+  api = await TestPlatform.start({ clock: new TestClock('2024-09-17T12:00:00Z') });
   const committee = await Committee.of(api);
   await api.load({ ...observations(...prices), 'pw.json': basket });
   await api.publish();
@@ -58,8 +59,7 @@ it('lists the levels that used each version of an input', async () => {
 
 it('filters the trail by the dates of recording', async () => {
   const all = await api.list('events');
-  const [from, to] = [all[0], all.at(-1)].map(({ time }) => time.slice(0, 10));
-  expect(await api.list('events', { from, to })).toEqual(all);
-  expect(await api.list('events', { to: '2020-01-01' })).toEqual([]);
-  expect(await api.list('events', { from: '2199-01-01' })).toEqual([]);
+  expect(await api.list('events', { from: '2024-09-17', to: '2024-09-17' })).toEqual(all);
+  expect(await api.list('events', { to: '2024-09-16' })).toEqual([]);
+  expect(await api.list('events', { from: '2024-09-18' })).toEqual([]);
 });

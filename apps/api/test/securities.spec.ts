@@ -3,18 +3,19 @@ import { isoDate, toDay } from '@plumbline/calendar';
 import { bondBook, equityBook } from '@plumbline/simulator';
 import { folderOf } from '../../../libs/books/test/files';
 import { redo } from '../../../libs/engine/test/calculator';
-import { backtested, observations, TestPlatform } from './harness';
+import { backtested, filledOnce, observations, TestPlatform } from './harness';
 
-let api;
-beforeEach(async () => (api = await TestPlatform.start()));
-afterEach(() => api.stop());
+let api: TestPlatform;
 
 const period = { seed: 9, baseDate: '2024-04-30', lastDate: '2025-01-31' };
 const book = Object.fromEntries([...equityBook({ ...period, stocks: 40 }), ...bondBook({ ...period, bonds: 60 })]);
 const rebalancesOf = (index, query = {}) => api.list(`indexes/${index}/rebalances`, query);
 
+const startWithBook = filledOnce((first) => first.load(book));
+
 describe('a book of equities and bonds', () => {
-  beforeEach(() => api.load(book));
+  beforeEach(async () => (api = await startWithBook()));
+  afterEach(() => api.stop());
 
   it('publishes in short steps, with restarts between, what a back-test gives, and recalculates it', async () => {
     for (let day = toDay('2024-04-29'), step = 0; day < toDay('2025-02-14'); day += 1 + (step++ % 13)) {
@@ -65,11 +66,18 @@ describe('a book of equities and bonds', () => {
     await api.publish();
     expect(await api.levels()).toEqual(await backtested(book));
   });
+});
+
+describe('that book, published to 11 July', () => {
+  beforeAll(async () => {
+    api = await startWithBook();
+    await api.publish({ to: '2024-07-11' });
+  });
+  afterAll(() => api.stop());
 
   it.each(['IIBBLP', 'BSCBQ'])(
     "explains %s by constituent, with contributions that add up to the day's return",
     async (ticker) => {
-      await api.publish({ to: '2024-07-11' });
       const [before, after] = await api.list('levels', { ticker, from: '2024-07-10' });
       const { trace } = await api.get(`levels/${ticker}/2024-07-11/explanation`);
       const total = (label, column) => {
@@ -89,7 +97,6 @@ describe('a book of equities and bonds', () => {
     ['IIBBLP', 'UK', ['2024-05-17']],
     ['BSCBQ', 'US', ['2024-06-14']],
   ])('says rule by rule why a security is in or out of %s', async (ticker, prefix, reviews) => {
-    await api.publish({ to: '2024-07-11' });
     const held = await api.list(`levels/${ticker}/2024-07-11/weights`);
     const why = async (id) => (await api.get(`levels/${ticker}/2024-07-11/explanation`, { id })).security;
     const inside = await why(held[0].id);
@@ -115,13 +122,19 @@ describe('a book of equities and bonds', () => {
   });
 });
 
+const events = (...rows) => ['date,id,type,amount,ratio,price', ...rows];
+
 describe('an event that makes no sense', () => {
   const BOND = 'date,id,issuer,country,currency,coupon,frequency,day_count,accrual_start,maturity,face,sp';
   const known = {
     ...observations('2024-01-02,A,100'),
     'b.csv': [BOND, '2024-01-02,B,I,US,USD,5,2,30/360,2020-01-15,2030-01-15,1000,A'],
   };
-  const events = (...rows) => ['date,id,type,amount,ratio,price', ...rows];
+  beforeAll(async () => {
+    api = await TestPlatform.start();
+    await api.import(known);
+  });
+  afterAll(() => api.stop());
 
   it.each([
     [events('2024-01-03,Z,split,,2,'), 'line 2, column id: "Z" is an unknown security'],
@@ -145,12 +158,16 @@ describe('an event that makes no sense', () => {
       'line 2, column sp: "AAB" is not a rating of S&P',
     ],
   ])('is refused by line, in an import and in a back-test: %#', async (lines, message) => {
-    await api.import(known);
     const head = await api.head();
     await expect(api.import({ 'x.csv': lines })).rejects.toThrow(`400 x.csv, ${message}`);
     expect(await api.head()).toBe(head);
     await expect(readBook(folderOf({ ...known, 'x.csv': lines }))).rejects.toThrow(message);
   });
+});
+
+describe('an event with the wrong terms', () => {
+  beforeEach(async () => (api = await TestPlatform.start()));
+  afterEach(() => api.stop());
 
   it('can be corrected, or cancelled, before it is published', async () => {
     const average = {

@@ -2,7 +2,7 @@ import { bondBook, equityBook, volatilityBook } from '@plumbline/simulator';
 import { Committee } from './committee';
 import { observations, TestPlatform, tracker } from './harness';
 
-let api;
+let api: TestPlatform;
 beforeEach(async () => (api = await TestPlatform.start()));
 afterEach(() => api.stop());
 

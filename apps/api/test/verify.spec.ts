@@ -2,7 +2,7 @@ import { EventStore } from '@plumbline/event-log';
 import { sql, tamper } from '../../../libs/event-log/test/databases';
 import { observations, TestPlatform, tracker } from './harness';
 
-let api, startCopy, checkpoint, head, staged;
+let api: TestPlatform, startCopy, checkpoint, head, staged;
 
 beforeAll(async () => {
   api = await TestPlatform.start();

@@ -7,10 +7,14 @@ import { scratchFolder } from '../../../libs/books/test/files';
 import { sql } from '../../../libs/event-log/test/databases';
 import { Committee } from './committee';
 import { backtested, observations, TestPlatform, tracker, until } from './harness';
+import { takeLoggedErrors, tolerateLoggedErrors } from './server-log';
 
-let api, workers;
+// The last test appends an event that cannot be read, which stops a worker's loops.
+tolerateLoggedErrors(/event \d+ is unreadable/);
+
+let api: TestPlatform, workers: TestPlatform[];
 beforeEach(async () => {
-  api = await TestPlatform.start({ role: 'api', logLevel: 'silent' });
+  api = await TestPlatform.start({ role: 'api' });
   workers = [];
 });
 afterEach(() => Promise.all([api, ...workers].map((each) => each.stop())));
@@ -111,6 +115,7 @@ it('stops an index whose calculation fails, and its child, and no other', async 
     { index: 'B', status: 'published' },
     { index: 'C', status: 'waiting', reason: expect.stringContaining('its parent A') },
   ]);
+  expect(takeLoggedErrors()).toEqual([expect.stringContaining('a bug')]);
 });
 
 it('finds the one index of a group that fails its job every time, and counts the failures', async () => {
@@ -134,6 +139,9 @@ it('finds the one index of a group that fails its job every time, and counts the
   });
   expect(others.map(({ status }) => status)).toEqual(Array(19).fill('published'));
   expect(await metric(worker, 'job_failures_total{kind="publish"}')).toBe(8);
+  expect(takeLoggedErrors()).toEqual(
+    Array(8).fill(expect.stringMatching(/^the publish job \S+ failed: out of memory$/)),
+  );
 });
 
 it('drops a job that nobody waits for any more', async () => {

@@ -1,6 +1,6 @@
 import { existsSync, writeFileSync } from 'node:fs';
 import { folderOf } from '../../../libs/books/test/files';
-import { observations, tracker } from '../../api/test/harness';
+import { observations, tracker } from '../../api/test/books';
 import { linesOf, Shell } from './shell';
 
 it('takes an auditor from a book to an extract that a regulator checks with no data folder', async () => {

@@ -7,7 +7,7 @@ import { checkBackup } from '@plumbline/backups';
 import { folderOf, scratchFolder, sourcesOf } from '../../../libs/books/test/files';
 import { newDatabase, sql } from '../../../libs/event-log/test/databases';
 import { emptyEventStoreDb } from '../../../libs/event-log/test/eventstoredb-server';
-import { tracker } from '../../api/test/harness';
+import { tracker } from '../../api/test/books';
 import { Shell } from './shell';
 
 jest.setTimeout(240_000);

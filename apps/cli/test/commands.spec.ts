@@ -148,7 +148,7 @@ describe('with no platform', () => {
       .map(([, name]) => name)
       .filter((name) => name !== 'help');
     expect(commands.length).toBeGreaterThanOrEqual(14);
-    const manual = readFileSync('docs/commands.md', 'utf8');
+    const manual = readFileSync('docs/reference/commands.md', 'utf8');
     expect(commands.filter((name) => !manual.includes(`\`${name}`))).toEqual([]);
   });
 });

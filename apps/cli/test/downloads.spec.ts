@@ -6,7 +6,7 @@ import { CLEAN, saved } from '../../../libs/books/test/dialects';
 import { folderOf } from '../../../libs/books/test/files';
 import { firstColumns, linesOf, Shell } from './shell';
 
-const page = readFileSync('docs/downloads.md', 'utf8');
+const page = readFileSync('docs/reference/downloads.md', 'utf8');
 const blocksOf = (language) =>
   [...page.matchAll(new RegExp(`\`\`\`${language}\n([^\`]+)`, 'g'))].map(([, text]) => text);
 

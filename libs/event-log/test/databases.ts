@@ -23,6 +23,22 @@ export async function newDatabase(template = 'template1') {
   return process.env.TEST_POSTGRES_URL.replace('/postgres?', `/${name}?`);
 }
 
+/** The name of a database to copy. The first spec of the run that asks for it fills it, while any other waits. */
+export async function templateOf(name: string, fill: (url: string) => Promise<unknown>): Promise<string> {
+  const client = await connect(process.env.TEST_POSTGRES_URL);
+  try {
+    await client.query('select pg_advisory_lock(hashtext($1))', [name]);
+    if ((await client.query('select from pg_database where datname = $1', [name])).rowCount === 0) {
+      const url = await newDatabase();
+      await fill(url);
+      await client.query(`alter database ${new URL(url).pathname.slice(1)} rename to ${name}`);
+    }
+    return name;
+  } finally {
+    await client.end();
+  }
+}
+
 /** What only a superuser can do: changes the log behind its guard. */
 export function tamper(url, statement) {
   return sql(
