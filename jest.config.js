@@ -2,26 +2,34 @@ const { compilerOptions } = require('./tsconfig.base.json');
 
 // docs/development/testing.md says what belongs in each suite.
 
-/** Specs that take long by their nature: they kill processes, wait for timeouts, or repeat a case for each methodology. */
+/** Specs that start many platforms or processes, wait for timeouts, or try hundreds of cases. */
 const SLOW = [
   'apps/api/test/eventstoredb.spec.ts',
   'apps/api/test/extracts-by-methodology.spec.ts',
-  'apps/api/test/proposal-kinds-*.spec.ts',
+  'apps/api/test/live-days.spec.ts',
+  'apps/api/test/proposal-kinds*.spec.ts',
   'apps/api/test/securities.spec.ts',
   'apps/api/test/simulation.spec.ts',
+  'apps/api/test/subscriber-files.spec.ts',
+  'apps/api/test/verify.spec.ts',
   'apps/api/test/workers.spec.ts',
   'apps/bench/test/faults.spec.ts',
+  'apps/cli/test/audit.spec.ts',
   'apps/cli/test/backups.spec.ts',
   'apps/cli/test/data-folder.spec.ts',
   'apps/cli/test/demo.spec.ts',
   'apps/cli/test/deployment.spec.ts',
+  'apps/cli/test/downloads.spec.ts',
+  'apps/cli/test/extending.spec.ts',
+  'apps/cli/test/settings.spec.ts',
   'apps/cli/test/tutorial.spec.ts',
+  'libs/books/src/dialects/every-dialect.spec.ts',
   'libs/event-log/src/eventstoredb/*.spec.ts',
 ];
 /** The only specs beside their source that need a database. */
 const STORES = ['libs/event-log/src/{postgres,projections}/*.spec.ts'];
 /** Specs in a `test` folder that need neither a database nor a build. */
-const STATIC = ['apps/cli/test/{layers,worked-days}.spec.ts'];
+const STATIC = ['apps/cli/test/{layers,manual,worked-days}.spec.ts'];
 
 const matching = (included, excluded = []) => [
   ...included.map((glob) => `**/${glob}`),
@@ -29,7 +37,10 @@ const matching = (included, excluded = []) => [
 ];
 
 const common = {
-  transform: { '\\.ts$': ['ts-jest', { tsconfig: 'tsconfig.base.json' }] },
+  // Projects with one id share their compiled files.
+  id: 'plumbline',
+  testEnvironment: '<rootDir>/jest.environment.js',
+  transform: { '\\.ts$': '<rootDir>/jest.transformer.js' },
   moduleNameMapper: Object.fromEntries(
     Object.entries(compilerOptions.paths).map(([alias, [path]]) => [`^${alias}$`, `<rootDir>/${path}`]),
   ),

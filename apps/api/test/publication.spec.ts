@@ -3,6 +3,10 @@ import { volatilityBook } from '@plumbline/simulator';
 import { redo } from '../../../libs/engine/test/calculator';
 import { sql, tamper } from '../../../libs/event-log/test/databases';
 import { backtested, filledOnce, observations, TestPlatform, tracker } from './harness';
+import { tolerateLoggedErrors } from './server-log';
+
+// One test drops the read models under the worker.
+tolerateLoggedErrors(/relation "[\w.]+" does not exist/);
 
 let api: TestPlatform;
 afterEach(() => api.stop());

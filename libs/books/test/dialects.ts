@@ -95,3 +95,15 @@ export function saved([header, ...data], dialect) {
   }
   return dialect.gzip ? gzipSync(bytes) : bytes;
 }
+
+/** A small clean file in each layout of a book. */
+export const LAYOUTS = [
+  'date,series,value\n2024-01-02,É,1234.5\n2024-01-23,É,-0.25',
+  'time,series,value\n2024-01-02T15:25:00Z,A,1234.5\n2024-01-02T15:25:01Z,A,7',
+  'calendar,date,kind,reason\nXNYS,2024-01-23,closed,Storm\nXNYS,2024-03-04,early_close,',
+  'date,series,kind,reason,until\n2024-01-23,A,trading,Halt,2024-02-01\n2024-03-04,A,exchange,,ongoing',
+  'date,id,company,sector,country,size,currency,shares,float,member\n2024-01-23,A,Acme,Banks,GB,large,GBX,1500000,0.85,true',
+  'date,id,issuer,country,currency,coupon,frequency,day_count,accrual_start,maturity,face,sp,features\n2024-01-23,B,Acme,US,USD,4.25,2,30/360,2020-03-15,2055-03-15,500000000,BBB-,callable;sinking',
+  'id,date,type,value\nB,2030-03-15,call,101.25\nB,2031-03-15,sink,10',
+  'date,id,type,amount,ratio\n2024-01-23,A,dividend,12.5,\n2024-03-04,A,split,,2',
+];

@@ -1,4 +1,3 @@
-import { readdirSync, readFileSync } from 'node:fs';
 import { toDay } from '@plumbline/calendar';
 import { METHODOLOGY_NAMES, methodologyOf } from '@plumbline/methodologies';
 import { define, rulesOf } from '../../../engine/test/market';
@@ -59,16 +58,13 @@ it('says how rebalances are approved', () => {
 });
 
 describe.each(METHODOLOGY_NAMES)('the disclosure of %s', (name) => {
-  const { disclosure, divisor, constituents } = methodologyOf({ methodology: name });
+  const { definition, disclosure, divisor, constituents } = methodologyOf({ methodology: name });
 
-  it('is its own, and reaches the statement of its example in docs/examples', () => {
-    const examples = readdirSync('docs/examples')
-      .filter((file) => file.endsWith('.json'))
-      .map((file) => JSON.parse(readFileSync(`docs/examples/${file}`, 'utf8')));
-    const example = examples.find(({ methodology }) => methodology === name);
-    expect(example).toBeDefined();
-    expect(textOf(rulesOf(define(name, example.parameters, example)))['What it measures']).toContain(
-      ` measures ${disclosure.description}. `,
+  it('is its own, and reaches the benchmark statement', () => {
+    // Only the tickers need parameters of the right shape, so with them given, any definition will do.
+    jest.spyOn(definition, 'tickers').mockReturnValue(['X']);
+    expect(textOf(rulesOf({ ...tracker(), methodology: name }))['What it measures']).toContain(
+      `X (X) measures ${disclosure.description}. `,
     );
     expect(disclosure.description).toMatch(/^\p{Ll}.*[^.\s]$/u);
     expect(
