@@ -12,7 +12,7 @@ afterAll(() => Promise.all([...running].map((command) => command.stop('SIGTERM')
 export class Shell {
   constructor(
     readonly folder = scratchFolder(),
-    readonly env = {},
+    readonly env: NodeJS.ProcessEnv = {},
   ) {}
 
   with(env) {

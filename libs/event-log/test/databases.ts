@@ -8,7 +8,7 @@ export async function connect(url) {
 }
 
 /** Runs SQL as the database's superuser. */
-export async function sql(url, text, values?) {
+export async function sql(url: string, text: string, values?: unknown[]) {
   const client = await connect(url);
   try {
     return (await client.query(text, values)).rows;
