@@ -29,7 +29,7 @@ const SLOW = [
 /** The only specs beside their source that need a database. */
 const STORES = ['libs/event-log/src/{postgres,projections}/*.spec.ts'];
 /** Specs in a `test` folder that need neither a database nor a build. */
-const STATIC = ['apps/cli/test/{layers,manual,worked-days}.spec.ts'];
+const STATIC = ['apps/api/test/events-page.spec.ts', 'apps/cli/test/{layers,manual,worked-days}.spec.ts'];
 
 const matching = (included, excluded = []) => [
   ...included.map((glob) => `**/${glob}`),
