@@ -1,6 +1,10 @@
 import { EventStore } from '@plumbline/event-log';
 import { sql, tamper } from '../../../libs/event-log/test/databases';
 import { observations, TestPlatform, tracker } from './harness';
+import { takeLoggedErrors, tolerateLoggedErrors } from './server-log';
+
+// The tests damage the log under the worker, which goes on trying to project and seal it.
+tolerateLoggedErrors(/the log is not sealed|\bevent \d+ /);
 
 let api: TestPlatform, startCopy, checkpoint, head, staged;
 
@@ -68,6 +72,7 @@ it('does not seal an edited log again when its seals are deleted', async () => {
   await sql(api.databaseUrl, 'delete from plumbline.seals');
   expect(await failure()).toMatch(/not those of the data folder's/);
   expect(await sql(api.databaseUrl, 'select from plumbline.seals')).toEqual([]);
+  expect(takeLoggedErrors()).toContainEqual(expect.stringContaining('the log is not sealed, as it differs from'));
 });
 
 it('needs a checkpoint kept outside to catch whoever also holds the data folder', async () => {
