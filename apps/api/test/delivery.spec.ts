@@ -25,20 +25,15 @@ const sendTo = (place) =>
     JSON.stringify([{ name: 'fund', indexes: ['A'], from: '2024-09-13', ...place }]),
   );
 const deliver = async () => (await api.post('deliveries')).destinations[0];
-const FIRST = [
-  '20240913_A.SDL',
-  '20240913_A_levels.csv',
-  '20240913_A_weights.csv',
-  '20240916_A.SDL',
-  '20240916_A_levels.csv',
-  '20240916_A_weights.csv',
-];
+const FIRST = ['20240913', '20240916'].flatMap((day) =>
+  ['.SDE', '.SDL', '_PRO.SDC', '_levels.csv', '_weights.csv'].map((ending) => `${day}_A${ending}`),
+);
 
 it('sends each day to a folder once, and after a restatement only the days that changed, with a notice', async () => {
   await start(false);
   const folder = scratchFolder();
   sendTo({ folder });
-  expect(await deliver()).toEqual({ destination: 'fund', files: 6 });
+  expect(await deliver()).toEqual({ destination: 'fund', files: 10 });
   expect(readdirSync(folder).sort()).toEqual(FIRST);
   await api.restart();
   expect(await deliver()).toMatchObject({ files: 0 });
@@ -46,7 +41,7 @@ it('sends each day to a folder once, and after a restatement only the days that 
   const committee = await Committee.of(api);
   await api.import(observations('2024-09-16,P,53'), { reason: 'Corrected' });
   await committee.decide('A-1');
-  expect(await deliver()).toMatchObject({ files: 4 });
+  expect(await deliver()).toMatchObject({ files: 6 });
   expect(readFileSync(join(folder, '20240916_A_V2_NOTICE.txt'), 'utf8')).toContain(
     'A: the level was 104.00, and is now 106.00',
   );

@@ -328,7 +328,7 @@ export function everyKindOfProposalOn(index: keyof typeof FAMILIES) {
       const request = { kind, ...(await REQUESTS[kind]()) };
       await api.expectRefusal(
         () => committee.propose(index, request),
-        /^400 .*(takes no proposal of the kind|holds no securities|rebalances daily|no update is due)/,
+        /^400 .*(takes no proposal of the kind|holds no securities|rebalances daily|no update has)/,
       );
     }
     await committee.enact(index, { kind: 'launch', date: '2024-06-06' });

@@ -36,7 +36,7 @@ export function fleetBook({ seed, baseDate, lastDate, indexes }: Simulation & { 
     const like = (example: { readonly parameters: object }, changes: object): [string, string[]] =>
       simulatedDefinition(
         { ...example, id: idOf(number), name: `Fleet ${number}` },
-        { baseDate, calendar: 'XNYS', rics: undefined, ...changes },
+        { baseDate, calendar: 'XNYS', ...changes },
       );
     const reading = (example: { readonly parameters: object }, input: object): [string, string[]] =>
       like(example, { parameters: { ...example.parameters, ...input } });

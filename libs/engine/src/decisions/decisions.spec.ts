@@ -1,7 +1,8 @@
 import { toDay } from '@plumbline/calendar';
+import { movedDay } from '@plumbline/methodologies';
 import { daily, define, factsOf, rulesOf } from '../../test/market';
 import { NO_FACTS } from '../facts/fact-sheet';
-import { decidedRulesOf, effectiveDay, versionOn } from '../rules/index-rules';
+import { decidedRulesOf, versionOn } from '../rules/index-rules';
 import { runIndex } from '../run';
 import { PROPOSABLE_KINDS } from './proposal-fields';
 import { decisionKindOf, describeTerms, type Terms } from './registry';
@@ -86,8 +87,8 @@ const CASES: Record<Terms['kind'], [object, string, string | undefined, string[]
     ['100', '120 postponed', '130', '110'],
   ],
   delay: [
-    { date: TUESDAY, until: FRIDAY, owner: 'ann' },
-    'from 2024-01-09 on until 2024-01-12, with ann as the owner',
+    { date: TUESDAY, until: FRIDAY, owner: 'member-1' },
+    'from 2024-01-09 on until 2024-01-12, with member-1 as the owner',
     undefined,
     UNTOUCHED,
   ],
@@ -164,11 +165,11 @@ it('dates the treatment of a redemption from the day on which that was announced
 
 describe('the decided rules', () => {
   it('replace a delay by a later one from the same date', () => {
-    const delay = (date, until): Terms => ({ kind: 'delay', date, until, owner: 'ann' });
+    const delay = (date, until): Terms => ({ kind: 'delay', date, until, owner: 'member-1' });
     const rules = rulesOf(AVERAGE, delay(MONDAY, FRIDAY), delay(TUESDAY, FRIDAY), delay(MONDAY, WEDNESDAY));
     expect(decidedRulesOf(rules).delays).toEqual([
-      { from: toDay(TUESDAY), until: FRIDAY, owner: 'ann' },
-      { from: toDay(MONDAY), until: WEDNESDAY, owner: 'ann' },
+      { from: toDay(TUESDAY), until: FRIDAY, owner: 'member-1' },
+      { from: toDay(MONDAY), until: WEDNESDAY, owner: 'member-1' },
     ]);
   });
 
@@ -178,7 +179,9 @@ describe('the decided rules', () => {
       { kind: 'postpone', date: MONDAY, to: WEDNESDAY },
       { kind: 'postpone', date: WEDNESDAY, to: FRIDAY },
     );
-    expect([MONDAY, TUESDAY].map((date) => effectiveDay(rules, toDay(date)))).toEqual([FRIDAY, TUESDAY].map(toDay));
+    expect(
+      [MONDAY, TUESDAY].map((date) => movedDay(decidedRulesOf(rules).keyDateMoves, 'effective', toDay(date))),
+    ).toEqual([FRIDAY, TUESDAY].map(toDay));
   });
 
   it('leave the day of a new version to the old one', () => {

@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { toDay } from '@plumbline/calendar';
 import { METHODOLOGY_NAMES, methodologyOf } from '@plumbline/methodologies';
 import { define, rulesOf } from '../../../engine/test/market';
@@ -61,8 +62,9 @@ describe.each(METHODOLOGY_NAMES)('the disclosure of %s', (name) => {
   const { definition, disclosure, divisor, constituents } = methodologyOf({ methodology: name });
 
   it('is its own, and reaches the benchmark statement', () => {
-    // Only the tickers need parameters of the right shape, so with them given, any definition will do.
+    // Only the tickers and stand-ins need parameters of the right shape, so with them given, any definition will do.
     jest.spyOn(definition, 'tickers').mockReturnValue(['X']);
+    jest.spyOn(disclosure, 'standIns').mockReturnValueOnce([]);
     expect(textOf(rulesOf({ ...tracker(), methodology: name }))['What it measures']).toContain(
       `X (X) measures ${disclosure.description}. `,
     );
@@ -77,10 +79,20 @@ describe.each(METHODOLOGY_NAMES)('the disclosure of %s', (name) => {
   it('has what its subscriber files are made from', () => {
     const canMake = {
       none: true,
-      levels: true,
+      'single-asset': constituents === undefined,
       equity: divisor !== undefined && constituents !== undefined,
       bond: constituents?.recordKinds.includes('bonds'),
     };
     expect(canMake[disclosure.subscriberFiles]).toBe(true);
   });
+});
+
+it('names the stand-ins of an index, and the corrections that its revision lacks', () => {
+  const { methodology, parameters } = JSON.parse(readFileSync('docs/examples/IIQQQ15.json', 'utf8'));
+  const limitations = (own, revision) =>
+    textOf(rulesOf(define(methodology, { ...parameters, ...own }, { revision }))).Limitations;
+  expect(limitations({}, 1)).toMatch(
+    /volatility estimate is a declared stand-in.*factor is a declared stand-in.*revision 1, which lacks 2 corrections/,
+  );
+  expect(limitations({ volatility: { series: 'V' }, vaf: { series: 'F' } }, 2)).not.toMatch(/stand-in|revision/);
 });

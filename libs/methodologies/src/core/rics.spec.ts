@@ -16,9 +16,10 @@ it.each([
 });
 
 it("refuses another index's RIC", () => {
-  const [owner, other] = [SPFEVCI, { ...IIBBLP, rics: { IIBBLP: '.SPFEVCI' } }].map(
-    (each) => validateDefinition(each).definition,
-  );
+  const [owner, other] = [
+    { ...SPFEVCI, rics: { SPFEVCI: '.SPFEVCI' } },
+    { ...IIBBLP, rics: { IIBBLP: '.SPFEVCI' } },
+  ].map((each) => validateDefinition(each).definition);
   expect(new Catalogue([owner, other]).faultIn(other, new KnownFacts(NO_FACTS))).toEqual({
     path: ['rics'],
     problem: 'uses the name .SPFEVCI, which belongs to the index SPFEVCI',

@@ -15,4 +15,9 @@ export const corrections = {
     since: 2,
     description: 'An index that holds only cash, as no bond is eligible, is flagged. Revision 1 does not flag it.',
   },
+  reinvestsByScheduledMonth: {
+    since: 2,
+    description:
+      "A maturing index reinvests at June's update even if that is moved into July. Revision 1 goes by the day on which it takes effect.",
+  },
 } satisfies Record<string, Correction>;

@@ -2,10 +2,12 @@ import { civilDate, type Day, isoDate } from '@plumbline/calendar';
 import type { DayContext, Watch } from '../core/context';
 import { flagCarried, requireCarriable } from '../core/readings';
 import { CASH, type Weight } from '../core/results';
+import { hasCorrection } from '../core/revisions';
 import type { Trace } from '../core/trace';
 import { marketValue, type Payment, valueOf } from './bond-holding';
 import { type Cash, cashAfter } from './cash';
 import { flagCashOnly, type Selection } from './cash-only';
+import { corrections } from './corrections';
 import { flagEarlierTerms } from './earlier-terms';
 import { bondHoldingsOf, type Holdings, holdingsOf, repriced, settled, valueOfHoldings } from './holdings';
 import type { Maturity, Parameters } from './parameters';
@@ -63,13 +65,18 @@ export function investedIn(portfolio: Omit<Portfolio, 'holdings' | 'cash'>, hold
 }
 
 /** A month end of the maturing year: bonds that have moved to a later year are sold, and until June cash is reinvested. */
-export function windDown({ day, trace }: DayContext, portfolio: Portfolio, moved: readonly string[]): Portfolio {
+export function windDown(
+  { day, definition, trace }: DayContext,
+  portfolio: Portfolio,
+  moved: readonly string[],
+  scheduled: Day,
+): Portfolio {
   const held = bondHoldingsOf(portfolio.holdings);
   const sold = held.filter(({ id }) => moved.includes(id));
   const holdings = holdingsOf(held.filter(({ id }) => !moved.includes(id)));
   for (const { id } of sold) trace.note(`After the close, ${id} is sold into cash: it now belongs to a later year.`);
-  if (civilDate(day).month > LAST_MONTH_OF_REINVESTMENT)
-    return { ...portfolio, holdings, cash: portfolio.cash + marketValue(sold) };
+  const { month } = civilDate(hasCorrection(definition, corrections.reinvestsByScheduledMonth) ? scheduled : day);
+  if (month > LAST_MONTH_OF_REINVESTMENT) return { ...portfolio, holdings, cash: portfolio.cash + marketValue(sold) };
   trace.note('After the close, cash is reinvested pro rata in the bonds that are held.');
   return investedIn(portfolio, holdings);
 }

@@ -70,14 +70,14 @@ export function followed(today: DayContext, after: Day, proForma: ProForma, chan
 export function takeEffect(
   family: DayContext<Parameters>,
   portfolios: readonly Portfolio[],
-  { reference, years, moved }: ProForma,
+  { reference, effective, years, moved }: ProForma,
 ): Portfolio[] {
   return family.parameters.maturities.flatMap((maturity) => {
     const today = forIndex(family, maturity);
     const { year, ticker } = maturity;
     const portfolio = portfolios.find((each) => each.year === year);
     const target = years.find((each) => each.year === year);
-    if (!target) return portfolio ? [windDown(today, portfolio, moved)] : [];
+    if (!target) return portfolio ? [windDown(today, portfolio, moved, effective)] : [];
 
     today.indexChanges.push({ type: 'effective', ticker, reference });
     today.trace.note(`After the close, the rebalance that was fixed on ${isoDate(reference)} takes effect.`);

@@ -1,7 +1,7 @@
-import { isoDate } from '@plumbline/calendar';
-import { contextOf, keyDatesIn, KnownFacts, NO_FACTS } from '@plumbline/engine';
+import { isoDate, toDay } from '@plumbline/calendar';
+import { contextOf, keyDatesIn, KnownFacts, NO_FACTS, runIndex, weightsAt } from '@plumbline/engine';
 import fc from 'fast-check';
-import { daily, define, run } from '../../../engine/test/market';
+import { daily, define, factsOf, rulesOf, run } from '../../../engine/test/market';
 
 const parameters = {
   maturities: [{ year: 2026, ticker: 'Y26' }],
@@ -211,6 +211,16 @@ describe('the maturing year', () => {
       ['CASH'],
     ]);
     expect(result.dates.at(-1)).toBe('2025-12-31');
+  });
+
+  it.each([
+    [2, ['A']],
+    [1, ['A', 'CASH']],
+  ])("on revision %i holds %j after June's update is moved into July", (revision, ids) => {
+    const facts = factsOf(market([bond('A', { maturity: '2025-12-10' })], {}, 400));
+    const rules = rulesOf({ ...years(), revision }, { kind: 'postpone', date: '2025-06-30', to: '2025-07-01' });
+    const { states } = runIndex({ ...rules, facts, through: toDay('2025-07-01') });
+    expect(weightsAt(rules, states.at(-1), 'Y25').map(({ id }) => id)).toEqual(ids);
   });
 
   it('starts a later year at the base value, on its own base date', () => {

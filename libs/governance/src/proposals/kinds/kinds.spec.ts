@@ -26,6 +26,7 @@ const [B26, B27] = [26, 27].map((year) => ({ year: 2000 + year, ticker: `B${year
 
 const DEFINITIONS = {
   P: tracker('P', 'A'),
+  OLD: tracker('OLD', 'A', { revision: 1 }),
   CHILD: tracker('CHILD', 'P'),
   AVERAGE: define('price-weighted', { members: ['A', 'B'] }, { id: 'AVERAGE', ...LONDON }),
   RISK: example('NXQR40', { id: 'RISK', ...LONDON }, { component: 'A' }),
@@ -59,7 +60,7 @@ function contextOf(index, decided: Terms[] = []): ValidationContext {
 /** What the platform does with a request before it runs the engine. */
 async function termsOf({ index, decided = undefined, ...request }) {
   const context = contextOf(index, decided);
-  const terms = await parseRequest({ reason: 'For the test', ...request } as never, context.governance, 'proposer');
+  const terms = await parseRequest({ reason: 'For the test', ...request } as never, context, 'proposer');
   await validateTerms(terms, context);
   return terms;
 }
@@ -202,7 +203,7 @@ const CASES: Record<(typeof PROPOSAL_KINDS)[number], KindCases> = {
     request: { index: 'AVERAGE', date: MONDAY, id: 'A', events: [split] },
     terms: { date: MONDAY, id: 'A', events: [split] },
     refused: [
-      [{ index: 'P' }, 'P holds no securities'],
+      [{ index: 'OLD' }, 'OLD holds no securities'],
       [{ id: 'Z' }, '"Z" is no security of AVERAGE'],
       [{ id: 'B' }, 'the split of A on 2024-09-16 is no treatment of B on 2024-09-16'],
       [ANOTHER_DAY, 'is no treatment of A on 2024-09-13'],
@@ -222,8 +223,8 @@ const CASES: Record<(typeof PROPOSAL_KINDS)[number], KindCases> = {
     accepted: [[{ to: '2024-11-14' }, { to: '2024-11-14' }]],
     refused: [
       [{ index: 'P', date: '2024-09-18', to: '2024-09-19' }, 'rebalances daily'],
-      [{ date: '2024-09-19' }, 'no update is due to take effect on 2024-09-19'],
-      [{ to: '2024-09-20' }, 'can only be moved to a later date'],
+      [{ date: '2024-09-19' }, 'no update has 2024-09-19 as a key date'],
+      [{ to: '2024-09-20' }, 'the effective date is 2024-09-20 already'],
       [{ to: '2024-09-21' }, '2024-09-21 is not an index day'],
       [{ to: '2024-11-15' }, 'before the next reference date, 2024-11-15'],
     ],
@@ -362,8 +363,8 @@ describe('an announcement', () => {
 
   it('of a rebalance lists what joins and leaves', async () => {
     const terms = { kind: 'rebalance', date: '2024-09-20', reference: '2024-08-16', digest: 'd' } as const;
-    expect(await sentencesOf(terms, [{ ticker: 'P', additions: ['A', 'B'], deletions: [] }])).toEqual([
-      'P adds A and B, and deletes nothing.',
-    ]);
+    expect(await sentencesOf(terms, [{ ticker: 'P', date: terms.date, additions: ['A', 'B'], deletions: [] }])).toEqual(
+      ['P adds A and B, and deletes nothing.'],
+    );
   });
 });
