@@ -45,7 +45,7 @@ interface Family {
   readonly lacks: readonly (typeof PROPOSAL_KINDS)[number][];
 }
 
-const FOR_SECURITIES = ['exclude', 'include', 'event-treatment', 'postpone', 'rebalance'] as const;
+const FOR_SECURITIES = ['exclude', 'include', 'postpone', 'rebalance'] as const;
 
 const FAMILIES = {
   NXQR40: {
@@ -70,7 +70,7 @@ const FAMILIES = {
     book: () => only(volatility(), 'SPFEVCI', 'SPFEVCID'),
     series: 'SPFEVCI',
     change: { rate: 0.05 },
-    lacks: [...FOR_SECURITIES, 'weights'],
+    lacks: [...FOR_SECURITIES, 'event-treatment', 'weights'],
   },
   PW: {
     book: () => ({ ...only(stocks()), 'pw.json': average }),

@@ -1,5 +1,6 @@
 import { MarketData, recordsIn } from '@plumbline/books';
 import { toDay } from '@plumbline/calendar';
+import { parentNamesOf, tickersOf } from '@plumbline/engine';
 import { BOND_EVENT_TYPES, dailySeriesOf, securityRecordKindsOf } from '@plumbline/methodologies';
 import { invalid, quoted } from '@plumbline/refusal';
 import { type RequestedKind, TO_LAST_CLOSE } from './proposal-kind';
@@ -15,11 +16,20 @@ export const eventTreatment: RequestedKind<'event-treatment'> = {
       events: recordsIn(data, 'corporate-events').map(({ fields }) => fields),
     };
   },
-  validate({ date, id, events }, { governance: { index }, resolved }) {
+  async validate({ date, id, events }, validation) {
+    const {
+      governance: { index },
+      resolved,
+    } = validation;
     const { definition, context, inputs } = resolved.on(toDay(date));
     if (!securityRecordKindsOf(definition).includes('corporate-events'))
       throw invalid(`${index} holds no securities, so it has no corporate events`);
     if (!dailySeriesOf(inputs).includes(id)) throw invalid(`${quoted(id)} is no security of ${index}`);
+    if (parentNamesOf(definition).includes(id)) {
+      const { definitions } = await validation.definitionsAndCalendars();
+      if (definitions.flatMap(tickersOf).includes(id))
+        throw invalid(`${index} holds no securities: ${id} is an index, and has no corporate events`);
+    }
     const isBond = context.facts.bonds.of(id).length > 0;
     const stray = events.find(
       (event) =>
