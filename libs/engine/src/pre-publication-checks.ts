@@ -1,7 +1,7 @@
 import { type Day, isoDate } from '@plumbline/calendar';
 import { type IndexChange, type IndexContext, methodologyOf, type Watch } from '@plumbline/methodologies';
 import type { Delay } from './decisions/decision-kind';
-import { decisionsOf, type IndexRules } from './rules/index-rules';
+import { decisionsInForce, decisionsOf, type IndexRules } from './rules/index-rules';
 
 /** What people have confirmed, approved or delayed. With it, a run holds each live day until nothing is left to wait for. */
 export interface PublicationApprovals {
@@ -9,8 +9,15 @@ export interface PublicationApprovals {
   readonly confirmed: readonly string[];
   /** The reference dates of the rebalances that are approved as they now stand. */
   readonly approved: readonly string[];
+  /** The pro-formas that an open restatement would decide again. */
+  readonly contested?: readonly ContestedProForma[];
   /** A delay that is in force. */
   readonly delay?: Delay;
+}
+
+export interface ContestedProForma {
+  readonly reference: string;
+  readonly proposal: string;
 }
 
 /** One reason why a live day cannot be published yet. */
@@ -75,9 +82,17 @@ export class PrePublicationChecks implements Watch {
   holds(
     indexChanges: readonly IndexChange[],
     isBaseDate: boolean,
-    { confirmed, approved }: PublicationApprovals,
+    { confirmed, approved, contested = [] }: PublicationApprovals,
   ): PublicationHold[] {
     const { definition } = this.context;
+    for (const { reference, proposal } of contested) {
+      if (indexChanges.some((change) => change.type === 'effective' && isoDate(change.reference) === reference))
+        this.add(
+          'rebalance',
+          proposal,
+          `the committee to decide ${proposal}, which would change the rebalance of ${this.date}`,
+        );
+    }
     const isOverridden = decisionsOf(this.rules, 'weights').some(({ date }) => date === this.date);
     if (definition.governance.rebalanceApproval === 'each' && !isBaseDate && !isOverridden) {
       const effects = indexChanges
@@ -92,9 +107,8 @@ export class PrePublicationChecks implements Watch {
   }
 
   private isDecided(series: string): boolean {
-    return (
-      this.rules.decisions?.some((each) => 'series' in each && each.series === series && each.date === this.date) ??
-      false
+    return decisionsInForce(this.rules).some(
+      (each) => 'series' in each && each.series === series && each.date === this.date,
     );
   }
 

@@ -16,6 +16,7 @@ import { RecordCommunicationHandler } from './oversight/record-communication.com
 import { RecordComplaintHandler } from './oversight/record-complaint.command';
 import { RecordReviewHandler } from './oversight/record-review.command';
 import { RegisterRepository } from './oversight/register.repository';
+import { EstimateRescissions } from './processes/estimate-rescissions';
 import { GovernanceProcessManager } from './processes/governance.process';
 import { ProcessCheckpoint } from './processes/process-checkpoint';
 import { ProposalRevisions } from './processes/proposal-revisions';
@@ -56,6 +57,7 @@ const SERVICES = [
   ProposalRevisions,
   Restatements,
   RebalanceProposals,
+  EstimateRescissions,
   GovernanceProcessManager,
   Embargo,
   RegisterRepository,

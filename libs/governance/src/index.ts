@@ -28,6 +28,7 @@ export * from './proposals/proposal.aggregate';
 export * from './proposals/proposal.repository';
 export * from './proposals/propose.command';
 export * from './proposals/read-proposal.query';
+export * from './proposals/rescissions';
 export * from './proposals/withdraw-proposal.command';
 export * from './schedules/end-sign-off.command';
 export * from './schedules/events';

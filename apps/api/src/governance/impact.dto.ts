@@ -20,6 +20,10 @@ class WeightChange implements WeightChangeView {
   @Field('With the decision') after!: string;
 }
 
+class TargetChange extends WeightChange {
+  @Field("The update's reference date") reference!: string;
+}
+
 class Recommendation {
   @Field("By the index's threshold and window", { enum: ['restate', 'decline'] }) action!: 'restate' | 'decline';
   @Field('Why') reason!: string;
@@ -35,6 +39,9 @@ export class Impact implements ImpactView {
   levels!: readonly LevelChange[];
   @Field('The close at which the weights are compared', { optional: true }) weightsOn?: string;
   @Field('The weights that differ', { type: [WeightChange] }) weights!: readonly WeightChange[];
+  @Field('How pro-formas would be decided again', { optional: true, type: [TargetChange] })
+  targets?: readonly TargetChange[];
+  @Field('What could be misread in these figures', { optional: true, type: [String] }) warnings?: readonly string[];
   @Field('One way; for a family, its largest') turnover!: string;
   @Field("Indexes that are calculated from this one's levels", { type: [String] }) dependents!: readonly string[];
   @Field('Why the index would stop', { optional: true }) stop?: string;

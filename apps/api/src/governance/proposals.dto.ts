@@ -42,7 +42,7 @@ function forKinds(field: ProposalField, meaning: string): string {
 export class ProposalRequest implements RequestView {
   @ChoiceField('What is proposed', PROPOSABLE_KINDS) kind!: ProposableKind;
   @ReasonField('Why') reason!: string;
-  @DateField('The day that it is about') date!: string;
+  @DateField('The day that it is about. Only rescind needs none', { optional: true }) date?: string;
   @TextField(forKinds('series', 'an input'), 100, { optional: true }) series?: string;
   @TextField(forKinds('value', 'decimal text'), 64, { optional: true }) value?: string;
   @TextField(forKinds('ticker', 'one of the tickers, where the index has several'), 100, { optional: true })
@@ -71,6 +71,10 @@ export class ProposalRequest implements RequestView {
   @Checked(forKinds('definition', 'the whole new definition'), 'an object', isObject, { optional: true, type: Object })
   definition?: object;
   @FlagField(forKinds('material', 'whether the change is material, and needs a consultation')) material?: boolean;
+  @TextField(forKinds('proposal', 'the id of the proposal whose outcome is to stand no longer'), 100, {
+    optional: true,
+  })
+  proposal?: string;
 }
 
 export class ProposalPath {
@@ -137,6 +141,7 @@ class Consultation {
 
 export class ProposalDetail extends Proposal implements DetailView {
   @Field('Its details, by kind', { type: Object }) terms!: DetailView['terms'];
+  @Field('The proposal by which its outcome no longer stands', { optional: true }) rescindedBy?: string;
   @Field('What it would do, in words') decision!: string;
   @Field('Why') reason!: string;
   @Field('While it is open, as of now. Afterwards, as it was last recorded', { type: Impact }) impact!: Impact;

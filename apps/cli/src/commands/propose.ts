@@ -37,6 +37,7 @@ const FLAGS: Readonly<Record<ProposalField, readonly (keyof ProposeOptions)[]>> 
   until: ['until'],
   definition: ['file'],
   material: ['material'],
+  proposal: ['proposal'],
 };
 
 function flagsFor(field: ProposalField): string {
@@ -63,7 +64,7 @@ export function addPropose(program: Command): void {
     .argument('<index>', 'an id or a ticker')
     .addArgument(new Argument('<kind>', 'see below').choices(PROPOSABLE_KINDS))
     .addOption(reasonOption())
-    .requiredOption('--date <date>', 'the day that it is about', date)
+    .option('--date <date>', 'the day that it is about; every kind but rescind needs one', date)
     .option('--series <name>', 'an input')
     .option('--value <number>', 'a number, such as an estimate or a level')
     .option('--ticker <ticker>', "one of the index's tickers")
@@ -76,6 +77,7 @@ export function addPropose(program: Command): void {
     )
     .option('--until <date|instant>', "a delay's deadline")
     .option('--material', 'the change is material, and needs a consultation')
+    .option('--proposal <id>', 'the proposal whose outcome is rescinded')
     .option('--dry-run', 'show the preview, and propose nothing')
     .addHelpText(
       'after',
@@ -86,6 +88,8 @@ export function addPropose(program: Command): void {
 }
 
 async function propose(index: string, kind: ProposableKind, options: ProposeOptions, command: Command): Promise<void> {
+  if (!options.date && !KIND_FIELDS[kind].isUndated)
+    command.error("error: required option '--date <date>' not specified", { exitCode: EXIT.usage });
   const missing = KIND_FIELDS[kind].required.find((field) => FLAGS[field].every((flag) => !(flag in options)));
   if (missing)
     command.error(`error: a proposal of the kind ${kind} needs ${flagsFor(missing)}`, {

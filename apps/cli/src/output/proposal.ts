@@ -22,6 +22,7 @@ export function proposalLines(proposal: ProposalDetail): string[] {
   return [
     `${id}: ${kind} of ${index}, ${status} (revision ${proposal.revision})`,
     `Proposed: ${decision}.`,
+    ...(proposal.rescindedBy ? [`Rescinded by ${proposal.rescindedBy}.`] : []),
     `By ${listed(proposers)} at ${proposal.openedAt}. Reason: ${reason}`,
     ...(proposal.isEmbargoed ? ['Embargoed until it is announced. That you have read it is recorded.'] : []),
     '',
@@ -41,6 +42,7 @@ export function proposalLines(proposal: ProposalDetail): string[] {
 
 export function impactLines(impact: Impact): string[] {
   const { levels, weights, weightsOn = '', turnover, dependents, stop, recommendation } = impact;
+  const { targets = [], warnings = [] } = impact;
   const levelRow = ({ date, ticker, before, after, basisPoints }: LevelChange): string[] => [
     date,
     ticker,
@@ -52,12 +54,20 @@ export function impactLines(impact: Impact): string[] {
   return [
     levelsSentence(impact),
     ...(stop ? [`The index would stop: ${stop}`] : []),
+    ...warnings.map((warning) => `Warning: ${warning}`),
     ...(recommendation ? [`Recommendation: ${recommendation.action}. ${recommendation.reason}`] : []),
     `Dependent indexes: ${listed(dependents) || 'none'}.`,
     ...section('Levels', ends(['date', 'ticker', 'before', 'after', 'bp'], levels.map(levelRow))),
     ...section(
       `Weights at the close of ${weightsOn}, with a turnover of ${turnover}`,
       ends(['ticker', 'id', 'before', 'after'], weightRows),
+    ),
+    ...section(
+      'Pro-forma weights, decided again',
+      ends(
+        ['reference', 'ticker', 'id', 'before', 'after'],
+        targets.map(({ reference, ticker, id, before, after }) => [reference, ticker, id, before, after]),
+      ),
     ),
   ].map(printable);
 }

@@ -62,7 +62,7 @@ export function Propose(): ReactNode {
                 value={kind}
                 onChange={(value) => setKind(value as Request['kind'])}
               />
-              <Field name="date" label="Date" type="date" />
+              {!KIND_FIELDS[kind].isUndated && <Field name="date" label="Date" type="date" />}
               <p className="hint wide">{KIND_FIELDS[kind].help}</p>
               {fieldsOfKind(kind).map((detail) => (
                 <DetailField key={`${index.id} ${detail}`} detail={detail} index={index} />
@@ -104,6 +104,7 @@ function DetailField({ detail, index }: { detail: ProposalField; index: Schema<'
     },
     until: { label: 'Deadline', hint: 'A date, or an instant with its zone' },
     definition: { label: 'Definition', type: 'area', rows: 18, value: JSON.stringify(index.definition, null, 2) },
+    proposal: { label: 'Proposal', hint: 'Its id, as in the list of proposals' },
     material: { label: 'It is material, and needs a consultation', type: 'checkbox' },
   };
   return <Field name={detail} {...fields[detail]} />;
@@ -117,10 +118,11 @@ function requestOf(kind: Request['kind'], { text, given, data }: Submission): Re
           .map(words)
           .filter(({ length }) => length > 0)
       : undefined;
-  const [date, id, definition] = [text('date'), given('id'), given('definition')];
+  const [date, id, definition] = [given('date'), given('id'), given('definition')];
   return {
     ...{ kind, date, id, reason: text('reason'), series: given('series'), value: given('value') },
     ...{ ticker: given('ticker'), to: given('to'), until: given('until'), material: data.has('material') || undefined },
+    proposal: given('proposal'),
     keyDate: given('keyDate') as Request['keyDate'],
     targets: linesOf('targets')?.map(targetOf),
     events: linesOf('events')?.map((pairs) => ({

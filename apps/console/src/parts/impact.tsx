@@ -29,6 +29,11 @@ export function Impact({ impact }: { impact: Schema<'Impact'> }): ReactNode {
           The policy says to {recommendation.action}. {recommendation.reason}
         </p>
       )}
+      {impact.warnings?.map((warning) => (
+        <p key={warning} className="notice warn">
+          {warning}
+        </p>
+      ))}
       {stop && <Failure>The index would stop: {stop}</Failure>}
       {largest && (
         <Chart
@@ -74,6 +79,23 @@ export function Impact({ impact }: { impact: Schema<'Impact'> }): ReactNode {
           />
         </div>
       </div>
+      {impact.targets && (
+        <>
+          <h3>Pro-forma weights, decided again</h3>
+          <Table
+            label="Changed pro-forma weights"
+            rows={impact.targets}
+            pageSize={12}
+            columns={[
+              ['Reference date', (row) => row.reference],
+              ['Ticker', (row) => row.ticker],
+              ['Holding', (row) => row.id],
+              ['Before', (row) => percent(row.before, 4), 'figure'],
+              ['After', (row) => percent(row.after, 4), 'figure'],
+            ]}
+          />
+        </>
+      )}
     </>
   );
 }

@@ -14,7 +14,7 @@ export function factsWithDecisions(recorded: FactSheet, decisions: readonly Deci
   return overlay.toSheet(calendar);
 }
 
-/** Applies and flags the decisions that fall on this index day. One dated on a closed day falls on the next. */
+/** Applies and flags the decisions that fall on this index day. One dated on a closed day falls on the next, unless it is a level. */
 export function stateWithDecisions(
   today: DayContext,
   previousDay: Day,
@@ -23,8 +23,10 @@ export function stateWithDecisions(
 ): unknown {
   if (decisions.length === 0) return calculated;
   const [after, through] = [isoDate(previousDay), isoDate(today.day)];
+  const fallsOnDay = (decision: Decision): boolean =>
+    'isForOwnDate' in decision ? decision.date === through : decision.date > after && decision.date <= through;
   let state = calculated;
-  for (const decision of decisions.filter(({ date }) => date > after && date <= through)) {
+  for (const decision of decisions.filter(fallsOnDay)) {
     const kind = decisionKindOf(decision);
     const flag = kind.flag(decision);
     if (flag) {

@@ -17,7 +17,7 @@ export interface DecidedRules {
   /** The day of the last level. Infinite for an index that goes on. */
   readonly cessationDay: Day;
   /** Each new version of the definition takes over from the close of `after`. */
-  readonly amendments: readonly { readonly definition: Definition; readonly after: Day }[];
+  readonly amendments: readonly { readonly definition: Definition; readonly after: Day; readonly proposal: string }[];
   readonly keyDateMoves: readonly KeyDateMove[];
   readonly delays: readonly Delay[];
   readonly approvedRebalances: readonly { readonly reference: string; readonly digest: string }[];
@@ -30,11 +30,12 @@ export interface Delay {
   readonly owner: string;
 }
 
-/** A decision changes one of three things: the index's rules, the facts that it reads, or its state after a close. */
+/** A decision changes the index's rules, the facts that it reads, or its state after a close. Or it ends another decision. */
 export type Effect<KindTerms> =
-  | { readonly on: 'rules'; apply(rules: DecidedRules, terms: KindTerms): Partial<DecidedRules> }
+  | { readonly on: 'rules'; apply(rules: DecidedRules, decision: KindTerms & Attribution): Partial<DecidedRules> }
   | { readonly on: 'facts'; apply(overlay: FactOverlay, decision: KindTerms & Attribution): void }
-  | { readonly on: 'state'; apply(today: DayContext, state: unknown, terms: KindTerms): unknown };
+  | { readonly on: 'state'; apply(today: DayContext, state: unknown, terms: KindTerms): unknown }
+  | { readonly on: 'decision'; proposal(terms: KindTerms): string };
 
 /** One kind of decision, as the engine applies it. In its terms, dates are ISO and values are decimal text. */
 export interface DecisionKind<KindTerms> {

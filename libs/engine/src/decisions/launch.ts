@@ -1,5 +1,5 @@
 import { toDay } from '@plumbline/calendar';
-import { type DecisionKind, ownDay } from './decision-kind';
+import type { DecisionKind } from './decision-kind';
 
 export interface LaunchTerms {
   readonly kind: 'launch';
@@ -10,6 +10,7 @@ export const launch: DecisionKind<LaunchTerms> = {
   describe: ({ date }) => `that levels are live from ${date}`,
   discretion: () => undefined,
   flag: () => undefined,
-  firstAffectedDay: ownDay,
+  // A level keeps the status that it was published with.
+  firstAffectedDay: () => Infinity,
   effect: { on: 'rules', apply: (_, { date }) => ({ launchDay: toDay(date) }) },
 };

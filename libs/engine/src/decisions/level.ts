@@ -6,6 +6,8 @@ export interface LevelTerms {
   readonly date: string;
   readonly ticker: string;
   readonly value: string;
+  /** It has no effect if its date stops being an index day. One decided without this falls on the next, and still must. */
+  readonly isForOwnDate?: true;
 }
 
 export const level: DecisionKind<LevelTerms> = {

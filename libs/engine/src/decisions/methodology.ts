@@ -17,8 +17,8 @@ export const methodology: DecisionKind<MethodologyTerms> = {
   firstAffectedDay: ({ date }) => toDay(date) + 1,
   effect: {
     on: 'rules',
-    apply: ({ amendments }, { date, definition }) => ({
-      amendments: [...amendments, { definition, after: toDay(date) }],
+    apply: ({ amendments }, { date, definition, proposal }) => ({
+      amendments: [...amendments, { definition, after: toDay(date), proposal }],
     }),
   },
 };

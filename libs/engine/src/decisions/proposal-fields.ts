@@ -13,12 +13,15 @@ export const PROPOSAL_FIELDS = [
   'until',
   'definition',
   'material',
+  'proposal',
 ] as const;
 export type ProposalField = (typeof PROPOSAL_FIELDS)[number];
 
 export interface KindFields {
   readonly required: readonly ProposalField[];
   readonly optional: readonly ProposalField[];
+  /** Set for a kind whose request needs no date. */
+  readonly isUndated?: true;
   /** What it does once it is approved. */
   readonly help: string;
 }
@@ -48,6 +51,7 @@ const FIELDS = {
     help: "A new version takes over from that date's level and holdings.",
   },
   cease: { required: [], optional: [], help: 'That date has the last level.' },
+  rescind: { required: ['proposal'], optional: [], isUndated: true, help: 'That decision no longer stands.' },
 } as const satisfies Record<string, KindFields>;
 
 /** The kinds that a person can propose. The platform opens the others itself. */

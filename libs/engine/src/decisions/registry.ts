@@ -13,6 +13,7 @@ import { methodology } from './methodology';
 import { postpone } from './postpone';
 import { PROPOSABLE_KINDS, type ProposableKind } from './proposal-fields';
 import { rebalance } from './rebalance';
+import { rescind } from './rescind';
 import { weights } from './weights';
 
 const REGISTRY = {
@@ -28,6 +29,7 @@ const REGISTRY = {
   methodology,
   postpone,
   rebalance,
+  rescind,
   weights,
 } satisfies Record<ProposableKind | 'rebalance', unknown>;
 

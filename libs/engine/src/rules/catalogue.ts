@@ -8,7 +8,7 @@ import {
   revisionOf,
 } from '@plumbline/methodologies';
 import { compareText, quoted } from '@plumbline/refusal';
-import { type IndexRules, versionsOf } from './index-rules';
+import { everyVersionOf, type IndexRules } from './index-rules';
 
 export function tickersOf(definition: Definition): readonly string[] {
   return methodologyOf(definition).definition.tickers(definition);
@@ -26,7 +26,7 @@ export function parentNamesOf(definition: Definition): readonly string[] {
 
 /** The same, for every version of an index. */
 export function parentTickersOf(rules: IndexRules): string[] {
-  return [...new Set(versionsOf(rules).flatMap(({ definition }) => parentNamesOf(definition)))];
+  return [...new Set(everyVersionOf(rules).flatMap(({ definition }) => parentNamesOf(definition)))];
 }
 
 export function indexDayAfter(definition: Definition, calendar: Calendar, day: Day): Day {

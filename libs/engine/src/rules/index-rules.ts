@@ -1,4 +1,4 @@
-import type { Day } from '@plumbline/calendar';
+import { type Day, toDay } from '@plumbline/calendar';
 import {
   type Definition,
   type SecurityRecordKind,
@@ -7,6 +7,7 @@ import {
 } from '@plumbline/methodologies';
 import type { DecidedRules } from '../decisions/decision-kind';
 import { type Decision, decisionKindOf, type Terms } from '../decisions/registry';
+import type { FactSheet } from '../facts/fact-sheet';
 
 /** An index's first definition, and the decisions taken since, in their order. Of two that clash, the later prevails. */
 export interface IndexRules {
@@ -14,11 +15,39 @@ export interface IndexRules {
   readonly decisions?: readonly Decision[];
 }
 
+const inForce = new WeakMap<readonly Decision[], readonly Decision[]>();
+
+/** Those that are not rescinded. Rescinding a rescission brings its decision back. */
+export function decisionsInForce({ decisions }: Pick<IndexRules, 'decisions'>): readonly Decision[] {
+  if (!decisions) return [];
+  let found = inForce.get(decisions);
+  if (!found) {
+    const rescinded = new Set<string>();
+    for (const decision of decisions.toReversed()) {
+      const { effect } = decisionKindOf(decision);
+      if (effect.on === 'decision' && !rescinded.has(decision.proposal)) rescinded.add(effect.proposal(decision));
+    }
+    found = rescinded.size > 0 ? decisions.filter(({ proposal }) => !rescinded.has(proposal)) : decisions;
+    inForce.set(decisions, found);
+  }
+  return found;
+}
+
+/** Those of one kind that are in force. */
 export function decisionsOf<Kind extends Terms['kind']>(
-  { decisions = [] }: Pick<IndexRules, 'decisions'>,
+  rules: Pick<IndexRules, 'decisions'>,
   kind: Kind,
 ): (Decision & { kind: Kind })[] {
-  return decisions.filter((decision): decision is Decision & { kind: Kind } => decision.kind === kind);
+  return decisionsInForce(rules).filter((decision): decision is Decision & { kind: Kind } => decision.kind === kind);
+}
+
+/** The first day whose calculation would change if these terms were decided. Infinite if there is none. */
+export function firstDayAffectedBy(terms: Terms, rules: IndexRules, reference: FactSheet): Day {
+  const kind = decisionKindOf(terms);
+  const { effect } = kind;
+  const rescinded =
+    effect.on === 'decision' && rules.decisions?.find(({ proposal }) => proposal === effect.proposal(terms));
+  return rescinded ? firstDayAffectedBy(rescinded, rules, reference) : kind.firstAffectedDay(terms, reference);
 }
 
 const UNDECIDED: DecidedRules = {
@@ -35,7 +64,7 @@ const folded = new WeakMap<readonly Decision[], DecidedRules>();
 
 export function decidedRulesOf({ decisions }: Pick<IndexRules, 'decisions'>): DecidedRules {
   if (!decisions) return UNDECIDED;
-  const rules = folded.get(decisions) ?? decisions.reduce(withDecision, UNDECIDED);
+  const rules = folded.get(decisions) ?? decisionsInForce({ decisions }).reduce(withDecision, UNDECIDED);
   folded.set(decisions, rules);
   return rules;
 }
@@ -55,8 +84,10 @@ export function cessationDay(rules: IndexRules): Day {
 }
 
 /** The securities that overrides of the holdings name. */
-export function securitiesNamedBy({ decisions = [] }: Pick<IndexRules, 'decisions'>): string[] {
-  return decisions.flatMap((decision) => ('targets' in decision ? decision.targets.map(({ id }) => id) : []));
+export function securitiesNamedBy(rules: Pick<IndexRules, 'decisions'>): string[] {
+  return decisionsInForce(rules).flatMap((decision) =>
+    'targets' in decision ? decision.targets.map(({ id }) => id) : [],
+  );
 }
 
 export interface Version {
@@ -67,9 +98,40 @@ export interface Version {
   readonly after: Day;
 }
 
+/** Whether a decision changes which definition is the latest. Each such decision takes the next version number. */
+export function changesDefinition(terms: Terms): boolean {
+  return (terms.kind === 'rescind' ? terms.subject : terms.kind) === 'methodology';
+}
+
+export function amendmentOf({ decisions = [] }: Pick<IndexRules, 'decisions'>, proposal: string): number {
+  return decisions.filter(changesDefinition).findIndex((decision) => decision.proposal === proposal) + 1;
+}
+
+/** Those in force. One that is rescinded leaves a gap in the numbers, since publications name them. */
 export function versionsOf(rules: IndexRules): [Version, ...Version[]] {
-  const amendments = decidedRulesOf(rules).amendments.map((version, at) => ({ ...version, amendment: at + 1 }));
+  const amendments = decidedRulesOf(rules).amendments.map(({ definition, after, proposal }) => ({
+    definition,
+    after,
+    amendment: amendmentOf(rules, proposal),
+  }));
   return [{ definition: rules.definition, amendment: 0, after: -Infinity }, ...amendments];
+}
+
+/** With those that were rescinded, and the decision that made each. */
+export function everyVersionOf(rules: IndexRules): (Version & { readonly decision?: Decision })[] {
+  const amendments = (rules.decisions ?? []).flatMap((decision) =>
+    decision.kind === 'methodology'
+      ? [
+          {
+            definition: decision.definition,
+            after: toDay(decision.date),
+            amendment: amendmentOf(rules, decision.proposal),
+            decision,
+          },
+        ]
+      : [],
+  );
+  return [versionsOf(rules)[0], ...amendments];
 }
 
 /** The version that determines a day. */
@@ -78,9 +140,9 @@ export function versionOn(rules: IndexRules, day: Day): Version {
   return versions.findLast(({ after }) => after < day) ?? versions[0];
 }
 
-/** The records about securities that any version of an index reads. */
+/** The records about securities that any version of an index reads, or read before it was rescinded. */
 export function securityRecordKindsIn(rules: IndexRules): SecurityRecordKind[] {
-  return [...new Set(versionsOf(rules).flatMap(({ definition }) => securityRecordKindsOf(definition)))];
+  return [...new Set(everyVersionOf(rules).flatMap(({ definition }) => securityRecordKindsOf(definition)))];
 }
 
 /** Why this release cannot calculate an index, if it cannot. */

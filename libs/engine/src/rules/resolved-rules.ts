@@ -15,7 +15,7 @@ import type { FactSheet } from '../facts/fact-sheet';
 import { KnownFacts } from '../facts/known-facts';
 import { RenameHistory } from '../facts/rename-history';
 import { indexDayAfter } from './catalogue';
-import { cessationDay, type IndexRules, launchDay, type Version, versionsOf } from './index-rules';
+import { cessationDay, decisionsInForce, type IndexRules, launchDay, type Version, versionsOf } from './index-rules';
 
 const PERIODS_KEPT = 3;
 
@@ -42,6 +42,7 @@ export function contextOf(definition: Definition, facts: Facts): IndexContext {
 
 /** An index's rules on one set of facts: which version holds on each day, and which days there are. */
 export class ResolvedRules {
+  /** Those in force. */
   readonly decisions: readonly Decision[];
   readonly launchDay: Day;
   /** One for each version, with the ids of its first day. */
@@ -52,7 +53,7 @@ export class ResolvedRules {
   private readonly recent = new Map<string, RulePeriod>();
 
   constructor(rules: IndexRules, recorded: FactSheet) {
-    this.decisions = rules.decisions ?? [];
+    this.decisions = decisionsInForce(rules);
     this.launchDay = launchDay(rules);
     this.cessationDay = cessationDay(rules);
     const { calendar } = contextOf(rules.definition, new KnownFacts({ ...recorded, series: new Map() }));
@@ -72,7 +73,7 @@ export class ResolvedRules {
 
   /** The version of a period, under the ids of a day. */
   withIdsOf(day: Day, { amendment }: Pick<RulePeriod, 'amendment'>): RulePeriod {
-    const opening = this.periods[amendment] ?? this.periods[0];
+    const opening = this.periods.find((period) => period.amendment === amendment) ?? this.periods[0];
     const { renames } = opening;
     const renamedOn = renames.lastRenameBy(day);
     if (renamedOn === renames.lastRenameBy(firstDayOf(opening))) return opening;

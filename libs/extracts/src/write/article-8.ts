@@ -1,5 +1,5 @@
 import { isoDate } from '@plumbline/calendar';
-import { describeTerms, versionsOf } from '@plumbline/engine';
+import { describeTerms, everyVersionOf } from '@plumbline/engine';
 import {
   type Complaint,
   evolveProposal,
@@ -55,11 +55,9 @@ export class Article8 {
   /** (b) */
   methodology(): Table {
     const rules = this.ledger.history.rules();
-    const amendments = rules.decisions.filter(({ kind }) => kind === 'methodology');
     const defined = IndexDefined.among(this.ledger.history.events).at(-1);
-    const rows = versionsOf(rules).map(({ definition, amendment, after }): Row => {
+    const rows = everyVersionOf(rules).map(({ definition, amendment, after, decision }): Row => {
       const version = rules.version + amendment;
-      const decision = amendments[amendment - 1];
       const applied = this.figures.issues.some(({ definitionVersion }) => definitionVersion === version);
       return [
         String(version),

@@ -46,7 +46,7 @@ export function statementOf(rules: StoredIndexRules, day: Day): Statement {
       `${name} (${listed(tickersOf(definition))}) measures ${disclosure.description}. ` +
       `It is calculated in ${currency} on the calendar ${calendar}, starts at ${baseValue} on ${baseDate}, and is published to ${counted(decimals, 'decimal place')}. ` +
       (Number.isFinite(launch)
-        ? `Levels are live from ${isoDate(launch)}; earlier ones are back-tested.`
+        ? `Levels are live from ${isoDate(launch)}; earlier ones are back-tested, and so are any that were published before the launch was decided.`
         : 'It has not been launched, so every level is back-tested.'),
     'Input data':
       'A traded close comes first, then a quote, then an evaluated price, and judgement last. Each input is recorded with its source and the person who submitted it. ' +

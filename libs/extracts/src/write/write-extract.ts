@@ -1,5 +1,5 @@
 import { toDay } from '@plumbline/calendar';
-import { versionOn, versionsOf } from '@plumbline/engine';
+import { everyVersionOf, versionOn } from '@plumbline/engine';
 import type { StoredEvent } from '@plumbline/event-log/plain';
 import { Refusal } from '@plumbline/refusal';
 import { checkpointText, type MerkleTree, type SignerKey } from '@plumbline/seals';
@@ -56,7 +56,7 @@ export async function writeExtract(source: ExtractSource, period: Period): Promi
     [FILES.weights, csvOf(figures.weights)],
     ['8-1-a-inputs.csv', csvOf(records.allInputs())],
     ...Object.entries(tables).map(([name, table]) => [name, csvOf(table)] as const),
-    ...versionsOf(rules).map(
+    ...everyVersionOf(rules).map(
       (each) => [`methodology/version-${rules.version + each.amendment}.json`, jsonOf(each.definition)] as const,
     ),
     ...records.registers.complaints.flatMap((complaint) =>

@@ -44,6 +44,6 @@ function overtakenBy(proposal: Proposal, proposals: readonly Proposal[]): Propos
     .sort((a, b) => closedAt(b) - closedAt(a));
   const overtaken: Proposal[] = [];
   for (const other of earlier)
-    if ([proposal, ...overtaken].some(({ terms }) => supersedes(terms, other.terms))) overtaken.push(other);
+    if ([proposal, ...overtaken].some(({ terms }) => supersedes(terms, other.terms, other.id))) overtaken.push(other);
   return overtaken;
 }

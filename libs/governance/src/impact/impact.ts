@@ -24,6 +24,11 @@ export interface WeightChange {
   readonly after: string;
 }
 
+/** A target weight of an update that is decided, and has yet to take effect. */
+export interface TargetChange extends WeightChange {
+  readonly reference: string;
+}
+
 /** What a decision would do, from running the engine with it and without. */
 export interface Impact {
   /** The last day that there were prices to calculate. */
@@ -38,6 +43,8 @@ export interface Impact {
   /** The close at which the weights are compared. */
   readonly weightsOn?: string;
   readonly weights: readonly WeightChange[];
+  /** How pro-formas would be decided again. Absent if none would change. */
+  readonly targets?: readonly TargetChange[];
   /** One way; for a family, its largest. */
   readonly turnover: string;
   /** Indexes that are calculated from this one's levels, however indirectly. */
@@ -45,7 +52,8 @@ export interface Impact {
   /** Why the index would stop. */
   readonly stop?: string;
   readonly recommendation?: Recommendation;
-  /** Names every changed level, those cut from the list too. */
+  readonly warnings?: readonly string[];
+  /** Names every changed level and target, those cut from the list too. */
   readonly digest: string;
 }
 
@@ -80,12 +88,12 @@ export function weightChanges(ticker: string, before: readonly Weight[], after: 
 
 export interface Differences extends Pick<
   Impact,
-  'through' | 'levels' | 'weightsOn' | 'weights' | 'dependents' | 'stop'
+  'through' | 'levels' | 'weightsOn' | 'weights' | 'targets' | 'dependents' | 'stop'
 > {
   readonly lastPublished?: string;
 }
 
-export function impactOf({ lastPublished = '', ...differences }: Differences): Impact {
+export function impactOf({ lastPublished = '', targets = [], ...differences }: Differences): Impact {
   const { levels, weights, stop } = differences;
   const size = ({ basisPoints }: LevelChange): number => Math.abs(basisPoints ?? 0);
   const traded = new Map<string, number>();
@@ -93,6 +101,12 @@ export function impactOf({ lastPublished = '', ...differences }: Differences): I
     traded.set(ticker, (traded.get(ticker) ?? 0) + Math.abs(Number(after) - Number(before)) / 2);
   return {
     ...differences,
+    // A day that loses its level was compared too, though only one side has it.
+    through: [differences.through, levels.at(-1)?.date]
+      .filter((date) => date !== undefined)
+      .sort()
+      .at(-1),
+    ...(targets.length > 0 && { targets }),
     changedLevels: levels.length,
     restatedLevels: levels.filter(({ date }) => date <= lastPublished).length,
     firstChange: levels[0]?.date,
@@ -101,20 +115,25 @@ export function impactOf({ lastPublished = '', ...differences }: Differences): I
       undefined,
     ),
     turnover: toPlaces(Math.max(0, ...traded.values()), WEIGHT_PLACES),
-    digest: fingerprint([levels, stop ?? '']),
+    digest: fingerprint([levels, stop ?? '', ...targets]),
   };
 }
 
-export function changesNothing({ changedLevels, weights, stop }: Impact): boolean {
-  return changedLevels === 0 && weights.length === 0 && stop === undefined;
+export function changesNothing({ changedLevels, weights, targets, stop }: Impact): boolean {
+  return changedLevels === 0 && weights.length === 0 && !targets && stop === undefined;
 }
 
 /** By the index's policy: an error is restated if it reaches the threshold and was found within the window. */
 export function recommend(
-  { largest, levels }: Impact,
+  { largest, levels, targets }: Impact,
   ageInIndexDays: number,
   { governance: { restatement } }: Definition,
 ): Recommendation {
+  if (targets && levels.length === 0)
+    return {
+      action: 'restate',
+      reason: 'It changes no published level, and corrects a pro-forma before it takes effect.',
+    };
   const { thresholdBp, windowDays } = restatement;
   const size = Math.abs(largest?.basisPoints ?? 0);
   const isLarge = size >= thresholdBp || levels.some(({ basisPoints }) => basisPoints === undefined);
@@ -133,5 +152,10 @@ const ROWS_AT_EACH_END = 750;
 export function abridged(impact: Impact): Impact {
   const ends = <Row>(rows: readonly Row[]): readonly Row[] =>
     rows.length > 2 * ROWS_AT_EACH_END ? [...rows.slice(0, ROWS_AT_EACH_END), ...rows.slice(-ROWS_AT_EACH_END)] : rows;
-  return { ...impact, levels: ends(impact.levels), weights: ends(impact.weights) };
+  return {
+    ...impact,
+    levels: ends(impact.levels),
+    weights: ends(impact.weights),
+    ...(impact.targets && { targets: ends(impact.targets) }),
+  };
 }

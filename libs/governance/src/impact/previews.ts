@@ -1,6 +1,13 @@
 import { Injectable } from '@nestjs/common';
 import { type Day, FIRST_DAY, isoDate, LAST_DAY, toDay } from '@plumbline/calendar';
-import { type Attribution, Catalogue, type Decision, decisionKindOf, type RunDay, weightsAt } from '@plumbline/engine';
+import {
+  type Attribution,
+  Catalogue,
+  type Decision,
+  firstDayAffectedBy,
+  type RunDay,
+  weightsAt,
+} from '@plumbline/engine';
 import {
   IndexRepository,
   isIgnorantOf,
@@ -9,6 +16,7 @@ import {
   publishedLevels,
   Rebalances,
   type Scenario,
+  type ScenarioRequest,
   Scenarios,
   type StoredIndexRules,
 } from '@plumbline/indexes';
@@ -18,8 +26,10 @@ import type { ProposalTerms, RestatementTerms } from '../events';
 import { ProcessCheckpoint } from '../processes/process-checkpoint';
 import type { GovernanceState } from '../proposals/governance-state';
 import { proposalKindOf } from '../proposals/kinds/registry';
+import { lateFactsOf } from '../proposals/rescissions';
 import { differences } from './differences';
 import { type Differences, type Impact, impactOf, levelChanges, recommend, weightChanges } from './impact';
+import { proFormasIn, targetChanges } from './pro-formas';
 
 export interface Preview {
   readonly impact: Impact;
@@ -73,10 +83,8 @@ export class Previews {
   }
 
   private async ofRestatement(governance: GovernanceState, { date, causes }: RestatementTerms): Promise<Preview> {
-    const { index, knownAt, rules, definition } = governance;
-    const later = await this.indexes.publicationsFrom(index, toDay(date), knownAt);
-    const first = later.findIndex((publication) => causes.some((cause) => isIgnorantOf(publication, cause)));
-    const replacing = first < 0 ? [] : later.slice(first);
+    const { knownAt, rules, definition } = governance;
+    const replacing = await this.ignorantOf(causes, date, governance);
     const withheld = (await this.withheld(governance)).filter((position) => !causes.includes(position));
     const scenario = await this.scenarios.run({ rules, knownAt, replacing, withheld });
     const impact = impactOf(await this.againstPublished(governance, scenario));
@@ -87,18 +95,15 @@ export class Previews {
   }
 
   private async ofDecision(governance: GovernanceState, decision: Decision, through: Day): Promise<Preview> {
-    const { index, knownAt, rules, lastPublished } = governance;
+    const { knownAt, rules, lastPublished } = governance;
     const { preview } = proposalKindOf(decision);
-    const firstDay = decisionKindOf(decision).firstAffectedDay(
-      decision,
-      await this.facts.reference(rules, { knownAt }),
-    );
-    const replacing = await this.indexes.publicationsFrom(index, firstDay, knownAt);
+    const { replacing, ...lateFacts } = await this.reachOf(decision, governance);
     const stateOn = preview.weightsAt === 'own-date' ? toDay(decision.date) : undefined;
     const common = { knownAt, withheld: await this.withheld(governance), beyond: through, stateOn };
     const withOne = (added: Decision, over: readonly PublicationRow[]): Promise<Scenario> =>
       this.scenarios.run({
         ...common,
+        ...lateFacts,
         rules: { ...rules, decisions: [...rules.decisions, added] },
         replacing: over,
       });
@@ -116,9 +121,45 @@ export class Previews {
     const found = {
       ...differences(baseline, scenario),
       levels,
+      targets: without ? [] : targetChanges(proFormasIn(baseline), proFormasIn(scenario)),
       ...(isAhead && (await this.weightsAhead(governance, decision, baseline))),
     };
-    return { scenario, impact: impactOf({ ...found, lastPublished, dependents: await this.dependents(governance) }) };
+    const impact = impactOf({ ...found, lastPublished, dependents: await this.dependents(governance) });
+    const warnings = preview.warnings(decision, impact, governance);
+    return { scenario, impact: warnings.length > 0 ? { ...impact, warnings } : impact };
+  }
+
+  /** The publications that a decision replaces. Rescinding a restatement also changes which late facts they see. */
+  private async reachOf(
+    decision: Decision,
+    governance: GovernanceState,
+  ): Promise<Pick<ScenarioRequest, 'replacing' | 'setAside'> & Partial<Pick<ScenarioRequest, 'withheld'>>> {
+    const { index, knownAt, rules } = governance;
+    if (decision.kind === 'rescind' && decision.takesIn) {
+      const { takesIn, date } = decision;
+      const withheld = (await this.withheld(governance)).filter((position) => !takesIn.includes(position));
+      return { replacing: await this.ignorantOf(takesIn, date, governance), withheld };
+    }
+    if (decision.kind === 'rescind' && decision.setsAside) {
+      const rows = await this.indexes.restatementsBetween(Math.min(...decision.setsAside), knownAt);
+      const { from, last } =
+        rows.find(({ restatement }) => restatement.proposal === decision.rescinded)?.restatement ?? {};
+      const replacing = from ? await this.indexes.publicationsFrom(index, toDay(from), knownAt) : [];
+      return { replacing, setAside: { positions: decision.setsAside, through: last?.to ?? '' } };
+    }
+    const firstDay = firstDayAffectedBy(decision, rules, await this.facts.reference(rules, { knownAt }));
+    return { replacing: await this.indexes.publicationsFrom(index, firstDay, knownAt) };
+  }
+
+  /** The publications from the first on or after a date that lacks one of these late facts. */
+  private async ignorantOf(
+    causes: readonly number[],
+    date: string,
+    { index, knownAt }: GovernanceState,
+  ): Promise<PublicationRow[]> {
+    const later = await this.indexes.publicationsFrom(index, toDay(date), knownAt);
+    const first = later.findIndex((publication) => causes.some((cause) => isIgnorantOf(publication, cause)));
+    return first < 0 ? [] : later.slice(first);
   }
 
   /** There are no prices yet for the day of a change, so its weights are shown as if it were made at the last close. */
@@ -161,6 +202,8 @@ export class Previews {
     const { replacing } = scenario.request;
     const state = await this.states.after(replacing.at(-1)?.publication ?? 0);
     const published = await this.indexes.levelsIn(replacing);
+    const pending = await this.rebalances.pending(governance.rules, governance.knownAt);
+    const proFormas = pending.filter(({ reference }) => replacing.some(({ from }) => from <= reference));
     const stopDate = scenario.stop && isoDate(scenario.stop.day);
     return {
       ...differences({ ...scenario, days: [], state: state ?? scenario.state, stop: undefined }, scenario),
@@ -168,25 +211,22 @@ export class Previews {
         published.filter(({ date }) => !stopDate || date < stopDate),
         publishedLevels(scenario.days),
       ),
+      targets: scenario.stop ? [] : targetChanges(proFormas, proFormasIn(scenario)),
       lastPublished: governance.lastPublished,
       dependents: await this.dependents(governance),
     };
   }
 
   /** Late facts that must not slip into published days on the back of another decision: declined, undecided or unexamined. */
-  private async withheld({ proposals, knownAt }: GovernanceState): Promise<number[]> {
-    const checkpoint = await this.checkpoint.read();
+  private async withheld({ proposals, knownAt, examinedThrough }: GovernanceState): Promise<number[]> {
+    const checkpoint = examinedThrough ?? (await this.checkpoint.read());
     const unexamined = [
       ...(await this.imports.importsBetween(checkpoint, knownAt)),
       ...(await this.indexes.restatementsBetween(checkpoint, knownAt)),
     ];
-    const causesOf = (statuses: readonly string[]): number[] =>
-      proposals.flatMap(({ terms, status }) =>
-        terms.kind === 'restatement' && statuses.includes(status) ? terms.causes : [],
-      );
-    const taken = causesOf(['approved']);
-    return [...new Set([...causesOf(['open', 'rejected']), ...unexamined.map(({ position }) => position)])].filter(
-      (each) => !taken.includes(each),
+    const lateFacts = lateFactsOf(proposals);
+    return [...new Set([...lateFacts.keys(), ...unexamined.map(({ position }) => position)])].filter(
+      (position) => lateFacts.get(position) !== true,
     );
   }
 

@@ -3,6 +3,7 @@ import { cessationDay, launchDay } from '@plumbline/engine';
 import { digestOf, type RebalanceView } from '@plumbline/indexes';
 import type { GovernanceState } from '../proposals/governance-state';
 import type { Proposal } from '../proposals/proposal.aggregate';
+import { notRescinded } from '../proposals/rescissions';
 
 export interface AnnouncementDue {
   /** The update's announcement date. */
@@ -41,10 +42,11 @@ function proposalFor(
   digest: string,
   { proposals }: GovernanceState,
 ): Proposal | undefined {
-  const own = proposals.filter(
+  const current = notRescinded(proposals);
+  const own = current.filter(
     ({ terms, status }) =>
       terms.kind === 'rebalance' && terms.reference === reference && terms.digest === digest && status !== 'lapsed',
   );
-  const weights = proposals.filter(({ terms }) => terms.kind === 'weights' && terms.date === date);
+  const weights = current.filter(({ terms }) => terms.kind === 'weights' && terms.date === date);
   return [...own, ...weights].find(({ status }) => status === 'approved') ?? own.at(-1);
 }

@@ -4,14 +4,16 @@ import { versionsOf } from '@plumbline/engine';
 import { EventStore, Locks, ReadModels } from '@plumbline/event-log';
 import { CannotRecalculate, type IndexAggregate, IndexRepository } from '@plumbline/indexes';
 import { ImportReach } from '@plumbline/market-data';
-import { ProposalRepository } from '../proposals/proposal.repository';
+import { ProposalRepository, type UnitOfWork } from '../proposals/proposal.repository';
+import { EstimateRescissions } from './estimate-rescissions';
 import { ProcessCheckpoint } from './process-checkpoint';
 import { ProposalRevisions } from './proposal-revisions';
 import { RebalanceProposals } from './rebalance-proposals';
 import { Restatements, type UnprocessedChanges } from './restatements';
 
 /**
- * Does what events call for: opens restatements and rebalance proposals, and revises proposals that they have changed.
+ * Does what events call for: opens restatements, rebalance proposals and rescissions of estimates, and revises proposals
+ * that events have changed.
  *
  * It runs after each command and in the worker, from a checkpoint that moves only when the work is done. Each step first
  * looks whether it has been taken, so a crash before the checkpoint moves costs only time.
@@ -31,6 +33,7 @@ export class GovernanceProcessManager {
     private readonly restatements: Restatements,
     private readonly revisions: ProposalRevisions,
     private readonly rebalances: RebalanceProposals,
+    private readonly estimates: EstimateRescissions,
   ) {}
 
   async run(): Promise<void> {
@@ -56,6 +59,11 @@ export class GovernanceProcessManager {
             after,
             hasOpenProposals,
           );
+          if (this.mayReplaceEstimate(own, stream, after)) {
+            const open = (unitOfWork: UnitOfWork): Promise<boolean> =>
+              this.estimates.open({ ...unitOfWork, examinedThrough: head });
+            while (await this.proposals.withIndexLock(index, open));
+          }
         } catch (error) {
           // Such an index is stopped, and says so. It must not hold up the others.
           if (!(error instanceof CannotRecalculate)) throw error;
@@ -79,6 +87,17 @@ export class GovernanceProcessManager {
     if (hasOpenProposals || !published) return hasOpenProposals;
     return (
       changes.restatements.length > 0 || changes.imports.some((row) => this.reach.earliest(row) <= toDay(published.to))
+    );
+  }
+
+  /** The real value may also have come while the committee was voting on the estimate. */
+  private mayReplaceEstimate({ imports }: UnprocessedChanges, { decisions }: IndexAggregate, after: number): boolean {
+    const earliest = Math.min(
+      ...imports.filter(({ kind }) => kind === 'observations').map((row) => this.reach.earliest(row)),
+    );
+    return decisions.some(
+      ({ decision, decidedAt }) =>
+        decision.kind === 'estimate' && (decidedAt > after || toDay(decision.date) >= earliest),
     );
   }
 

@@ -44,5 +44,6 @@ export class ProposalRevisions {
 
 export function isAsShown(now: Impact, shown: Impact): boolean {
   const levels = now.levels.filter(({ date }) => date <= (shown.through ?? ''));
-  return impactOf({ ...now, levels }).digest === shown.digest;
+  const targets = now.targets?.filter(({ reference }) => reference <= (shown.through ?? ''));
+  return impactOf({ ...now, levels, targets }).digest === shown.digest;
 }

@@ -1,13 +1,14 @@
 import { Injectable } from '@nestjs/common';
 import { isoDate, toDay } from '@plumbline/calendar';
-import { launchDay, type TermsOf } from '@plumbline/engine';
+import { type ContestedProForma, launchDay, type TermsOf } from '@plumbline/engine';
 import { Clock, type Origin } from '@plumbline/event-log';
-import { digestOf, ReadinessService, Rebalances } from '@plumbline/indexes';
+import { ApprovalsService, digestOf, ReadinessService, Rebalances, type StoredIndexRules } from '@plumbline/indexes';
 import { methodologyOf } from '@plumbline/methodologies';
 import { ProposalClosed, ProposalOpened } from '../events';
 import { Previews } from '../impact/previews';
 import { openingOf } from '../proposals/governance-state';
-import type { UnitOfWork } from '../proposals/proposal.repository';
+import { ProposalRepository, type UnitOfWork } from '../proposals/proposal.repository';
+import { notRescinded } from '../proposals/rescissions';
 
 type RebalanceTerms = TermsOf<'rebalance'>;
 
@@ -19,7 +20,11 @@ export class RebalanceProposals {
     private readonly readiness: ReadinessService,
     private readonly previews: Previews,
     private readonly clock: Clock,
-  ) {}
+    private readonly proposals: ProposalRepository,
+    approvals: ApprovalsService,
+  ) {
+    approvals.contestedIn = (rules, knownAt) => this.contested(rules, knownAt);
+  }
 
   /** Closes one proposal that events have overtaken, or opens one that is needed. Returns whether it appended. */
   async reconcile(unitOfWork: UnitOfWork, origin: Origin): Promise<boolean> {
@@ -28,7 +33,7 @@ export class RebalanceProposals {
     const needed = definition.governance.rebalanceApproval === 'each' ? await this.needed(unitOfWork) : [];
     const isSame = (a: RebalanceTerms, b: RebalanceTerms): boolean =>
       a.reference === b.reference && a.digest === b.digest;
-    const own = proposals.flatMap(({ id, status, terms }) =>
+    const own = notRescinded(proposals).flatMap(({ id, status, terms }) =>
       terms.kind === 'rebalance' ? [{ id, status, terms }] : [],
     );
 
@@ -78,8 +83,10 @@ export class RebalanceProposals {
       if (next === undefined || !holds?.some(({ kind }) => kind === 'rebalance')) return [];
       return [{ kind: 'rebalance', date: isoDate(next), reference: isoDate(next), digest: digestOf([], '') }];
     }
+    // The committee first decides whether the weights are these at all.
+    const contested = (await this.contested(rules, knownAt)).map(({ reference }) => reference);
     const pending = (await this.rebalances.pending(rules, knownAt)).filter(
-      ({ date }) => toDay(date) >= launchDay(rules),
+      ({ date, reference }) => toDay(date) >= launchDay(rules) && !contested.includes(reference),
     );
     const dates = new Map(pending.map(({ reference, date }) => [reference, date]));
     return [...dates].map(([reference, date]) => ({
@@ -87,6 +94,18 @@ export class RebalanceProposals {
       date,
       reference,
       digest: digestOf(pending, reference),
+    }));
+  }
+
+  private async contested({ definition }: StoredIndexRules, knownAt: number): Promise<ContestedProForma[]> {
+    if (methodologyOf(definition).schedule.rebalancesDaily) return [];
+    const open = await this.proposals.list(knownAt, { index: definition.id, status: 'open' });
+    const restatement = open.find(({ terms }) => terms.kind === 'restatement');
+    if (!restatement) return [];
+    const { targets = [] } = await this.proposals.recordedImpact(restatement);
+    return [...new Set(targets.map(({ reference }) => reference))].map((reference) => ({
+      reference,
+      proposal: restatement.id,
     }));
   }
 }

@@ -17,6 +17,8 @@ export interface GovernanceState {
   readonly lastPublished?: string;
   /** In the order in which they were opened. */
   readonly proposals: readonly Proposal[];
+  /** The position up to which late facts have been examined for this index, if that is past the process manager's checkpoint. */
+  readonly examinedThrough?: number;
 }
 
 export function nextProposalId({ index, proposals }: GovernanceState): string {

@@ -23,21 +23,28 @@ interface FieldTypes {
   readonly until: string;
   readonly definition: object;
   readonly material: boolean;
+  readonly proposal: string;
 }
 
 /** What is being asked for, before it has been checked against the index. */
 export interface ProposalRequest extends Partial<Pick<FieldTypes, ProposalField>> {
   readonly kind: ProposableKind;
   readonly reason: string;
-  readonly date: string;
+  readonly date?: string;
 }
 
-/** A request that has passed `requireFields`. */
-export type RequestOf<Kind extends ProposableKind> = ProposalRequest & Pick<FieldTypes, RequiredField<Kind>>;
+/** A request that has passed `requireFields`. A kind that is undated must not read its date. */
+export type RequestOf<Kind extends ProposableKind> = ProposalRequest & { readonly date: string } & Pick<
+    FieldTypes,
+    RequiredField<Kind>
+  >;
 
 export function requireFields(request: ProposalRequest): void {
   const { kind } = request;
-  const missing = KIND_FIELDS[kind].required.filter((field) => request[field] === undefined);
+  const { required, isUndated } = KIND_FIELDS[kind];
+  const missing = [...(isUndated ? [] : (['date'] as const)), ...required].filter(
+    (field) => request[field] === undefined,
+  );
   if (missing.length > 0) throw invalid(`a proposal of the kind ${kind} needs ${listed(missing)}`);
   const stray = PROPOSAL_FIELDS.filter((field) => request[field] !== undefined && !fieldsOfKind(kind).includes(field));
   if (stray.length > 0) throw invalid(`a proposal of the kind ${kind} takes no ${listed(stray, 'or')}`);

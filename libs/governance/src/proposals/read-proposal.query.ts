@@ -6,8 +6,11 @@ import { Previews } from '../impact/previews';
 import { describeProposal, type ProposalSummary, summaryOf } from './proposal-summary';
 import { attributionOf, type Comment, currentVotes, type Proposal, type Vote } from './proposal.aggregate';
 import { ProposalRepository } from './proposal.repository';
+import { rescissionOf } from './rescissions';
 
 export interface ProposalDetail extends ProposalSummary, Pick<Proposal, 'terms' | 'reason'> {
+  /** The proposal by which its outcome no longer stands. */
+  readonly rescindedBy?: string;
   /** What it would do, as a clause. */
   readonly decision: string;
   /** While it is open, as of now. Afterwards, as it was last recorded. */
@@ -58,6 +61,7 @@ export class ReadProposalHandler implements IQueryHandler<ReadProposal> {
     }));
     return {
       ...summaryOf(proposal),
+      rescindedBy: rescissionOf(id, await this.proposals.list(knownAt, { index }))?.id,
       terms,
       reason,
       decision: describeProposal(terms),

@@ -22,6 +22,8 @@ export interface StoredRunRequest
   readonly rules: IndexRules;
   /** The last day, given the first. */
   through(first: Day): Day;
+  /** Further days on which a publication must end. */
+  readonly cutsAfter?: readonly Day[];
   /** By ticker: levels that a dry run has calculated for parents, and not published. */
   readonly unpublished?: ReadonlyMap<string, readonly Point[]>;
 }
@@ -39,7 +41,8 @@ export class Runs {
     const { rules, previous, isReplay, focus, approvals } = request;
     const { facts, first, through } = await this.factsFor(request);
     const { definition, decisions } = rules;
-    const keepStatesAt = request.keepStatesAt ?? batchEnds(rules, first, through);
+    const keepStatesAt =
+      request.keepStatesAt ?? [...batchEnds(rules, first, through), ...(request.cutsAfter ?? [])].sort((a, b) => a - b);
     return this.calculator.run({
       definition,
       decisions,

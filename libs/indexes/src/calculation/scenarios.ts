@@ -19,6 +19,8 @@ export interface ScenarioRequest {
   readonly replacing: readonly PublicationRow[];
   /** Imports and parents' restatements that the index has not taken in. Days published in ignorance of one stay so. */
   readonly withheld: readonly number[];
+  /** Facts that the publications up to a date have taken in, and are to go without. */
+  readonly setAside?: { readonly positions: readonly number[]; readonly through: string };
   /** How far to go on past the last published day, as far as there are prices. By default, not at all. */
   readonly beyond?: Day;
   /** Also keeps the state at this day's close. */
@@ -58,6 +60,7 @@ export class Scenarios {
     let kept = previous;
     const batches: (Batch & View)[] = [];
     const days: RunDay[] = [];
+    const { cutsAfter, withStatus } = publishedStatuses(replacing, await this.indexes.liveAmong(replacing));
 
     for (const { to, isPublished, ...view } of [
       ...spansOf(request),
@@ -66,9 +69,10 @@ export class Scenarios {
       for (let isDue = to > (previous?.day ?? -Infinity); isDue;) {
         const through = (first: Day): Day => Math.min(to, monthEnd(first, MONTHS_PER_SLICE - 1));
         const slice = { rules, previous, ...view, isReplay: isPublished };
-        const run = await this.runs.run({ ...slice, through });
+        const run = await this.runs.run({ ...slice, through, cutsAfter });
         const [first, last] = [run.days[0]?.day ?? Infinity, run.days.at(-1)?.day ?? -Infinity];
-        if (isPublished) batches.push(...batchesOf(run).map((batch) => ({ ...batch, ...view })));
+        if (isPublished)
+          batches.push(...batchesOf(run).map((batch) => ({ ...batch, days: batch.days.map(withStatus), ...view })));
         days.push(...run.days);
         previous = run.states.at(-1) ?? previous;
         if (stateOn === undefined || last <= stateOn) kept = previous;
@@ -117,13 +121,37 @@ export function isIgnorantOf({ inputsAt, without }: PublicationRow, position: nu
   return position > inputsAt || without.includes(position);
 }
 
+/** A restated level keeps the status that it was published with, whatever has since been decided about the launch. */
+function publishedStatuses(
+  replacing: readonly PublicationRow[],
+  live: ReadonlySet<number>,
+): { cutsAfter: Day[]; withStatus: (day: RunDay) => RunDay } {
+  const ends = replacing
+    .map(({ publication, to }) => ({ to: toDay(to), isLive: live.has(publication) }))
+    .filter(({ isLive }, at, all) => isLive !== all[at + 1]?.isLive);
+  return {
+    cutsAfter: ends.map(({ to }) => to),
+    withStatus: (day) => ({ ...day, isLive: ends.find(({ to }) => to >= day.day)?.isLive ?? day.isLive }),
+  };
+}
+
 /** The published days, cut wherever the facts that they must not see change. */
-function spansOf({ replacing, withheld, knownAt }: ScenarioRequest): (View & { to: Day; isPublished: boolean })[] {
+function spansOf({
+  replacing,
+  withheld,
+  setAside,
+  knownAt,
+}: ScenarioRequest): (View & { to: Day; isPublished: boolean })[] {
   const spans = replacing.map((publication) => ({
     to: toDay(publication.to),
     isPublished: true,
     knownAt,
-    without: withheld.filter((position) => isIgnorantOf(publication, position)).sort((a, b) => a - b),
+    without: [
+      ...new Set([
+        ...withheld.filter((position) => isIgnorantOf(publication, position)),
+        ...(setAside && publication.from <= setAside.through ? setAside.positions : []),
+      ]),
+    ].sort((a, b) => a - b),
   }));
   return spans.filter(({ without }, at) => without.join() !== spans[at + 1]?.without.join());
 }

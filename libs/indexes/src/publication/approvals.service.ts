@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { type Instant, MICROS_PER_DAY, parseDay, toInstant } from '@plumbline/calendar';
-import { decidedRulesOf, launchDay, type PublicationApprovals } from '@plumbline/engine';
+import { type ContestedProForma, decidedRulesOf, launchDay, type PublicationApprovals } from '@plumbline/engine';
 import { Clock, fingerprint } from '@plumbline/event-log';
 import { IndexRepository } from '../read-model/index.repository';
 import { Rebalances, type RebalanceView } from '../results/rebalances';
@@ -22,6 +22,9 @@ export function deadlineOf(until: string): Instant {
 /** Gathers what people have confirmed, approved or delayed for an index's next days. */
 @Injectable()
 export class ApprovalsService {
+  /** Proposals are governance's, which lies above this module, so it supplies the answer. */
+  contestedIn: (rules: StoredIndexRules, knownAt: number) => Promise<ContestedProForma[]> = () => Promise.resolve([]);
+
   constructor(
     private readonly indexes: IndexRepository,
     private readonly rebalances: Rebalances,
@@ -43,6 +46,7 @@ export class ApprovalsService {
       approved: approvedRebalances
         .filter(({ reference, digest }) => digest === digestOf(pending, reference))
         .map(({ reference }) => reference),
+      contested: await this.contestedIn(rules, knownAt),
       delay,
     };
   }

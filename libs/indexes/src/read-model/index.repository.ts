@@ -134,6 +134,15 @@ export class IndexRepository {
     return this.models.db.find(LevelRow, { where, order: { date: 'ASC', ticker: 'ASC' } });
   }
 
+  /** The positions of those that were published live. */
+  async liveAmong(publications: readonly PublicationRow[]): Promise<Set<number>> {
+    const rows = await this.models.db.query<{ publication: number }[]>(
+      "select distinct publication from levels where publication = any($1) and status = 'live'",
+      [publications.map(({ publication }) => publication)],
+    );
+    return new Set(rows.map(({ publication }) => publication));
+  }
+
   restatementsBetween(after: number, through: number): Promise<RestatementRow[]> {
     return this.models.db.find(RestatementRow, {
       where: { position: Between(after + 1, through) },

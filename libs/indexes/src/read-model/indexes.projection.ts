@@ -1,4 +1,4 @@
-import { tickersOf } from '@plumbline/engine';
+import { changesDefinition, tickersOf, versionsOf } from '@plumbline/engine';
 import { insertRows, type LoggedEvent, type Projection } from '@plumbline/event-log';
 import type { Definition } from '@plumbline/methodologies';
 import { type EntityManager, In } from 'typeorm';
@@ -17,8 +17,8 @@ export const indexesProjection: Projection = {
     for (const event of events) {
       if (LevelsPublished.is(event)) publications.push({ holder: event, madeKnownBy: event });
       if (IndexDefined.is(event)) await addDefinition(event, event.data.definition, db);
-      if (DecisionTookEffect.is(event) && event.data.decision.kind === 'methodology')
-        await addDefinition(event, event.data.decision.definition, db);
+      if (DecisionTookEffect.is(event) && changesDefinition(event.data.decision))
+        await addDefinition(event, await latestDefinitionAt(event.position, event.data.index, db), db);
       if (LevelsRestated.is(event)) {
         await insertPublications(publications, context);
         publications = [];
@@ -43,6 +43,14 @@ async function evolveStreams(events: readonly LoggedEvent[], db: EntityManager):
     [...states].map(([id, state]) => ({ id, position: state.position, state })),
     'replace',
   );
+}
+
+async function latestDefinitionAt(position: number, id: string, db: EntityManager): Promise<Definition> {
+  const { defined, decisions } = (await db.findOneByOrFail(IndexStreamRow, { id })).state;
+  const known = decisions.filter(({ decidedAt }) => decidedAt <= position).map(({ decision }) => decision);
+  const latest = defined && versionsOf({ definition: defined.definition, decisions: known }).at(-1);
+  if (!latest) throw new RangeError(`${id} has a decision, and no definition`);
+  return latest.definition;
 }
 
 async function addDefinition(

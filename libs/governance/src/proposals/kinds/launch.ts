@@ -9,7 +9,13 @@ export const launch: RequestedKind<'launch'> = {
     if (launchDay(rules) < Infinity)
       throw new Refusal('conflict', `${index} is already launched, from ${isoDate(launchDay(rules))}`);
   },
-  preview: TO_LAST_CLOSE,
+  preview: {
+    ...TO_LAST_CLOSE,
+    warnings: ({ date }, _, { lastPublished = '' }) =>
+      date <= lastPublished
+        ? [`The levels up to ${lastPublished} are published already, and keep the status that they have.`]
+        : [],
+  },
   announce: () => [],
   supersedes: isSameKindAndDate,
 };

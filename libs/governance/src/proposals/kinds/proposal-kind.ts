@@ -10,6 +10,7 @@ import {
 import type { RebalanceView } from '@plumbline/indexes';
 import type { Definition } from '@plumbline/methodologies';
 import type { ProposalTerms } from '../../events';
+import type { Impact } from '../../impact/impact';
 import type { GovernanceState } from '../governance-state';
 import type { RequestOf } from '../proposal-request';
 
@@ -41,6 +42,8 @@ export interface Comparison<KindTerms> {
   without(terms: KindTerms): Terms | undefined;
   /** Whether to refuse it if its date has prices and it changes nothing. */
   readonly mustChangeSomething: boolean;
+  /** What a member could misread in the figures. */
+  warnings(terms: KindTerms, impact: Impact, governance: GovernanceState): string[];
 }
 
 /** The comparison of most kinds. */
@@ -49,6 +52,7 @@ export const TO_LAST_CLOSE: Comparison<unknown> = {
   weightsAhead: 'none',
   without: () => undefined,
   mustChangeSomething: false,
+  warnings: () => [],
 };
 
 /** One kind of proposal, as the committee handles it. What it does once approved is the engine's `DecisionKind`. */
@@ -59,7 +63,7 @@ export interface ProposalKind<KindTerms> {
   /** Sentences that its announcement adds to what was decided. */
   announce(terms: KindTerms, context: AnnouncementContext): readonly string[] | Promise<readonly string[]>;
   /** Whether it makes what was announced of an earlier decision untrue. */
-  supersedes(terms: KindTerms, earlier: ProposalTerms): boolean;
+  supersedes(terms: KindTerms, earlier: ProposalTerms, earlierId: string): boolean;
 }
 
 /** A kind that a person can propose. */

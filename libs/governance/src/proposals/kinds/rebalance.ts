@@ -12,6 +12,7 @@ export const rebalance: ProposalKind<TermsOf<'rebalance'>> = {
     // A rebalance follows from the rules, so the index without it is the index with it put off for ever.
     without: ({ date }) => ({ kind: 'postpone', date, to: isoDate(LAST_DAY) }),
     mustChangeSomething: false,
+    warnings: () => [],
   },
   async announce({ reference, date }, context) {
     const decided = await context.rebalancesOn(reference);

@@ -17,6 +17,7 @@ import { methodology } from './methodology';
 import { postpone } from './postpone';
 import type { ProposalKind, RequestedKind, ValidationContext } from './proposal-kind';
 import { rebalance } from './rebalance';
+import { rescind } from './rescind';
 import { weights } from './weights';
 
 const REGISTRY: {
@@ -34,6 +35,7 @@ const REGISTRY: {
   methodology,
   postpone,
   rebalance,
+  rescind,
   weights,
 };
 
@@ -60,7 +62,7 @@ export async function validateTerms(terms: Terms, context: ValidationContext): P
   const { index, rules } = context.governance;
   const { baseDate } = rules.definition;
   if (terms.date < baseDate) throw invalid(`${terms.date} is before the base date of ${index}, ${baseDate}`);
-  if (toDay(terms.date) > cessationDay(rules) && terms.kind !== 'cease')
+  if (toDay(terms.date) > cessationDay(rules) && terms.kind !== 'cease' && terms.kind !== 'rescind')
     throw invalid(`${index} ceases on ${isoDate(cessationDay(rules))}`);
   await proposalKindOf(terms).validate(terms, context);
 }
@@ -74,6 +76,6 @@ export function requireWorkable(terms: Terms, impact: Impact): void {
 }
 
 /** Whether one approved proposal makes what was announced of an earlier one untrue. */
-export function supersedes(later: ProposalTerms, earlier: ProposalTerms): boolean {
-  return later.kind !== 'restatement' && proposalKindOf(later).supersedes(later, earlier);
+export function supersedes(later: ProposalTerms, earlier: ProposalTerms, proposal: string): boolean {
+  return later.kind !== 'restatement' && proposalKindOf(later).supersedes(later, earlier, proposal);
 }
