@@ -6,7 +6,7 @@ import { IndexStopped } from '../core/index-stopped';
 import { readPrice, requirePositivePrice } from '../core/readings';
 import { Exact } from '../core/rounding';
 import { adjustedClose } from '../core/underlying-events';
-import { type Parameters, parameters } from './parameters';
+import type { Parameters } from './parameters';
 import { type Close, closesNeeded } from './volatility';
 
 /** Newest first, and adjusted up to the newest. */
