@@ -8,6 +8,8 @@ const SLOW = [
   'apps/api/test/extracts-by-methodology.spec.ts',
   'apps/api/test/live-days.spec.ts',
   'apps/api/test/proposal-kinds*.spec.ts',
+  'apps/api/test/pro-formas.spec.ts',
+  'apps/api/test/rescissions.spec.ts',
   'apps/api/test/revisions.spec.ts',
   'apps/api/test/securities.spec.ts',
   'apps/api/test/simulation.spec.ts',

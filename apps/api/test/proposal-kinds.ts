@@ -234,7 +234,7 @@ export function everyKindOfProposalOn(index: keyof typeof FAMILIES) {
     expect(await api.post('rebuilds')).toMatchObject({ differences: [] });
 
     const [dayBefore, day] = await api.list('levels', { ticker, from: '2024-05-31', to: PAST });
-    if (kind === 'launch') expect([dayBefore.status, day.status]).toEqual(['back-tested', 'live']);
+    if (kind === 'launch') expect([dayBefore.status, day.status]).toEqual(['back-tested', 'back-tested']);
     if (kind === 'level') expect([Number(day.level), day.flags]).toEqual([777, ['judgement', 'restated']]);
     if (['methodology', 'exclude', 'weights'].includes(kind)) expect(impact.firstChange > PAST).toBe(true);
     if (kind === 'estimate')
@@ -306,7 +306,23 @@ export function everyKindOfProposalOn(index: keyof typeof FAMILIES) {
     await expectWeights(impact, { startsUntouched: false });
   }
 
+  /** Every decision that changes a level is taken, and then rescinded. */
+  async function expectRescissionsToHold() {
+    await api.publish({ to: FUTURE });
+    const kinds = ['estimate', 'disregard', 'level', 'exclude', 'weights', 'event-treatment', 'methodology'] as const;
+    for (const kind of kinds.filter((each) => !lacks.includes(each))) {
+      const before = own(await api.levels());
+      const proposal = await committee.enact(index, { kind, ...(await REQUESTS[kind]()) });
+      expect([kind, own(await api.levels())]).not.toEqual([kind, before]);
+      await committee.enact(index, { kind: 'rescind', proposal });
+      expect([kind, own(await api.levels())]).toEqual([kind, before]);
+    }
+    expect(await publishAll()).toEqual(own(untouched));
+    expect((await api.verify()).failure).toBeUndefined();
+  }
+
   const OWN_CASES = {
+    rescind: expectRescissionsToHold,
     delay: expectDelayToHold,
     restatement: expectRestatementToHold,
     rebalance: expectRebalanceToHold,

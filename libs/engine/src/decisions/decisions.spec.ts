@@ -2,7 +2,7 @@ import { toDay } from '@plumbline/calendar';
 import { movedDay } from '@plumbline/methodologies';
 import { daily, define, factsOf, rulesOf } from '../../test/market';
 import { NO_FACTS } from '../facts/fact-sheet';
-import { decidedRulesOf, versionOn } from '../rules/index-rules';
+import { decidedRulesOf, firstDayAffectedBy, versionOn } from '../rules/index-rules';
 import { runIndex } from '../run';
 import { PROPOSABLE_KINDS } from './proposal-fields';
 import { decisionKindOf, describeTerms, type Terms } from './registry';
@@ -31,7 +31,7 @@ const onTuesday = { date: TUESDAY, ticker: 'X' };
 
 /** For each kind: a decision, the words that it must be described in, the first day that it can change, and the levels. */
 const CASES: Record<Terms['kind'], [object, string, string | undefined, string[]]> = {
-  launch: [{ date: WEDNESDAY }, 'live from 2024-01-10', WEDNESDAY, ['100', '120', '130 live', '110 live']],
+  launch: [{ date: WEDNESDAY }, 'live from 2024-01-10', undefined, ['100', '120', '130 live', '110 live']],
   estimate: [
     { date: TUESDAY, series: 'A', value: '70' },
     'take 70 as a good-faith estimate of A for 2024-01-09',
@@ -106,6 +106,8 @@ const CASES: Record<Terms['kind'], [object, string, string | undefined, string[]
     undefined,
     UNTOUCHED,
   ],
+  // The cases further down have something to rescind.
+  rescind: [{ date: TUESDAY, rescinded: 'X-9', subject: 'level' }, 'rescind its decision on X-9', undefined, UNTOUCHED],
 };
 
 it('has a case for every kind of decision', () => {
@@ -122,6 +124,36 @@ it.each(Object.entries(CASES))(
     expect(levelsWith([terms])).toEqual(levels);
   },
 );
+
+describe.each(Object.entries(CASES).filter(([kind]) => kind !== 'rescind'))(
+  'a rescinded decision of the kind %s',
+  (kind, [fields, , first, levels]) => {
+    const terms = { kind, ...fields } as Terms;
+    const rescission = (nth): Terms => ({
+      kind: 'rescind',
+      date: terms.date,
+      rescinded: rulesOf(AVERAGE, terms, terms).decisions[nth].proposal,
+      subject: kind,
+    });
+
+    it('leaves no trace in the levels', () => expect(levelsWith([terms, rescission(0)])).toEqual(UNTOUCHED));
+
+    it('comes back when the rescission is rescinded', () =>
+      expect(levelsWith([terms, rescission(0), rescission(1)])).toEqual(levels));
+
+    it('is restated from the first day that it changed', () =>
+      expect(firstDayAffectedBy(rescission(0), rulesOf(AVERAGE, terms), NO_FACTS)).toBe(
+        first ? toDay(first) : Infinity,
+      ));
+  },
+);
+
+it('drops a level whose date has become a closure, unless it was decided by a release that moved it on', () => {
+  const closed = { calendars: [{ date: TUESDAY, calendar: AVERAGE.calendar, kind: 'closed' }] };
+  const terms = { kind: 'level', ...onTuesday, value: '260' } as const;
+  expect(levelsWith([{ ...terms, isForOwnDate: true }], closed)).toEqual(['100', '130', '110']);
+  expect(levelsWith([terms], closed)).toEqual(['100', '260 judgement', '220']);
+});
 
 it('earns the next day at the weight that the committee set', () => {
   const definition = define('risk-control', {

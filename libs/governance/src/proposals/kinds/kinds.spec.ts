@@ -47,11 +47,23 @@ const FACTS = factsOf({
   ],
 });
 
-function contextOf(index, decided: Terms[] = []): ValidationContext {
+const decidedAs = (id, status, terms) => ({ id, status, terms: { date: MONDAY, ...terms }, closed: { position: 9 } });
+const PROPOSALS = [
+  decidedAs('P-11', 'approved', { kind: 'level' }),
+  decidedAs('P-12', 'open', { kind: 'level' }),
+  decidedAs('P-13', 'rejected', { kind: 'level' }),
+  decidedAs('P-14', 'rejected', { kind: 'restatement', causes: [7] }),
+  decidedAs('P-15', 'approved', { kind: 'restatement', causes: [8] }),
+  decidedAs('P-16', 'approved', { kind: 'rescind', rescinded: 'P-15', subject: 'restatement', setsAside: [8] }),
+  decidedAs('P-17', 'approved', { kind: 'rebalance' }),
+  decidedAs('P-18', 'lapsed', { kind: 'rebalance' }),
+] as never[];
+
+function contextOf(index, decided: Terms[] = [], proposals = PROPOSALS): ValidationContext {
   const definition = DEFINITIONS[index];
   const rules = rulesOf(definition, ...decided);
   return {
-    governance: { index, knownAt: 200, rules, definition, lastPublished: PUBLISHED_TO, proposals: [] },
+    governance: { index, knownAt: 200, rules, definition, lastPublished: PUBLISHED_TO, proposals },
     resolved: new ResolvedRules(rules, FACTS),
     definitionsAndCalendars: async () => ({ definitions: Object.values(DEFINITIONS), calendars: [] }),
   };
@@ -73,7 +85,7 @@ const amended = tracker('P', 'A', {}, 0.01);
 
 interface KindCases {
   /** Absent for a kind that only the platform opens. */
-  readonly request?: { readonly index: string; readonly date: string; readonly [field: string]: unknown };
+  readonly request?: { readonly index: string; readonly [field: string]: unknown };
   /** What the request becomes. */
   readonly terms: object;
   /** Changes to the request that it still passes with, and what they change in the terms. */
@@ -126,7 +138,7 @@ const CASES: Record<(typeof PROPOSAL_KINDS)[number], KindCases> = {
   },
   level: {
     request: { index: 'P', date: MONDAY, value: '200' },
-    terms: { date: MONDAY, value: '200', ticker: 'P' },
+    terms: { date: MONDAY, value: '200', ticker: 'P', isForOwnDate: true },
     accepted: [
       [{ index: 'STOCKS' }, { ticker: 'STOCKS' }],
       [{ index: 'STOCKS', ticker: 'TR' }, { ticker: 'TR' }],
@@ -274,6 +286,26 @@ const CASES: Record<(typeof PROPOSAL_KINDS)[number], KindCases> = {
     supersedes: [SAME, ANOTHER_DAY],
     leaves: [{ kind: 'launch' }],
   },
+  rescind: {
+    request: { index: 'P', proposal: 'P-11' },
+    terms: { date: MONDAY, rescinded: 'P-11', subject: 'level' },
+    accepted: [
+      [{ proposal: 'P-14' }, { rescinded: 'P-14', subject: 'restatement', takesIn: [7] }],
+      [{ proposal: 'P-16' }, { rescinded: 'P-16', subject: 'restatement', takesIn: [8] }],
+      [{ decided: [{ kind: 'cease', date: '2024-09-13' }] }, SAME],
+    ],
+    refused: [
+      [{ proposal: undefined }, 'needs proposal'],
+      [{ proposal: 'Q-1' }, 'P has no proposal "Q-1"', 'not-found'],
+      [{ proposal: 'P-12' }, 'P-12 is still open', 'conflict'],
+      [{ proposal: 'P-13' }, 'P-13 was rejected, so there is no decision to rescind', 'conflict'],
+      [{ proposal: 'P-18' }, 'P-18 has lapsed', 'conflict'],
+      [{ proposal: 'P-15' }, 'P-15 has been rescinded already, by P-16', 'conflict'],
+      [{ proposal: 'P-17' }, 'the rebalance of 2024-09-16 has taken effect', 'conflict'],
+    ],
+    supersedes: [{ proposal: 'P-11' }],
+    leaves: [SAME],
+  },
   rebalance: {
     terms: { date: '2024-09-20', reference: '2024-08-16', digest: 'new' },
     supersedes: [{ digest: 'old' }],
@@ -304,7 +336,9 @@ describe.each(Object.entries(CASES))('%s', (kind, { request, accepted = [], refu
 
   it('supersedes only the decisions that it makes untrue', () => {
     const earlier = [...cases.supersedes, ...cases.leaves];
-    expect(earlier.filter((change) => supersedes(terms, { ...terms, ...change }))).toEqual(cases.supersedes);
+    expect(earlier.filter((change) => supersedes(terms, { ...terms, ...change }, change.proposal ?? 'P-1'))).toEqual(
+      cases.supersedes,
+    );
   });
 
   if (terms.kind === 'restatement') return;

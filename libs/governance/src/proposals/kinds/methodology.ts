@@ -1,6 +1,6 @@
 import { catalogueOf, parseDefinition } from '@plumbline/books';
 import { isoDate, toDay } from '@plumbline/calendar';
-import { KnownFacts, NO_FACTS, type TermsOf, tickersOf, versionsOf } from '@plumbline/engine';
+import { decisionsOf, KnownFacts, NO_FACTS, type TermsOf, tickersOf, versionsOf } from '@plumbline/engine';
 import { canonicalJson } from '@plumbline/event-log';
 import { type DefinitionFault, methodologyOf, withRevision, withStatedRevision } from '@plumbline/methodologies';
 import { invalid, Refusal } from '@plumbline/refusal';
@@ -42,7 +42,7 @@ async function validate({ definition, date }: TermsOf<'methodology'>, context: V
   if (toDay(date) < latest.after) {
     throw new Refusal(
       'conflict',
-      `a version of ${index} already takes over from ${isoDate(latest.after)}, and a new one cannot start before it`,
+      `a version of ${index} already takes over from ${isoDate(latest.after)}, and a new one cannot start before it; rescind ${decisionsOf(rules, 'methodology').at(-1)?.proposal} first`,
     );
   }
   if (canonicalJson(withStatedRevision(definition)) === canonicalJson(withStatedRevision(latest.definition)))
