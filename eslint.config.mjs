@@ -19,6 +19,7 @@ const LAYERS = [
   'extracts',
   'audit',
   'dissemination',
+  'notifications',
 ];
 const PURE_PACKAGES = ['decimal\\.js', 'zod'];
 const NO_SERVER = ['books', 'data-folder', 'seals', 'backups', 'extracts'];
