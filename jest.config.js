@@ -7,6 +7,7 @@ const SLOW = [
   'apps/api/test/eventstoredb.spec.ts',
   'apps/api/test/extracts-by-methodology.spec.ts',
   'apps/api/test/live-days.spec.ts',
+  'apps/api/test/notifications.spec.ts',
   'apps/api/test/proposal-kinds*.spec.ts',
   'apps/api/test/revisions.spec.ts',
   'apps/api/test/securities.spec.ts',

@@ -36,3 +36,9 @@ groups:
         for: 15m
         annotations:
           summary: Files are not reaching a destination. `plumbline deliver` says why.
+      - alert: PlumblineNotificationsFailing
+        # This holds for NaN too, which a fault in notifications.json gives.
+        expr: plumbline_failing_recipients != 0
+        for: 15m
+        annotations:
+          summary: Notifications are not reaching someone. `plumbline notify` says why.

@@ -10,6 +10,7 @@ import { GOVERNANCE, GovernanceModule } from '@plumbline/governance';
 import { DEFAULT_CALCULATION_THREADS, INDEXES, IndexesModule } from '@plumbline/indexes';
 import { JOBS, JobsModule } from '@plumbline/jobs';
 import { MARKET_DATA, MarketDataModule } from '@plumbline/market-data';
+import { NOTIFICATIONS, NotificationsModule } from '@plumbline/notifications';
 import type { Vault } from '@plumbline/seals';
 import { WorkerModule } from '@plumbline/worker';
 import { UsersController } from './access/users.controller';
@@ -36,8 +37,18 @@ import { IndexesController } from './indexes/indexes.controller';
 import { LevelsController } from './indexes/levels.controller';
 import { RebalancesController } from './indexes/rebalances.controller';
 import { MarketDataController } from './market-data/market-data.controller';
+import { NotificationsController } from './notifications/notifications.controller';
 
-export const FEATURES: readonly Feature[] = [JOBS, ACCESS, MARKET_DATA, INDEXES, GOVERNANCE, AUDIT, DISSEMINATION];
+export const FEATURES: readonly Feature[] = [
+  JOBS,
+  ACCESS,
+  MARKET_DATA,
+  INDEXES,
+  GOVERNANCE,
+  AUDIT,
+  DISSEMINATION,
+  NOTIFICATIONS,
+];
 
 const ROUTES = [
   MarketDataController,
@@ -53,6 +64,7 @@ const ROUTES = [
   SealsController,
   ExtractsController,
   DisseminationController,
+  NotificationsController,
   SchedulesController,
   BackupController,
 ];
@@ -64,7 +76,7 @@ export interface AppOptions {
   readonly oidc?: OidcSettings;
   /** By default, the machine's. */
   readonly clock?: Clock;
-  /** Holds the private signing keys, and the destinations of files. */
+  /** Holds the private signing keys, the destinations of files, and the settings of notifications. */
   readonly vault: Vault;
 }
 
@@ -99,6 +111,7 @@ export class AppModule {
         IndexesModule.withThreads(calculationThreads ?? DEFAULT_CALCULATION_THREADS),
         AuditModule.withVault(vault),
         DisseminationModule.withSettings(vault),
+        NotificationsModule.withSecrets(vault),
       ],
       controllers: role === 'worker' ? [] : ROUTES,
     };

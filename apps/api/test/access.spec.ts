@@ -40,6 +40,8 @@ const ALLOWED = {
     'schedules',
     'schedules/{id}/ending',
     'deliveries',
+    'notifications',
+    'notifications/tests',
     'keys',
     'disruptions',
     'disruptions/endings',

@@ -12,6 +12,7 @@ import { addIndexes, addPublish } from './commands/indexes';
 import { addLevels, addWeights } from './commands/levels';
 import { addLog, addRebuild } from './commands/log';
 import { addDefine, addImport, addLoad, addObservations } from './commands/market-data';
+import { addNotify } from './commands/notify';
 import { addConfirm, addProposals, addReview, addVote } from './commands/proposals';
 import { addPropose } from './commands/propose';
 import { addDivisors, addKeyDates, addRebalances } from './commands/rebalances';
@@ -26,7 +27,7 @@ const GROUPS: Readonly<Record<string, readonly ((program: Command) => void)[]>> 
   'Run:': [addDemo, addServe, addWorker, addBacktest],
   'Record:': [addLoad, addDefine, addImport, addDisruptions, addPublish, addSchedules, addConfirm],
   'Read:': [addIndexes, addLevels, addWeights, addExplain, addRebalances, addKeyDates, addDivisors, addObservations],
-  'Disseminate:': [addFiles, addDeliver, addIndicative],
+  'Disseminate:': [addFiles, addDeliver, addIndicative, addNotify],
   'Govern:': [
     addPropose,
     addProposals,

@@ -5,6 +5,7 @@ import { ReadModels } from '@plumbline/event-log';
 import { GovernanceProcessManager } from '@plumbline/governance';
 import { JobRunner, Repeater } from '@plumbline/jobs';
 import { DeliveryRunner } from './delivery-runner';
+import { NotificationRunner } from './notification-runner';
 import { Scheduler } from './scheduler';
 
 const POLL_MS = 1000;
@@ -21,6 +22,7 @@ export class Worker {
     sealer: Sealer,
     deliveries: DeliveryRunner,
     scheduler: Scheduler,
+    notifications: NotificationRunner,
   ) {
     // A command does all this before it answers, so here it finishes what a dead process or a schedule has left.
     const follow = async (): Promise<void> => {
@@ -28,9 +30,12 @@ export class Worker {
       await processManager.run();
       await sealer.seal();
     };
-    this.loops = [follow, () => deliveries.deliverDue(), () => scheduler.publishDue()].map(
-      (work) => new Repeater(new Logger(Worker.name), POLL_MS, work),
-    );
+    this.loops = [
+      follow,
+      () => deliveries.deliverDue(),
+      () => scheduler.publishDue(),
+      () => notifications.sendDue(),
+    ].map((work) => new Repeater(new Logger(Worker.name), POLL_MS, work));
   }
 
   async start(): Promise<void> {

@@ -5,6 +5,7 @@ import { Sealer } from '@plumbline/audit';
 import { Clock, lagOf, ReadModels, shared } from '@plumbline/event-log';
 import { Timetable } from '@plumbline/governance';
 import { JobRunner, Jobs } from '@plumbline/jobs';
+import { Notifier } from '@plumbline/notifications';
 import { DeliveryRunner } from '@plumbline/worker';
 import { Counter, Gauge, Histogram, Registry } from 'prom-client';
 
@@ -21,6 +22,7 @@ export class Metrics implements OnModuleInit {
     private readonly jobs: Jobs,
     private readonly runner: JobRunner,
     private readonly deliveries: DeliveryRunner,
+    private readonly notifier: Notifier,
     private readonly clock: Clock,
   ) {}
 
@@ -50,6 +52,7 @@ export class Metrics implements OnModuleInit {
       'Destinations that this worker failed to reach at its last try',
       () => this.deliveries.failing,
     );
+    this.gauge('failing_recipients', 'Recipients whose notifications cannot be sent', () => this.notifier.failing());
     this.gauge('resident_memory_bytes', "This process's memory", () => process.memoryUsage.rss());
     this.countJobFailures();
     this.timeRequests();
