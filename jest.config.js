@@ -9,6 +9,7 @@ const SLOW = [
   'apps/api/test/live-days.spec.ts',
   'apps/api/test/notifications.spec.ts',
   'apps/api/test/proposal-kinds*.spec.ts',
+  'apps/api/test/operations.spec.ts',
   'apps/api/test/pro-formas.spec.ts',
   'apps/api/test/rescissions.spec.ts',
   'apps/api/test/revisions.spec.ts',

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { DeliveryService } from '@plumbline/dissemination';
+import { DELIVERIES_STREAM, DeliveryFailed, DeliveryService, FilesDelivered } from '@plumbline/dissemination';
 import { EventStore } from '@plumbline/event-log';
 import { Refusal } from '@plumbline/refusal';
 import { isOperator, type Notice } from './notice';
@@ -18,12 +18,11 @@ export class DeliveryFailures {
 
   /** The reason is left out, as it can quote a server or a file. */
   async notices(): Promise<Notice[]> {
-    for await (const event of this.store.readStream('deliveries', this.streamVersion)) {
-      const { type, position, time, streamVersion } = event;
-      const { destination } = event.data as { destination: string };
-      if (type === 'FilesDelivered') this.failing.delete(destination);
-      if (type === 'DeliveryFailed' && !this.failing.has(destination))
-        this.failing.set(destination, { position, time });
+    for await (const event of this.store.readStream(DELIVERIES_STREAM, this.streamVersion)) {
+      const { position, time, streamVersion } = event;
+      if (FilesDelivered.is(event)) this.failing.delete(event.data.destination);
+      if (DeliveryFailed.is(event) && !this.failing.has(event.data.destination))
+        this.failing.set(event.data.destination, { position, time });
       this.streamVersion = streamVersion;
     }
     return [...this.failing]
