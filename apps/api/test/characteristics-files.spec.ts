@@ -148,7 +148,7 @@ it('gives S&P 500 IQ and its decrement an events file and a pro-forma file', asy
     'ticks.csv': ['time,series,value', '2024-09-12T16:00:00Z,U,50'],
     'events.csv': ['date,id,type,ratio', '2024-09-13,U,split,2'],
     'iq.json': {
-      ...{ ...SPFEVCI, baseDate, baseValue: 100 },
+      ...{ ...SPFEVCI, baseDate, baseValue: 100, rics: { SPFEVCI: '.SPFEVCI' } },
       // Twice the target volatility gives a weight of a half.
       parameters: {
         ...SPFEVCI.parameters,

@@ -90,8 +90,10 @@ describe('a simulated book', () => {
       for (const { position } of trace.filter(({ kind }) => kind === 'input')) {
         expect(sources).toContainEqual(expect.objectContaining({ position, source, actor: 'owner' }));
       }
+      // QQQ 15 has a stand-in for each of its two estimates.
+      const standIns = ticker === 'IIQQQ15' ? ['stand-in', 'stand-in'] : [];
       expect(flags.map(({ name }) => name)).toEqual(
-        ticker.startsWith('NXQR') ? ['carried', 'hedge delay', 'disrupted'] : [],
+        ticker.startsWith('NXQR') ? ['carried', 'hedge delay', 'disrupted'] : standIns,
       );
       const weights = await api.list(`levels/${ticker}/2025-01-14/weights`, { limit: 1 });
       expect(weights.reduce((sum, { weight }) => sum + Number(weight), 0)).toBeCloseTo(1, 9);
