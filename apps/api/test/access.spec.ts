@@ -33,6 +33,7 @@ const ALLOWED = {
   admin: ['POST users', 'POST users/{name}/grants', 'POST users/{name}/tokens', 'POST users/{name}/revocation'],
   operator: [
     'imports',
+    'imports/{position}/reversal',
     'books',
     'indexes',
     'publications',

@@ -11,7 +11,7 @@ import { addExtract, addStatement } from './commands/extracts';
 import { addIndexes, addPublish } from './commands/indexes';
 import { addLevels, addWeights } from './commands/levels';
 import { addLog, addRebuild } from './commands/log';
-import { addDefine, addImport, addLoad, addObservations } from './commands/market-data';
+import { addDefine, addImport, addLoad, addObservations, addReverse } from './commands/market-data';
 import { addConfirm, addProposals, addReview, addVote } from './commands/proposals';
 import { addPropose } from './commands/propose';
 import { addDivisors, addKeyDates, addRebalances } from './commands/rebalances';
@@ -24,7 +24,7 @@ import { addUsers } from './commands/users';
 
 const GROUPS: Readonly<Record<string, readonly ((program: Command) => void)[]>> = {
   'Run:': [addDemo, addServe, addWorker, addBacktest],
-  'Record:': [addLoad, addDefine, addImport, addDisruptions, addPublish, addSchedules, addConfirm],
+  'Record:': [addLoad, addDefine, addImport, addReverse, addDisruptions, addPublish, addSchedules, addConfirm],
   'Read:': [addIndexes, addLevels, addWeights, addExplain, addRebalances, addKeyDates, addDivisors, addObservations],
   'Disseminate:': [addFiles, addDeliver, addIndicative],
   'Govern:': [

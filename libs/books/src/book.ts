@@ -63,7 +63,8 @@ function columnsByName({ columns }: SeriesSet): Map<string, SeriesColumns> {
   const zeros = new Float64Array([...columns.values()].reduce((longest, { length }) => Math.max(longest, length), 0));
   const best = new Map<string, SeriesColumns>();
   for (const quality of QUALITIES) {
-    for (const { name, keys, values, length } of [...columns.values()].filter((column) => column.quality === quality)) {
+    for (const column of [...columns.values()].filter((each) => each.quality === quality)) {
+      const { name, keys, values, length } = column.withoutCancellations();
       const own = { keys, values, positions: zeros.subarray(0, length), lastKey: keys.at(-1) ?? -Infinity };
       const better = best.get(name);
       best.set(name, better ? filledFrom(better, own) : own);

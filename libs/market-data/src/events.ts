@@ -20,7 +20,7 @@ export interface StagedSeries {
   readonly quality?: Quality;
   /** Dates, or instants for ticks, oldest first. */
   readonly at: string[];
-  /** Decimal text, as given. */
+  /** Decimal text, as given, or `cancelled` where the value is withdrawn. */
   readonly values: string[];
   readonly replaces: Replaced<string>[];
 }
@@ -57,6 +57,8 @@ export interface ImportedFile extends Tally {
   readonly to?: string;
   readonly source: string;
   readonly reason?: string;
+  /** The position of the imported file that this one undoes. */
+  readonly reverses?: number;
   /** The stream that holds the file's chunks, and how many it holds. */
   readonly staged: { readonly stream: string; readonly chunks: number };
 }
@@ -85,9 +87,11 @@ export const FileImported = new EventType<ImportedFile>({
   name: 'FileImported',
   stream: MARKET_DATA_STREAM,
   meaning: "A file was imported. All of its new and corrected facts become known at this event's position.",
-  describe: ({ file, kind, source, added, corrected, reason }) => ({
+  describe: ({ file, kind, source, added, corrected, reason, reverses }) => ({
     sentence:
-      `Imported ${kind} from ${file}${source === file ? '' : ` (${source})`}: ${added} new, ${corrected} corrected.` +
+      (reverses === undefined
+        ? `Imported ${kind} from ${file}${source === file ? '' : ` (${source})`}: ${added} new, ${corrected} corrected.`
+        : `Reversed the import at position ${reverses}: ${counted(corrected, 'row')} of ${kind} restored or cancelled.`) +
       (reason ? ` Reason: ${reason}` : ''),
   }),
 });

@@ -9,4 +9,5 @@ export * from './imports/import-reach';
 export * from './imports/importer';
 export * from './imports/list-disruptions.query';
 export * from './imports/record-disruption.command';
+export * from './imports/reverse-import.command';
 export * from './market-data.module';

@@ -7,10 +7,12 @@ import { RecordStore } from './facts/record-store';
 import { SeriesStore } from './facts/series-store';
 import { ImportFilesHandler } from './imports/import-files.command';
 import { ImportReach } from './imports/import-reach';
+import { ImportWriter } from './imports/import-writer';
 import { Importer } from './imports/importer';
 import { ListDisruptionsHandler } from './imports/list-disruptions.query';
 import { Plausibility } from './imports/plausibility';
 import { RecordDisruptionHandler } from './imports/record-disruption.command';
+import { ReverseImportHandler } from './imports/reverse-import.command';
 import { ImportRow, RecordRow, SeriesBlockRow, StagedBlockRow } from './read-model/entities';
 import { marketDataProjection } from './read-model/market-data.projection';
 import { CreateMarketData1797700000010 } from './read-model/migrations';
@@ -28,9 +30,11 @@ export const MARKET_DATA: Feature = {
     RecordStore,
     FactStore,
     Plausibility,
+    ImportWriter,
     Importer,
     ImportReach,
     ImportFilesHandler,
+    ReverseImportHandler,
     RecordDisruptionHandler,
     ListObservationsHandler,
     ListDisruptionsHandler,

@@ -1,7 +1,13 @@
-import { Body, Controller, Query, Req } from '@nestjs/common';
+import { Body, Controller, Param, Query, Req } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import type { Page } from '@plumbline/event-log';
-import { ImportFiles, ListDisruptions, ListObservations, RecordDisruption } from '@plumbline/market-data';
+import {
+  ImportFiles,
+  ListDisruptions,
+  ListObservations,
+  RecordDisruption,
+  ReverseImport,
+} from '@plumbline/market-data';
 import type { FastifyRequest } from 'fastify';
 import { CommandRoute, Commands } from '../http/commands';
 import { type Known, PageOf, PageQuery, ReadRoute, Reads } from '../http/reads';
@@ -11,9 +17,12 @@ import {
   Disruption,
   DisruptionRequest,
   ImportAnswer,
+  ImportPath,
   ImportQuery,
   Observation,
   ObservationsQuery,
+  ReversalAnswer,
+  ReversalRequest,
 } from './market-data.dto';
 
 @ApiTags('Market data')
@@ -34,6 +43,21 @@ export class MarketDataController {
         (origin, progress) => new ImportFiles(uploads, options, origin, progress),
       ),
     }));
+  }
+
+  @CommandRoute('imports/:position/reversal', 'Undo an import, by a new one', ReversalAnswer, ['operator'])
+  async reverseImport(
+    @Req() request: FastifyRequest,
+    @Param() { position }: ImportPath,
+    @Body() body: ReversalRequest,
+  ): Promise<ReversalAnswer> {
+    return {
+      files: await this.commands.run(
+        request,
+        { command: 'reverse', body: [position, body] },
+        (origin, progress) => new ReverseImport(position, body, origin, progress),
+      ),
+    };
   }
 
   @CommandRoute('disruptions', 'Declare a market disruption', Disruption, ['operator'])

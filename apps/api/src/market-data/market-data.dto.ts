@@ -15,9 +15,11 @@ import {
   type FileReport,
   OBSERVATION_STATUSES,
   type ObservationView,
+  type ReversalOptions,
+  type ReversalReport,
 } from '@plumbline/market-data';
 import { DISRUPTION_KINDS } from '@plumbline/methodologies';
-import { ChoiceField, DateField, Field, FlagField, ReasonField, TextField } from '../http/fields';
+import { ChoiceField, CountField, DateField, Field, FlagField, ReasonField, TextField } from '../http/fields';
 import { PeriodQuery } from '../http/reads';
 
 export class BookQuery {
@@ -59,17 +61,41 @@ export class ImportAnswer {
   @Field('One for each file', { type: [ImportedFile] }) files!: FileReport[];
 }
 
+export class ImportPath {
+  @CountField("The position of any of the import's files", 1, Number.MAX_SAFE_INTEGER) position!: number;
+}
+
+export class ReversalRequest implements ReversalOptions {
+  @ReasonField('Why the import is undone') reason!: string;
+  @FlagField('Reports what would be stored, and stores nothing') dryRun?: boolean;
+  @FlagField('Leaves alone the rows that have been changed again since. Without it, they refuse the reversal')
+  skipChanged?: boolean;
+  @FlagField('Reverses the file at that position, and not the others that were imported with it') onlyFile?: boolean;
+}
+
+export class ReversedFile extends ImportedFile implements ReversalReport {
+  @Field('The position of the imported file that it undoes') reverses!: number;
+  @Field('The first hundred rows that were left alone; `skipped` counts them all', { type: [String] })
+  changedSince!: readonly string[];
+}
+
+export class ReversalAnswer {
+  @Field('One for each file', { type: [ReversedFile] }) files!: ReversalReport[];
+}
+
 export class ObservationsQuery extends PeriodQuery {
   @TextField("The series' name", 100) series!: string;
-  @FlagField('Lists the values that were replaced or set aside too') history?: boolean;
+  @FlagField('Lists the values that were replaced or set aside, and the cancellations too') history?: boolean;
 }
 
 export class Observation implements ObservationView {
   @Field('The date that the value is about') date!: string;
   @Field("The series' name") series!: string;
-  @Field('Decimal text, as it was given') value!: string;
+  @Field('Decimal text, as it was given. Empty for a cancellation') value!: string;
   @Field('Its place in the hierarchy of inputs', { enum: QUALITIES }) quality!: ObservationView['quality'];
-  @Field('Whether it is used, was corrected, or gave way to a better quality', { enum: OBSERVATION_STATUSES })
+  @Field('Whether it is used, was corrected, gave way to a better quality, or cancels a value', {
+    enum: OBSERVATION_STATUSES,
+  })
   status!: ObservationView['status'];
   @Field('Where it became known') position!: number;
   @Field('Who the data came from') source!: string;

@@ -1,11 +1,20 @@
 import { listBook, sourceAt } from '@plumbline/books';
 import type { ProposalSummary } from '@plumbline/governance';
 import type { BookReport, DefinitionOutcome } from '@plumbline/indexes';
-import type { FileReport, ObservationView } from '@plumbline/market-data';
+import type { FileReport, ObservationView, ReversalOptions, ReversalReport } from '@plumbline/market-data';
 import type { Command } from 'commander';
 import { type Client, formOf } from '../client';
 import { withClient } from '../connect';
-import { date, examples, globalsOf, knownAtOption, type PeriodOptions, withReadingOptions } from '../options';
+import {
+  date,
+  examples,
+  globalsOf,
+  knownAtOption,
+  type PeriodOptions,
+  reasonOption,
+  wholeNumber,
+  withReadingOptions,
+} from '../options';
 import { printJson, printList } from '../output/list';
 import { say } from '../output/messages';
 
@@ -30,12 +39,15 @@ async function recording<Report extends { files: FileReport[] }>(
   options: ImportOptions,
 ): Promise<Report> {
   const report = await client.command<Report>(path, form, { ...options });
-  const open = report.files.some(({ position }) => position)
-    ? await client.list<ProposalSummary>('proposals', { open: true })
-    : [];
+  await tellOfRestatements(client, report.files);
+  return report;
+}
+
+async function tellOfRestatements(client: Client, files: readonly FileReport[]): Promise<void> {
+  if (!files.some(({ position }) => position)) return;
+  const open = await client.list<ProposalSummary>('proposals', { open: true });
   for (const { id, index } of open.filter(({ kind }) => kind === 'restatement'))
     say(`The restatement ${id} of ${index} is before the committee.`);
-  return report;
 }
 
 function printFiles(command: Command, files: readonly FileReport[], { dryRun, reason }: ImportOptions): void {
@@ -84,6 +96,44 @@ export function addImport(program: Command): void {
     });
 }
 
+export function addReverse(program: Command): void {
+  program
+    .command('reverse')
+    .summary('undo an import')
+    .description(
+      'Undoes an import by a new one, which restores what each row replaced and cancels what it added. Published levels change only if the committee approves a restatement.',
+    )
+    .argument('<position>', "the position of any of the import's files", wholeNumber(1, Number.MAX_SAFE_INTEGER))
+    .addOption(reasonOption('why the import is undone'))
+    .option('--skip-changed', 'leave alone the rows that have been changed again since')
+    .option('--only-file', 'undo that one file, and not the others that were imported with it')
+    .option('--dry-run', 'report what would be stored, and store nothing')
+    .addHelpText('after', examples('log --type FileImported', 'reverse 42 --reason "Last week\'s file" --dry-run'))
+    .action(async (position: number, options: ReversalOptions, command: Command) => {
+      const files = await withClient(command, async (client) => {
+        const answer = await client.command<{ files: ReversalReport[] }>(`imports/${position}/reversal`, options);
+        await tellOfRestatements(client, answer.files);
+        return answer.files;
+      });
+      for (const { corrections = [], changedSince } of files) {
+        for (const correction of corrections) say(correction);
+        for (const row of changedSince) say(`Left alone: ${row}.`);
+      }
+      printList(command, files, [
+        'file',
+        'kind',
+        'from',
+        'to',
+        'corrected',
+        'unchanged',
+        'skipped',
+        'position',
+        'reverses',
+      ]);
+      if (options.dryRun) say('This was a dry run: nothing was stored.');
+    });
+}
+
 export function addLoad(program: Command): void {
   withImportOptions(program.command('load'))
     .summary("import a book's data and define its indexes")
@@ -127,7 +177,7 @@ export function addObservations(program: Command): void {
     .summary("list a series' values")
     .description("Lists a series' values, oldest first, each with its source, person and log position.")
     .argument('<series>', "the series' name")
-    .option('--history', 'list the values that were replaced or set aside too')
+    .option('--history', 'list the values that were replaced or set aside, and the cancellations too')
     .option('--from <date>', 'the first date', date)
     .option('--to <date>', 'the last date', date)
     .addOption(knownAtOption())

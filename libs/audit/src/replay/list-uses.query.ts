@@ -3,7 +3,7 @@ import { type Day, isoDate, LAST_DAY, toDay } from '@plumbline/calendar';
 import { decisionsOf, type Needs, needsOf, NO_FACTS } from '@plumbline/engine';
 import { type Page, type PageRequest, sliceOf } from '@plumbline/event-log';
 import { IndexRepository, OfficialStates, type PublicationRow, Runs, type StoredIndexRules } from '@plumbline/indexes';
-import { FactStore, ImportReach, isSeenBy, kindsReadBy, type View } from '@plumbline/market-data';
+import { FactStore, ImportReach, isSeenBy, kindsReadBy, SeriesStore, type View } from '@plumbline/market-data';
 import { decimalText } from '@plumbline/methodologies';
 import { quoted, Refusal } from '@plumbline/refusal';
 
@@ -54,6 +54,7 @@ export class ListUsesHandler implements IQueryHandler<ListUses> {
     private readonly states: OfficialStates,
     private readonly facts: FactStore,
     private readonly reach: ImportReach,
+    private readonly series: SeriesStore,
   ) {}
 
   async execute({ input, page, knownAt }: ListUses): Promise<Page<Use>> {
@@ -81,8 +82,14 @@ export class ListUsesHandler implements IQueryHandler<ListUses> {
           'not-found',
           `event ${input.position} is no import; \`plumbline log --type FileImported\` lists them`,
         );
-    } else if (!(await this.valueIn({ knownAt }, input)))
+    } else if (!(await this.valueIn({ knownAt }, input)) && !(await this.wasRecorded(input, knownAt)))
       throw new Refusal('not-found', `no value of ${quoted(input.series)} is recorded for ${isoDate(input.day)}`);
+  }
+
+  /** Levels that used a value are still of interest once it is cancelled. */
+  private async wasRecorded({ series, day }: Extract<Input, { series: string }>, knownAt: number): Promise<boolean> {
+    const versions = await this.series.versions('observations', [{ name: series, from: day, to: day }], { knownAt });
+    return versions.get(series)?.keys.includes(day) ?? false;
   }
 
   private async firstDay(input: Input, rules: StoredIndexRules, { series, ticks }: Needs): Promise<Day> {

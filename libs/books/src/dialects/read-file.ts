@@ -15,6 +15,8 @@ export interface FileReading {
   readonly sha256: string;
   /** How it was read, in words. */
   readonly reading: string;
+  /** In a vendor's file, the heading of the dates or times. */
+  readonly keyColumn?: string;
 }
 
 /** A file that starts like a clean one is not one further down. */
@@ -88,6 +90,7 @@ async function readInDialect(
       ...describe(plan, dialect),
       ...(notes > 0 ? [`${counted(notes, 'row')} of notes passed over`] : []),
     ].join('; '),
+    ...(plan.series && { keyColumn: plan.columns[0]?.name }),
   };
 }
 

@@ -21,7 +21,7 @@ export type Quality = (typeof QUALITIES)[number];
 /** In a disruption's `until`: it has been declared, and has not ended. */
 export const ONGOING = 'ongoing';
 
-/** Any record can be withdrawn by repeating it with `true` in this column. */
+/** Any row can be withdrawn by repeating it with `true` in this column. In a series, the word then stands for the value. */
 export const CANCELLED = 'cancelled';
 
 export const RECORD_LAYOUTS: Readonly<Record<RecordKind, RecordLayout>> = {
@@ -56,7 +56,7 @@ export function isSeriesKind(kind: FileKind): kind is SeriesKind {
 
 export function columnsOf(kind: FileKind): { required: readonly string[]; optional: readonly string[] } {
   if (isSeriesKind(kind))
-    return { required: SERIES_COLUMNS[kind], optional: kind === 'observations' ? ['quality'] : [] };
+    return { required: SERIES_COLUMNS[kind], optional: kind === 'observations' ? ['quality', CANCELLED] : [CANCELLED] };
   const { required, optional } = RECORD_LAYOUTS[kind];
   return { required: Object.keys(required), optional: [...Object.keys(optional), CANCELLED] };
 }

@@ -1,10 +1,13 @@
 import { Exact } from '@plumbline/methodologies';
 import { parseDecimal } from '../layouts/cells';
+import { CANCELLED } from '../layouts/layouts';
 
 // A value's text is nearly always its double printed to a fixed number of places, so one byte, its form, stands for it.
 const SHORTEST_FORM = 254;
 /** The text is neither, and must be kept whole. */
 export const IRREGULAR_FORM = 255;
+/** The row withdraws a value, and has none. */
+export const CANCELLED_FORM = 253;
 
 const EXACT_DIGITS = 15;
 const POWERS_OF_TEN = Float64Array.from({ length: EXACT_DIGITS + 1 }, (_, power) => Number(`1e${power}`));
@@ -28,6 +31,7 @@ export function storeDecimal(text: string, columns: DecimalColumns, at: number):
 }
 
 export function textOf(value: number, form: number): string {
+  if (form === CANCELLED_FORM) return CANCELLED;
   return form === SHORTEST_FORM ? String(value) : value.toFixed(form);
 }
 

@@ -28,13 +28,15 @@ function securitiesOf(data: MarketData, sheet: FactSheet): Securities {
     bonds: known.bonds,
     events: known.events,
     idsOf: (id) => renames.withAliases([id]),
-    isPriced: (id) => columns.has(id) || known.series(id).lastKey > -Infinity,
+    isPriced: (id) => (columns.get(id)?.withoutCancellations().length ?? 0) > 0 || known.series(id).lastKey > -Infinity,
     priceBefore(id, day) {
-      const [column, series] = [columns.get(id), known.series(id)];
+      const [column, series] = [columns.get(id)?.withoutCancellations(), known.series(id)];
       const [read, recorded] = [column?.keys.findLastIndex((key) => key < day) ?? -1, series.indexAt(day - 1)];
       if (column && read >= 0 && !(series.key(recorded) > column.key(read)))
         return { day: column.key(read), value: Number(column.text(read)) };
-      return recorded < 0 ? undefined : { day: series.key(recorded), value: series.value(recorded) };
+      // A recorded price that the files speak of, and that did not give way above, is one that they cancel.
+      const isGone = recorded < 0 || columns.get(id)?.keys.includes(series.key(recorded));
+      return isGone ? undefined : { day: series.key(recorded), value: series.value(recorded) };
     },
   };
 }

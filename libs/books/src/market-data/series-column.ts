@@ -1,5 +1,5 @@
 import type { Quality } from '../layouts/layouts';
-import { type DecimalColumns, IRREGULAR_FORM, isSameNumber, textOf } from './decimal-text';
+import { CANCELLED_FORM, type DecimalColumns, IRREGULAR_FORM, isSameNumber, textOf } from './decimal-text';
 
 /** Values in columns: 21 bytes each, yet each one's text comes back exactly as given. */
 export interface ValueColumns extends DecimalColumns {
@@ -52,6 +52,23 @@ export class SeriesColumn {
     return form === IRREGULAR_FORM
       ? (this.irregularTexts?.get(this.origin(at)) ?? '')
       : textOf(this.values[at] ?? NaN, form);
+  }
+
+  isCancelled(at: number): boolean {
+    return this.columns.forms[at] === CANCELLED_FORM;
+  }
+
+  withoutCancellations(): SeriesColumn {
+    const { keys, values, origins, forms } = this.columns;
+    if (!forms.includes(CANCELLED_FORM)) return this;
+    const stands = (_: number, at: number): boolean => !this.isCancelled(at);
+    const columns = {
+      keys: keys.filter(stands),
+      values: values.filter(stands),
+      origins: origins.filter(stands),
+      forms: forms.filter(stands),
+    };
+    return new SeriesColumn(this.name, this.quality, columns, this.irregularTexts);
   }
 
   /** Sorts by key and drops exact repeats. Two different values for one key go to `onClash`, which must throw. */

@@ -1,7 +1,7 @@
 import { isoDate, isoInstant, parseDay, parseInstant } from '@plumbline/calendar';
 import { Refusal } from '@plumbline/refusal';
 import * as cell from '../layouts/cells';
-import { QUALITIES, type Quality, SERIES_COLUMNS, type SeriesKind } from '../layouts/layouts';
+import { CANCELLED, QUALITIES, type Quality, SERIES_COLUMNS, type SeriesKind } from '../layouts/layouts';
 import { badCell, type Locate, otherRow, type RowReader } from './row-reader';
 import type { SeriesColumn } from './series-column';
 import { type Tally, ValueLog } from './value-log';
@@ -29,6 +29,7 @@ export class SeriesSet {
     const [keyAt = 0, seriesAt = 0, valueAt = 0] = SERIES_COLUMNS[this.kind].map((column) => header.indexOf(column));
     const [parseKey, expectedKey] = this.kind === 'ticks' ? [parseInstant, AN_INSTANT] : [parseDay, cell.date.expected];
     const qualityAt = header.indexOf('quality');
+    const cancelledAt = header.indexOf(CANCELLED);
     let keyText: string | undefined;
     let key: number | undefined;
 
@@ -41,6 +42,8 @@ export class SeriesSet {
       const quality = qualityAt < 0 ? 'traded' : this.qualityIn(cells[qualityAt]?.trim() ?? '', origin);
       const series = this.seriesNamed(cells[seriesAt] ?? '', quality, origin);
 
+      if (cancelledAt >= 0 && this.saysCancelled(cells[cancelledAt]?.trim() ?? '', origin))
+        return this.log.cancel(series, key, origin);
       const value = (cells[valueAt] ?? '').trim();
       if (this.log.add(series, key, value, origin)) return true;
       if (cell.meansNoValue(value)) return false;
@@ -77,6 +80,12 @@ export class SeriesSet {
     const quality = text === '' ? 'traded' : QUALITY.read(text);
     if (quality === undefined) throw badCell(this.locate(origin), 'quality', text, QUALITY.expected);
     return quality as Quality;
+  }
+
+  private saysCancelled(text: string, origin: number): boolean {
+    const answer = text === '' ? 'false' : cell.boolean.read(text);
+    if (answer === undefined) throw badCell(this.locate(origin), CANCELLED, text, cell.boolean.expected);
+    return answer === 'true';
   }
 
   private seriesNamed(text: string, quality: Quality, origin: number): Tally {

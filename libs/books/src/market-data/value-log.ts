@@ -1,5 +1,5 @@
 import type { Quality } from '../layouts/layouts';
-import { detached, IRREGULAR_FORM, storeDecimal, storePlain } from './decimal-text';
+import { CANCELLED_FORM, detached, IRREGULAR_FORM, storeDecimal, storePlain } from './decimal-text';
 import { SeriesColumn, type ValueColumns, valueColumns } from './series-column';
 
 const BLOCK_LENGTH = 65_536;
@@ -42,6 +42,12 @@ export class ValueLog {
   /** Adds the part of a text between two offsets, or returns false if it is no plain decimal. */
   addPlain(series: Tally, key: number, text: string, start: number, end: number, origin: number): boolean {
     return storePlain(text, start, end, this.block, this.used) && this.commit(series, key, origin);
+  }
+
+  cancel(series: Tally, key: number, origin: number): true {
+    this.block.values[this.used] = NaN;
+    this.block.forms[this.used] = CANCELLED_FORM;
+    return this.commit(series, key, origin);
   }
 
   private commit(series: Tally, key: number, origin: number): true {

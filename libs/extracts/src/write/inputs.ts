@@ -1,4 +1,4 @@
-import { isCancelled, QUALITIES, type SeriesKind } from '@plumbline/books';
+import { CANCELLED, isCancelled, QUALITIES, type SeriesKind } from '@plumbline/books';
 import { isoDate, isoInstant, toDay, utcDayOf } from '@plumbline/calendar';
 import { decisionsOf } from '@plumbline/engine';
 import { currentVersions, isSeenBy, type Points, tickRange, type View, within } from '@plumbline/market-data/plain';
@@ -108,8 +108,17 @@ export class Inputs implements Iterable<Input> {
         : this.whyNotUsed(points, at, this.viewOn(kind === 'ticks' ? utcDayOf(key) : key));
       const quality = QUALITIES[points.ranks[at] ?? 0] ?? '';
       const source = this.sources.get(points.positions[at] ?? 0)?.cells ?? [];
+      const isCancellation = points.texts[at] === CANCELLED;
       yield {
-        row: [kind, name, date, points.texts[at] ?? '', quality, ...source, whyNot ?? use],
+        row: [
+          kind,
+          name,
+          date,
+          isCancellation ? '' : (points.texts[at] ?? ''),
+          quality,
+          ...source,
+          whyNot ?? (isCancellation ? 'cancellation of an earlier value' : use),
+        ],
         isSetAside: whyNot !== undefined,
       };
     }
@@ -119,7 +128,12 @@ export class Inputs implements Iterable<Input> {
     const [key = NaN, position = NaN] = [points.keys[at], points.positions[at]];
     if (!isSeenBy(view, position)) return this.late(position);
     if (points.keys[at + 1] !== key) return undefined;
-    const used = currentVersions(within(points, [key, key], view));
+    const seen = within(points, [key, key], view);
+    const newest = seen.keys.findLastIndex((each, index) => each === key && seen.ranks[index] === points.ranks[at]);
+    const by = seen.positions[newest] ?? position;
+    if (seen.texts[newest] === CANCELLED)
+      return by === position ? undefined : `cancelled by event ${by}${this.reasonOf(by)}`;
+    const used = currentVersions(seen);
     const [winner = position, rank = 0] = [used.positions.at(-1), used.ranks.at(-1)];
     if (rank !== points.ranks[at]) return `outranked by the ${QUALITIES[rank] ?? ''} price of event ${winner}`;
     return winner === position ? undefined : this.corrected(winner);

@@ -123,7 +123,9 @@ export class FactStore {
     return new Map(
       [...blocks].map(([name, own]) => {
         const columns = columnsOf(own, [from, to]);
-        return [name, { ...columns, lastKey: lastKeys?.get(name) ?? columns.keys.at(-1) ?? -Infinity }];
+        // A view that leaves out a cancellation still has the value.
+        const lastKey = Math.max(lastKeys?.get(name) ?? -Infinity, columns.keys.at(-1) ?? -Infinity);
+        return [name, { ...columns, lastKey }];
       }),
     );
   }

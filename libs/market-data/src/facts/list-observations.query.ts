@@ -1,15 +1,15 @@
 import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
-import { QUALITIES, type Quality } from '@plumbline/books';
+import { CANCELLED, QUALITIES, type Quality } from '@plumbline/books';
 import { type Day, FIRST_DAY, isoDate, LAST_DAY, toDay } from '@plumbline/calendar';
 import { cursorOf, type Page, pageOf, type PageRequest, ReadModels } from '@plumbline/event-log';
 import { quoted, Refusal } from '@plumbline/refusal';
 import { In } from 'typeorm';
-import { noPoints } from '../read-model/blocks';
+import { currentIndexes, noPoints } from '../read-model/blocks';
 import { ImportRow } from '../read-model/entities';
 import { SeriesStore } from './series-store';
 
-/** A value is set aside when one of a better quality is on record for its day. */
-export const OBSERVATION_STATUSES = ['current', 'replaced', 'set-aside'] as const;
+/** A value is set aside when one of a better quality is on record for its day. A `cancelled` row withdraws the one before it. */
+export const OBSERVATION_STATUSES = ['current', 'replaced', 'set-aside', 'cancelled'] as const;
 
 export interface ObservationView {
   readonly date: string;
@@ -28,7 +28,7 @@ export interface ObservationFilter {
   readonly series: string;
   readonly from?: Day;
   readonly to?: Day;
-  /** Lists the values that were replaced or set aside too, each before the one that prevails. */
+  /** Lists the values that were replaced or set aside, and the cancellations too, each before the one that prevails. */
   readonly history?: boolean;
 }
 
@@ -59,12 +59,15 @@ export class ListObservationsHandler implements IQueryHandler<ListObservations> 
       throw new Refusal('not-found', `no series called ${quoted(series)} is known at position ${knownAt}`);
     }
 
+    const current = new Set(currentIndexes(points));
     const all = points.keys
       .map((day, at) => {
         const rank = points.ranks[at] ?? 0;
-        const status: ObservationView['status'] =
-          points.keys[at + 1] !== day ? 'current' : points.ranks[at + 1] === rank ? 'replaced' : 'set-aside';
-        return { day, rank, status, value: points.texts[at] ?? '', position: points.positions[at] ?? 0 };
+        const [value = '', position = 0] = [points.texts[at], points.positions[at]];
+        if (value === CANCELLED) return { day, rank, status: 'cancelled' as const, value: '', position };
+        const isReplaced = points.keys[at + 1] === day && points.ranks[at + 1] === rank;
+        const status: ObservationView['status'] = current.has(at) ? 'current' : isReplaced ? 'replaced' : 'set-aside';
+        return { day, rank, status, value, position };
       })
       .filter(({ day, status }) => day >= from && day <= to && (history || status === 'current'));
     const start =

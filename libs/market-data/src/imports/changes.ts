@@ -1,4 +1,5 @@
 import {
+  CANCELLED,
   describeRecord,
   isCancelled,
   isSameNumber,
@@ -12,22 +13,25 @@ import {
 import { type Day, toDay, utcDayOf } from '@plumbline/calendar';
 import type { FactRecord, RecordKind } from '@plumbline/engine';
 import { Refusal } from '@plumbline/refusal';
+import type { Replaced } from '../events';
 import type { Points } from '../read-model/blocks';
+
+type ReplacedValue = Omit<Replaced<string>, 'row'>;
 
 /** Consecutive values of a column that are all to be stored, and all come from one file. */
 export interface SeriesRun {
-  readonly column: SeriesColumn;
+  readonly column: Pick<SeriesColumn, 'name' | 'quality' | 'key' | 'text'>;
   readonly start: number;
   end: number;
   /** What the corrections among them replace, by index in the column. */
-  readonly replaced: Map<number, { readonly was: string; readonly position: number }>;
+  readonly replaced: Map<number, ReplacedValue>;
 }
 
 export interface RecordChange extends ReadRecord {
   readonly replaced?: FactRecord;
 }
 
-const MOST_EXAMPLES = 100;
+export const MOST_EXAMPLES = 100;
 
 /** What one file would add to the record. */
 export class FileChanges {
@@ -45,6 +49,15 @@ export class FileChanges {
   spans(day: Day): void {
     if (day < this.firstDay) this.firstDay = day;
     if (day > this.lastDay) this.lastDay = day;
+  }
+
+  /** Has one value of a column stored. They come in the column's order. */
+  stores(column: SeriesRun['column'], at: number, replaced?: ReplacedValue): void {
+    let run = this.runs.at(-1);
+    if (run?.column !== column || run.end !== at)
+      this.runs.push((run = { column, start: at, end: at, replaced: new Map() }));
+    run.end++;
+    if (replaced) run.replaced.set(at, replaced);
   }
 
   corrects(origin: number, sentence: () => string): void {
@@ -67,27 +80,35 @@ export class Changes {
     this.files = data.files.map(() => new FileChanges());
   }
 
+  /** `recorded` has every version of the column's quality. */
   compareSeries(kind: SeriesKind, column: SeriesColumn, recorded: Points): void {
-    let cursor = 0;
+    let newest = -1;
     for (let at = 0; at < column.length; at++) {
       const key = column.key(at);
       const file = this.fileOf(column.origin(at));
       file.spans(kind === 'ticks' ? utcDayOf(key) : key);
-      while ((recorded.keys[cursor] ?? Infinity) < key) cursor++;
-      const was = recorded.keys[cursor] === key ? recorded.texts[cursor] : undefined;
+      while ((recorded.keys[newest + 1] ?? Infinity) <= key) newest++;
+      const was = newest >= 0 && recorded.keys[newest] === key ? recorded.texts[newest] : undefined;
       if (was !== undefined && isSameNumber(was, column.text(at))) continue;
 
-      let run = file.runs.at(-1);
-      if (run?.column !== column || run.end !== at)
-        file.runs.push((run = { column, start: at, end: at, replaced: new Map() }));
-      run.end++;
-      if (was === undefined) file.added++;
-      else {
-        run.replaced.set(at, { was, position: recorded.positions[cursor] ?? NaN });
-        const sentence = (): string =>
-          `${column.name} for ${keyText(kind, key)} is on record as ${was}, not ${column.text(at)}`;
-        file.corrects(column.origin(at), sentence);
+      if (was === undefined && column.isCancelled(at)) {
+        if (this.isWholeBook) continue;
+        const reason = `${column.name} has no ${kind === 'ticks' ? 'tick' : `${column.quality} value`} on record for ${keyText(kind, key)}, so it cannot be cancelled`;
+        throw new Refusal('invalid', reason, this.data.locate(column.origin(at)));
       }
+      // After a cancellation a value is new. The very one that was cancelled is not, or a file sent twice would bring it back.
+      if (
+        was === undefined ||
+        (was === CANCELLED && !isSameNumber(recorded.texts[newest - 1] ?? '', column.text(at)))
+      ) {
+        file.stores(column, at);
+        file.added++;
+        continue;
+      }
+      file.stores(column, at, { was, position: recorded.positions[newest] ?? NaN });
+      file.corrects(column.origin(at), () =>
+        describeCorrection(`${column.name} for ${keyText(kind, key)}`, was, column.text(at)),
+      );
     }
   }
 
@@ -122,4 +143,9 @@ export class Changes {
     if (!file) throw new RangeError(`No file holds line ${origin}`);
     return file;
   }
+}
+
+function describeCorrection(subject: string, was: string, now: string): string {
+  if (was === CANCELLED) return `${subject} was cancelled, and ${now} would be on record again`;
+  return `${subject} is on record as ${was}, ${now === CANCELLED ? 'and would be cancelled' : `not ${now}`}`;
 }

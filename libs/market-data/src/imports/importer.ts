@@ -1,4 +1,3 @@
-import { randomUUID } from 'node:crypto';
 import { basename } from 'node:path';
 import { Injectable } from '@nestjs/common';
 import {
@@ -10,15 +9,16 @@ import {
   type SeriesColumn,
 } from '@plumbline/books';
 import { isoDate } from '@plumbline/calendar';
-import { EventStore, Locks, type Origin, type Progress, ReadModels, type UncommittedEvent } from '@plumbline/event-log';
+import { Clock, Locks, type Origin, type Progress, ReadModels } from '@plumbline/event-log';
 import { counted, Refusal } from '@plumbline/refusal';
-import { FileImported, type ImportedFile, MARKET_DATA_STREAM } from '../events';
+import { type ImportedFile, MARKET_DATA_STREAM } from '../events';
 import { RecordStore } from '../facts/record-store';
 import { SeriesStore } from '../facts/series-store';
-import { currentVersions, noPoints, ofQuality } from '../read-model/blocks';
+import { noPoints, ofQuality } from '../read-model/blocks';
 import { ImportRow } from '../read-model/entities';
 import { Changes, FileChanges } from './changes';
-import { chunksOf } from './chunks';
+import { refuseFutureDates } from './future-dates';
+import { ImportWriter, withPositions } from './import-writer';
 import { Plausibility } from './plausibility';
 
 export interface ImportOptions extends ReadingOptions {
@@ -41,12 +41,13 @@ const VALUES_PER_LOOK_UP = 250_000;
 @Injectable()
 export class Importer {
   constructor(
-    private readonly store: EventStore,
+    private readonly writer: ImportWriter,
     private readonly models: ReadModels,
     private readonly locks: Locks,
     private readonly series: SeriesStore,
     private readonly records: RecordStore,
     private readonly plausibility: Plausibility,
+    private readonly clock: Clock,
   ) {}
 
   record(data: MarketData, options: ImportOptions, origin: Origin, progress: Progress): Promise<FileReport[]> {
@@ -54,20 +55,23 @@ export class Importer {
       const knownAt = await this.models.catchUp(progress);
       const earlier = await this.models.db.findBy(ImportRow, { commandId: origin.cause.id });
       progress('Comparing with the record');
-      if (earlier.length === 0) await this.plausibility.check(data, knownAt);
+      if (earlier.length === 0) {
+        refuseFutureDates(data, this.clock.instant());
+        await this.plausibility.check(data, knownAt);
+      }
       const changes = await this.compare(data, options, earlier.length > 0 ? firstOf(earlier) - 1 : knownAt);
       const reports = data.files.map((file, at) => reportOf(file, changes.files[at] ?? new FileChanges()));
       if (options.dryRun) return reports.map((report, at) => ({ ...report, corrections: changes.files[at]?.examples }));
       if (!options.reason) refuseCorrections(data, changes);
 
+      const files = reports.map((report, at) => ({
+        file: { ...report, source: options.source ?? report.file, reason: options.reason },
+        changes: changes.files[at] ?? new FileChanges(),
+      }));
       // A retry of a command that got as far as its closing events only repeats the answer.
-      const first =
-        earlier.length > 0
-          ? firstOf(earlier)
-          : await this.append(reports, changes, { ...options, knownAt }, origin, progress);
+      const first = earlier.length > 0 ? firstOf(earlier) : await this.writer.append(files, knownAt, origin, progress);
       await this.models.catchUp(() => progress('Making the data readable'));
-      let position = first;
-      return reports.map((report) => (storesAnything(report) ? { ...report, position: position++ } : report));
+      return withPositions(reports, first);
     });
   }
 
@@ -86,11 +90,7 @@ export class Importer {
         }));
         const recorded = await this.series.versions(kind, ranges, { knownAt });
         for (const column of columns) {
-          changes.compareSeries(
-            kind,
-            column,
-            currentVersions(ofQuality(recorded.get(column.name) ?? noPoints(), column.quality)),
-          );
+          changes.compareSeries(kind, column, ofQuality(recorded.get(column.name) ?? noPoints(), column.quality));
         }
       }
     }
@@ -111,41 +111,10 @@ export class Importer {
     const imports = hashes.length > 0 ? await this.models.db.findBy(ImportRow, { kind: 'equities' }) : [];
     return imports.filter(({ file }) => hashes.includes(file.sha256)).map(({ position }) => position);
   }
-
-  /** Stages each file's chunks, then closes all the files in one append. Returns the first closing event's position. */
-  private async append(
-    reports: readonly FileReport[],
-    changes: Changes,
-    { source, reason, knownAt }: ImportOptions & { readonly knownAt: number },
-    origin: Origin,
-    progress: Progress,
-  ): Promise<number> {
-    const closing: UncommittedEvent[] = [];
-    for (const [at, report] of reports.entries()) {
-      if (!storesAnything(report)) continue;
-      const stream = `import-${randomUUID()}`;
-      let chunks = 0;
-      for (const chunk of chunksOf(report.kind, changes.files[at] ?? new FileChanges())) {
-        progress(`Storing ${report.file}, chunk ${chunks + 1}`);
-        await this.store.append(stream, chunks++, [chunk], origin);
-      }
-      closing.push(FileImported.of({ ...report, source: source ?? report.file, reason, staged: { stream, chunks } }));
-    }
-    if (closing.length === 0) return knownAt;
-    const [last] = await this.models.db.query<{ version: number }[]>(
-      'select stream_version as version from imports where position <= $1 order by position desc limit 1',
-      [knownAt],
-    );
-    return (await this.store.append(MARKET_DATA_STREAM, last?.version ?? 0, closing, origin)) - closing.length + 1;
-  }
 }
 
 function firstOf(rows: readonly ImportRow[]): number {
   return Math.min(...rows.map(({ position }) => position));
-}
-
-function storesAnything({ added, corrected }: FileReport): boolean {
-  return added + corrected > 0;
 }
 
 function reportOf({ name, sha256, reading, kind, rows, skipped }: DataFile, changes: FileChanges): FileReport {

@@ -1,4 +1,4 @@
-import { QUALITIES, type Quality, type SeriesKind } from '@plumbline/books';
+import { CANCELLED, QUALITIES, type Quality, type SeriesKind } from '@plumbline/books';
 import { type Day, MICROS_PER_DAY, toDay, toInstant } from '@plumbline/calendar';
 import type { StagedSeries } from '../events';
 import { isSeenBy, type View } from '../facts/view';
@@ -47,7 +47,7 @@ export function blocksOf(
   return blocks;
 }
 
-/** Every version of every value in one series' blocks, by key. The last of each key is the newest of its best quality. */
+/** Every version of every value in one series' blocks, by key, then from the least quality to the best, then oldest first. */
 export function allVersions(blocks: readonly Block[]): Points {
   const points: Points = noPoints();
   let isInOrder = true;
@@ -73,20 +73,29 @@ export function inKeyOrder(points: Points): Points {
   return picked(points, order);
 }
 
-/** The newest version of each value, among the keys that `wanted` accepts. */
-export function currentVersions(
-  points: Points,
-  wanted: (key: number, nextKey: number) => boolean = () => true,
-): Points {
+/** Where the value that counts for each key is: the newest of the best quality that has not been cancelled. */
+export function currentIndexes({ keys, texts, ranks }: Points): number[] {
   const indexes: number[] = [];
-  points.keys.forEach((key, index) => {
-    const nextKey = points.keys[index + 1] ?? Infinity;
-    if (key !== nextKey && wanted(key, nextKey)) indexes.push(index);
+  let lastKey = NaN;
+  keys.forEach((key, index) => {
+    const isReplaced = keys[index + 1] === key && ranks[index + 1] === ranks[index];
+    if (isReplaced || texts[index] === CANCELLED) return;
+    if (key === lastKey) indexes.pop();
+    indexes.push(index);
+    lastKey = key;
   });
+  return indexes;
+}
+
+/** Those values, among the keys that `wanted` accepts. */
+export function currentVersions(points: Points, wanted?: (key: number, nextKey: number) => boolean): Points {
+  const all = currentIndexes(points);
+  const keyAt = (at: number): number => points.keys[all[at] ?? -1] ?? Infinity;
+  const indexes = wanted ? all.filter((_, at) => wanted(keyAt(at), keyAt(at + 1))) : all;
   return indexes.length === points.keys.length ? points : picked(points, indexes);
 }
 
-/** The versions that a view sees in a range of keys, after those of the last key before it. */
+/** The versions that a view sees in a range of keys, after those from the last key before it that has a value. */
 export function within(points: Points, [from, to]: readonly [number, number], view: View): Points {
   const { keys, positions } = points;
   const isSeen = (index: number): boolean => isSeenBy(view, positions[index] ?? NaN);
@@ -96,13 +105,18 @@ export function within(points: Points, [from, to]: readonly [number, number], vi
     if ((keys[middle] ?? NaN) < from) start = middle + 1;
     else end = middle;
   }
-  let before = start - 1;
-  while (before >= 0 && !isSeen(before)) before--;
-  while (before > 0 && keys[before - 1] === keys[before]) before--;
-  const indexes: number[] = [];
-  for (let index = Math.max(before, 0); (keys[index] ?? Infinity) <= to; index++)
-    if (isSeen(index)) indexes.push(index);
-  return picked(points, indexes);
+  const seenFrom = (first: number, lastKey: number): Points => {
+    const indexes: number[] = [];
+    for (let index = first; index < keys.length && (keys[index] ?? NaN) <= lastKey; index++)
+      if (isSeen(index)) indexes.push(index);
+    return picked(points, indexes);
+  };
+  while (start > 0) {
+    const key = keys[start - 1] ?? NaN;
+    while (keys[start - 1] === key) start--;
+    if (currentVersions(seenFrom(start, key)).keys.length > 0) break;
+  }
+  return seenFrom(start, to);
 }
 
 export function ofQuality(points: Points, quality: Quality): Points {
