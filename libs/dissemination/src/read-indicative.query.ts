@@ -1,10 +1,12 @@
 import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
-import { type Day, isoDate, isoInstant, MICROS_PER_DAY } from '@plumbline/calendar';
-import { type IndexState, nextOpening, ResolvedRules, tickersOf, weightsAt } from '@plumbline/engine';
+import { type Day, isoDate, isoInstant, MICROS_PER_DAY, toDay } from '@plumbline/calendar';
+import { type IndexState, nextOpening, ResolvedRules, tickersOf, versionOn, weightsAt } from '@plumbline/engine';
+import { Embargo } from '@plumbline/governance';
 import { IndexRepository, OfficialStates, Runs } from '@plumbline/indexes';
 import { SeriesStore } from '@plumbline/market-data';
-import { IndexStopped, methodologyOf, toPlaces } from '@plumbline/methodologies';
+import { type Definition, IndexStopped, methodologyOf, toPlaces } from '@plumbline/methodologies';
 import { Refusal } from '@plumbline/refusal';
+import { type LatestTick, latestTick } from './latest-tick';
 
 export interface IndicativeLevel {
   readonly ticker: string;
@@ -36,12 +38,14 @@ export class ReadIndicativeHandler implements IQueryHandler<ReadIndicative> {
     private readonly states: OfficialStates,
     private readonly runs: Runs,
     private readonly series: SeriesStore,
+    private readonly embargo: Embargo,
   ) {}
 
   async execute({ ticker: name, entitled, knownAt }: ReadIndicative): Promise<{ indicative?: IndicativeLevel }> {
     const ticker = await this.indexes.tickerFor(name, knownAt);
     const index = await this.indexes.entitledIndex(ticker, entitled, knownAt);
-    const { definition } = await this.indexes.requireOwner(ticker, knownAt);
+    await this.indexes.requireOwner(ticker, knownAt);
+    const definition = await this.definitionInForce(index, knownAt);
     const { indicative } = methodologyOf(definition);
     if (!indicative || tickersOf(definition)[0] !== ticker)
       throw new Refusal(
@@ -52,19 +56,17 @@ export class ReadIndicativeHandler implements IQueryHandler<ReadIndicative> {
     const now = await this.openingAt(index, knownAt);
     if (!now) return {};
     const ticks = await this.latestTicks(now.held, now.day, knownAt);
-    if (ticks.size === 0) return {};
+    const times = [...ticks.values()].flatMap(({ tick }) => tick?.time ?? []);
+    if (times.length === 0) return {};
     const [firstPublished] = await this.indexes.everPublishedOn(index, now.previous.day, knownAt);
-    const position = Math.max(
-      firstPublished?.position ?? 0,
-      ...[...ticks.values()].map(({ firstKnown }) => firstKnown),
-    );
+    const position = Math.max(firstPublished?.position ?? 0, ...[...ticks.values()].map(({ since }) => since));
 
     const { day, previous, resolved, held } = (await this.openingAt(index, position)) ?? now;
     const prices = await this.latestTicks(held, day, position);
     try {
       const opening = nextOpening(resolved, previous);
-      const level = indicative.level(opening.today, opening.previous, (series) => prices.get(series)?.value);
-      const time = isoInstant(Math.max(...[...ticks.values()].map((tick) => tick.time)));
+      const level = indicative.level(opening.today, opening.previous, (series) => prices.get(series)?.tick?.value);
+      const time = isoInstant(Math.max(...times));
       return {
         indicative: {
           ticker,
@@ -82,6 +84,13 @@ export class ReadIndicativeHandler implements IQueryHandler<ReadIndicative> {
     }
   }
 
+  /** Not the newest version, which may be under embargo. */
+  private async definitionInForce(index: string, knownAt: number): Promise<Definition> {
+    const rules = await this.indexes.rules(index, knownAt);
+    const last = await this.indexes.lastPublication(index, knownAt);
+    return last ? versionOn(rules, toDay(last.to) + 1).definition : rules.definition;
+  }
+
   private async openingAt(
     index: string,
     knownAt: number,
@@ -89,7 +98,8 @@ export class ReadIndicativeHandler implements IQueryHandler<ReadIndicative> {
     const last = await this.indexes.lastPublication(index, knownAt);
     const previous = await this.states.after(last?.publication ?? 0);
     if (!previous || previous.atZero.length > 0) return undefined;
-    const rules = await this.indexes.rules(index, knownAt);
+    const disclosed = await this.embargo.disclosed(index, knownAt);
+    const rules = disclosed.rulesOn(previous.day, await this.indexes.rules(index, knownAt));
     const { facts, first: day } = await this.runs.factsFor({
       rules,
       previous,
@@ -116,25 +126,13 @@ export class ReadIndicativeHandler implements IQueryHandler<ReadIndicative> {
   }
 
   /** The sessions of London and New York lie within one day in UTC. */
-  private async latestTicks(
-    names: readonly string[],
-    day: Day,
-    knownAt: number,
-  ): Promise<Map<string, { time: number; value: number; firstKnown: number }>> {
+  private async latestTicks(names: readonly string[], day: Day, knownAt: number): Promise<Map<string, LatestTick>> {
     const [from, to] = [day * MICROS_PER_DAY, (day + 1) * MICROS_PER_DAY - 1];
     const all = await this.series.versions(
       'ticks',
       names.map((name) => ({ name, from, to })),
       { knownAt },
     );
-    return new Map(
-      [...all].flatMap(([name, { keys, texts, positions }]) => {
-        const at = keys.findLastIndex((key) => key >= from && key <= to);
-        const time = keys[at];
-        return time === undefined
-          ? []
-          : [[name, { time, value: Number(texts[at]), firstKnown: positions[keys.indexOf(time)] ?? 0 }] as const];
-      }),
-    );
+    return new Map([...all].map(([name, points]) => [name, latestTick(points, from, to)]));
   }
 }

@@ -147,11 +147,18 @@ export const MethodologyReviewed = new EventType<Review>({
 });
 
 /** Kept outside the index's stream, so that reading never conflicts with a command. */
-export const PendingDecisionRead = new EventType<{ readonly index: string; readonly subject: string }>({
+export const PendingDecisionRead = new EventType<{
+  readonly index: string;
+  readonly subject: string;
+  readonly inBackup?: true;
+}>({
   name: 'PendingDecisionRead',
   stream: 'read-HASH',
   meaning: 'A user read a proposal or a rebalance that had not been announced.',
-  describe: ({ index, subject }) => ({ index, sentence: `Read ${subject}, which has not been announced.` }),
+  describe: ({ index, subject, inBackup }) => ({
+    index,
+    sentence: `${inBackup ? 'Took a backup that holds' : 'Read'} ${subject}, which has not been announced.`,
+  }),
 });
 
 export const GOVERNANCE_EVENTS: readonly EventType[] = [

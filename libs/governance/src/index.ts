@@ -1,5 +1,6 @@
 export * from './disclosure/announce.command';
 export * from './disclosure/contribute.command';
+export * from './disclosure/disclosed';
 export * from './disclosure/embargo';
 export * from './disclosure/list-announcements.query';
 export * from './disclosure/list-consultations.query';

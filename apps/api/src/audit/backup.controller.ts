@@ -1,7 +1,8 @@
 import { Controller, Get, Header, StreamableFile } from '@nestjs/common';
 import { ApiOkResponse, ApiOperation, ApiTags } from '@nestjs/swagger';
+import type { User } from '@plumbline/access';
 import { Backups } from '@plumbline/audit';
-import { Allow } from '../http/access.guard';
+import { Allow, SignedIn } from '../http/access.guard';
 import { ApiProblems } from '../http/openapi';
 
 const GZIP = 'application/gzip';
@@ -17,8 +18,8 @@ export class BackupController {
   @ApiOperation({ summary: 'Download the whole log, with its seals' })
   @ApiOkResponse({ description: 'The backup', content: { [GZIP]: { schema: { type: 'string', format: 'binary' } } } })
   @ApiProblems()
-  async downloadBackup(): Promise<StreamableFile> {
-    return new StreamableFile(await this.backups.make(), {
+  async downloadBackup(@SignedIn() user: User): Promise<StreamableFile> {
+    return new StreamableFile(await this.backups.make(user.name), {
       type: GZIP,
       disposition: 'attachment; filename="plumbline.backup"',
     });

@@ -27,8 +27,7 @@ export class ReadStatementHandler implements IQueryHandler<ReadStatement> {
     const rules = await this.indexes.rules(index, knownAt);
     const date = (await this.indexes.lastPublication(index, knownAt))?.to ?? rules.definition.baseDate;
     // A statement is public, so it says nothing of a decision that is neither announced nor in force.
-    const embargoed = await this.embargo.embargoed(index, knownAt);
-    const decisions = rules.decisions.filter((each) => each.date <= date || !embargoed.includes(each.proposal));
-    return statementOf({ ...rules, decisions }, toDay(date));
+    const disclosed = await this.embargo.disclosed(index, knownAt);
+    return statementOf(disclosed.rulesOn(toDay(date), rules), toDay(date));
   }
 }

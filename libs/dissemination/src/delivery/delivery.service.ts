@@ -11,6 +11,7 @@ import {
   ReadModels,
   type UncommittedEvent,
 } from '@plumbline/event-log';
+import { Embargo } from '@plumbline/governance';
 import { IndexRepository, type PublicationRow } from '@plumbline/indexes';
 import { messageOf } from '@plumbline/refusal';
 import { DailyFiles } from '../files/daily-files';
@@ -42,6 +43,8 @@ export interface DeliveryOptions {
 @Injectable()
 export class DeliveryService {
   private readonly delivered = new Map<string, Delivery>();
+  /** Those of them from which the embargo kept something. */
+  private readonly incomplete = new Map<string, Delivery>();
   private readonly failures = new Map<string, string>();
   private streamVersion = 0;
 
@@ -51,6 +54,7 @@ export class DeliveryService {
     private readonly locks: Locks,
     private readonly indexes: IndexRepository,
     private readonly files: DailyFiles,
+    private readonly embargo: Embargo,
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
 
@@ -76,8 +80,10 @@ export class DeliveryService {
         for await (const { publication, date } of this.due(destination, knownAt)) {
           if (signal?.aborted) break;
           by = origin ?? ownOrigin(publication);
-          const { index, version, files: all } = await this.files.of(publication.index, toDay(date), knownAt);
-          const fresh = this.delivered.get(keyOf(name, index, date))?.version === version ? [] : all;
+          const { current, withheld } = await this.files.of(publication.index, toDay(date), knownAt);
+          const { index, version } = current;
+          const held = this.delivered.get(keyOf(name, index, date));
+          const fresh = held?.version === version ? [] : current.files;
           progress(`Delivering ${index} for ${date} to ${name}`);
           for (const file of fresh) await (transport ??= await openTransport(destination)).put(file);
           const sent = fresh.map((file) => ({
@@ -91,6 +97,8 @@ export class DeliveryService {
               date,
               version,
               publication: publication.publication,
+              ...(withheld.length > 0 && { withheld }),
+              ...(held?.publication === publication.publication && { afterAnnouncement: true }),
               files: sent,
             }),
             by,
@@ -115,14 +123,27 @@ export class DeliveryService {
   ): AsyncGenerator<{ publication: PublicationRow; date: string }> {
     for (const wanted of indexes) {
       const { index } = await this.indexes.named(wanted, knownAt);
+      const announced = await this.announcedSince(name, index, knownAt);
       for (const publication of await this.indexes.publicationsFrom(index, toDay(from), knownAt)) {
         const isSent = (date: string): boolean =>
-          this.delivered.get(keyOf(name, index, date))?.publication === publication.publication;
-        if (isSent(publication.from) && isSent(publication.to)) continue;
+          this.delivered.get(keyOf(name, index, date))?.publication === publication.publication &&
+          !announced.includes(date);
+        const isReissued = announced.some((date) => date >= publication.from && date <= publication.to);
+        if (!isReissued && isSent(publication.from) && isSent(publication.to)) continue;
         const dates = new Set((await this.indexes.levelsIn([publication])).map(({ date }) => date));
         for (const date of dates) if (date >= from && !isSent(date)) yield { publication, date };
       }
     }
+  }
+
+  /** The days that a destination was sent without something that has been announced since. */
+  private async announcedSince(destination: string, index: string, knownAt: number): Promise<string[]> {
+    const own = [...this.incomplete.values()].filter(
+      (each) => each.destination === destination && each.index === index,
+    );
+    if (own.length === 0) return [];
+    const disclosed = await this.embargo.disclosed(index, knownAt);
+    return own.filter(({ withheld }) => withheld?.some((subject) => disclosed.has(subject))).map(({ date }) => date);
   }
 
   private async record(event: UncommittedEvent, origin: Origin): Promise<void> {
@@ -135,8 +156,11 @@ export class DeliveryService {
       this.streamVersion = event.streamVersion;
       if (DeliveryFailed.is(event)) this.failures.set(event.data.destination, event.data.reason);
       if (!FilesDelivered.is(event)) continue;
-      const { destination, index, date } = event.data;
-      this.delivered.set(keyOf(destination, index, date), { ...event.data, files: [] });
+      const { destination, index, date, withheld } = event.data;
+      const [key, delivery] = [keyOf(destination, index, date), { ...event.data, files: [] }];
+      this.delivered.set(key, delivery);
+      if (withheld) this.incomplete.set(key, delivery);
+      else this.incomplete.delete(key);
       this.failures.delete(destination);
     }
   }

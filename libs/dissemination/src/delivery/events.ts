@@ -10,7 +10,11 @@ export interface Delivery {
   readonly version: number;
   /** The publication that the files come from. */
   readonly publication: number;
-  /** None if a restatement left the day's files as they were. */
+  /** What the embargo kept out of the files. The day is due again when any of it is announced. */
+  readonly withheld?: readonly string[];
+  /** The day was due again for that reason. */
+  readonly afterAnnouncement?: true;
+  /** None if a restatement or an announcement left the day's files as they were. */
   readonly files: readonly { readonly name: string; readonly sha256: string }[];
 }
 
@@ -18,12 +22,12 @@ export const FilesDelivered = new EventType<Delivery>({
   name: 'FilesDelivered',
   stream: DELIVERIES_STREAM,
   meaning: "One version of a day's subscriber files reached a destination. It holds the name and hash of each file.",
-  describe: ({ destination, index, date, version, files }) => ({
+  describe: ({ destination, index, date, version, files, afterAnnouncement }) => ({
     index,
     sentence:
       files.length > 0
         ? `Delivered ${counted(files.length, 'file')} of ${index} for ${date}, version ${version}, to ${destination}.`
-        : `The files of ${index} for ${date} that ${destination} holds are unchanged by the restatement.`,
+        : `The files of ${index} for ${date} that ${destination} holds are unchanged by the ${afterAnnouncement ? 'announcement' : 'restatement'}.`,
   }),
 });
 

@@ -1,17 +1,11 @@
 import { Injectable } from '@nestjs/common';
-import { type Day, isoDate, toDay } from '@plumbline/calendar';
-import { type RulePeriod, tickersOf, versionOn } from '@plumbline/engine';
-import {
-  IndexRepository,
-  OfficialStates,
-  type PublicationRow,
-  Rebalances,
-  type RebalanceView,
-  Runs,
-} from '@plumbline/indexes';
+import { type Day, isoDate } from '@plumbline/calendar';
+import { Embargo } from '@plumbline/governance';
+import { IndexRepository } from '@plumbline/indexes';
 import { Refusal } from '@plumbline/refusal';
 import { datedName, type DayRecord, type UnversionedFile } from './day-record';
-import { filesOf, versionedContentOf } from './file-sets';
+import { DayRecords } from './day-records';
+import { filesOf, versionedContentOf, wholeContentOf } from './file-sets';
 
 export interface SubscriberFile {
   readonly name: string;
@@ -21,102 +15,68 @@ export interface SubscriberFile {
 export interface DayFiles {
   readonly index: string;
   readonly date: string;
-  /** It rises with each restatement that changes the day's figures. */
+  /** It rises with each restatement or announcement that changes the day's files. */
   readonly version: number;
   readonly files: readonly SubscriberFile[];
 }
 
-/** No update waits this long after its reference date. */
-const LONGEST_PRO_FORMA_IN_DAYS = 366;
+interface Version {
+  readonly record: DayRecord;
+  readonly files: readonly UnversionedFile[];
+  readonly cause: 'a restatement' | 'an announcement';
+}
 
-/** A day's files follow from its publication alone, so they are the same whenever they are asked for. */
+/** A day's files follow from its publications and the announcements since, so a version is the same whenever it is asked for. */
 @Injectable()
 export class DailyFiles {
   constructor(
     private readonly indexes: IndexRepository,
-    private readonly states: OfficialStates,
-    private readonly runs: Runs,
-    private readonly rebalances: Rebalances,
+    private readonly records: DayRecords,
+    private readonly embargo: Embargo,
   ) {}
 
-  async of(index: string, day: Day, knownAt: number): Promise<DayFiles> {
+  /** `withheld` is what the embargo still keeps out of them. It is not for subscribers to see. */
+  async of(index: string, day: Day, knownAt: number): Promise<{ current: DayFiles; withheld: readonly string[] }> {
     const date = isoDate(day);
-    const issues = await this.indexes.everPublishedOn(index, day, knownAt);
-    const versions: { record: DayRecord; files: UnversionedFile[] }[] = [];
-    let stands = false;
-    for (const publication of issues) {
-      const record = await this.recordOf(publication, day);
-      if (!record) continue;
-      stands = publication.until > knownAt;
-      const files = filesOf(record);
-      if (versionedContentOf(files) !== versionedContentOf(versions.at(-1)?.files ?? []))
-        versions.push({ record, files });
+    const disclosed = await this.embargo.disclosed(index, knownAt);
+    const versions: Version[] = [];
+    let standing: DayRecord | undefined;
+    for (const publication of await this.indexes.everPublishedOn(index, day, knownAt)) {
+      let earlier: readonly UnversionedFile[] | undefined;
+      for (const record of await this.records.of(publication, day, disclosed)) {
+        const files = filesOf(record);
+        // What is announced must reach subscribers, even in a file that decides no version after a restatement.
+        const isNew = earlier
+          ? wholeContentOf(files) !== wholeContentOf(earlier)
+          : versionedContentOf(files) !== versionedContentOf(versions.at(-1)?.files ?? []);
+        if (isNew) versions.push({ record, files, cause: earlier ? 'an announcement' : 'a restatement' });
+        [earlier, standing] = [files, publication.until > knownAt ? record : undefined];
+      }
     }
     const [before, now] = [versions.at(-2), versions.at(-1)];
-    if (!now || !stands)
+    if (!now || !standing)
       throw new Refusal('not-found', `${index} has no published level for ${date}, so it has no files for that day`);
-    const files = before ? [...now.files, noticeOf(now.record, before.record, versions.length)] : now.files;
+    const version = versions.length;
+    const files = before ? [...now.files, noticeOf(now, before.record, version)] : now.files;
     return {
-      index,
-      date,
-      version: versions.length,
-      files: files.map((file) => ({ name: file.name(versions.length), text: file.text })),
+      current: { index, date, version, files: files.map((file) => ({ name: file.name(version), text: file.text })) },
+      withheld: standing.withheld,
     };
   }
-
-  private async recordOf(publication: PublicationRow, day: Day): Promise<DayRecord | undefined> {
-    const { index, position, inputsAt, without } = publication;
-    const date = isoDate(day);
-    const levels = (await this.indexes.levelsIn([publication])).filter((each) => each.date === date);
-    if (!levels[0]) return undefined;
-    const rules = await this.indexes.rulesOf(publication);
-    const { definition } = versionOn(rules, day);
-    const { states, traced } = await this.states.through(publication, day, { ticker: levels[0].ticker });
-    const state = states.at(-1);
-    if (!state) throw new RangeError(`${index} has a level for ${date}, and no state`);
-    const order = tickersOf(definition);
-    const updates = await this.rebalances.of(rules, position, day - LONGEST_PRO_FORMA_IN_DAYS);
-    const { resolved } = await this.runs.resolveRules(rules, { knownAt: inputsAt, without });
-    return {
-      ...{ day, definition, state, isLive: levels[0].status === 'live', trace: traced?.entries ?? [] },
-      resolved,
-      levels: levels
-        .sort((a, b) => order.indexOf(a.ticker) - order.indexOf(b.ticker))
-        .map(({ ticker, level, flags }) => ({ date, ticker, level, flags: flags ? flags.split(';') : [] })),
-      previous: await this.indexes.levelsBefore(
-        levels.map(({ ticker }) => ticker),
-        day,
-        position,
-      ),
-      proFormas: updates
-        .filter(
-          ({ proForma, reference, date: effective }) =>
-            proForma !== undefined && reference <= date && proForma <= date && date <= effective,
-        )
-        .map((update) => withIdsOf(day, resolved.on(day), update)),
-    };
-  }
-}
-
-/** An update names its securities as they were called on its reference date. */
-function withIdsOf(day: Day, { renames }: RulePeriod, update: RebalanceView): RebalanceView {
-  const idOf = (id: string): string => renames.idOn(day, id, toDay(update.reference));
-  return {
-    ...update,
-    targets: update.targets.map(({ id, weight }) => ({ id: idOf(id), weight })),
-    additions: update.additions.map(idOf),
-    deletions: update.deletions.map(idOf),
-  };
 }
 
 /** It gives no reason, as the committee announces that itself. */
-function noticeOf(now: DayRecord, before: DayRecord, version: number): Omit<UnversionedFile, 'versioned'> {
+function noticeOf(
+  { record: now, cause }: Version,
+  before: DayRecord,
+  version: number,
+): Omit<UnversionedFile, 'versioned'> {
   const changes = now.levels.map(({ ticker, level }) => {
     const was = before.levels.find((each) => each.ticker === ticker)?.level;
     return was === level
       ? `${ticker}: the level stays ${level}`
       : `${ticker}: the level was ${was ?? 'not published'}, and is now ${level}`;
   });
-  const heading = `The files of ${now.definition.id} for ${isoDate(now.day)} are reissued after a restatement. Version ${version} replaces version ${version - 1}.`;
+  const heading = `The files of ${now.definition.id} for ${isoDate(now.day)} are reissued after ${cause}. Version ${version} replaces version ${version - 1}.`;
   return { name: datedName(now, '_NOTICE.txt'), text: [heading, '', ...changes, ''].join('\n') };
 }

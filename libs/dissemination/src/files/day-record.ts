@@ -8,7 +8,7 @@ import type { FileContent } from './delimited';
 export interface DayRecord {
   readonly day: Day;
   readonly definition: Definition;
-  /** On the reference data that the publication was pinned to. */
+  /** On the reference data that the publication was pinned to, and without the decisions under embargo. */
   readonly resolved: ResolvedRules;
   readonly isLive: boolean;
   readonly levels: readonly PublishedLevel[];
@@ -18,6 +18,8 @@ export interface DayRecord {
   readonly trace: readonly TraceEntry[];
   /** The updates whose pro-forma date has come, and which have not taken effect before this day. Under this day's ids. */
   readonly proFormas: readonly RebalanceView[];
+  /** What the embargo keeps out of it, as subjects of `Disclosed`. */
+  readonly withheld: readonly string[];
 }
 
 /** A file, named once its version is known. */

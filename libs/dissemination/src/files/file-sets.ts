@@ -20,3 +20,7 @@ export function filesOf(record: DayRecord): UnversionedFile[] {
 export function versionedContentOf(files: readonly UnversionedFile[]): string {
   return files.map(({ versioned }) => versioned).join('\0');
 }
+
+export function wholeContentOf(files: readonly UnversionedFile[]): string {
+  return files.map(({ text }) => text).join('\0');
+}

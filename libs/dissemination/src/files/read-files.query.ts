@@ -23,6 +23,6 @@ export class ReadFilesHandler implements IQueryHandler<ReadFiles> {
   ) {}
 
   async execute({ name, day, entitled, knownAt }: ReadFiles): Promise<DayFiles> {
-    return this.files.of(await this.indexes.entitledIndex(name, entitled, knownAt), day, knownAt);
+    return (await this.files.of(await this.indexes.entitledIndex(name, entitled, knownAt), day, knownAt)).current;
   }
 }

@@ -1,19 +1,29 @@
 import { Injectable } from '@nestjs/common';
 import { isoDate } from '@plumbline/calendar';
-import { Clock, EventStore, fingerprint, type LoggedEvent, VersionConflict } from '@plumbline/event-log';
+import { Clock, EventStore, fingerprint, type LoggedEvent, ReadModels, VersionConflict } from '@plumbline/event-log';
 import { DecisionTookEffect, RebalanceDecided } from '@plumbline/indexes';
+import { LessThanOrEqual } from 'typeorm';
 import { PendingDecisionRead } from '../events';
 import { isEmbargoed, proposalIdOf } from '../proposals/proposal.aggregate';
 import { ProposalRepository } from '../proposals/proposal.repository';
+import { AnnouncementRow } from '../read-model/entities';
+import { Disclosed } from './disclosed';
 
-/** Records who has read a decision that subscribers cannot know yet: once a day for each person and revision. */
+/** Says what subscribers may know, and records who has read the rest: once a day for each person and revision. */
 @Injectable()
 export class Embargo {
   constructor(
     private readonly store: EventStore,
+    private readonly models: ReadModels,
     private readonly proposals: ProposalRepository,
     private readonly clock: Clock,
   ) {}
+
+  async disclosed(index: string, knownAt: number): Promise<Disclosed> {
+    const rows = await this.models.db.findBy(AnnouncementRow, { index, position: LessThanOrEqual(knownAt) });
+    const announcements = rows.map(({ position, announcement: { proposal } }) => ({ proposal, position }));
+    return Disclosed.of(await this.proposals.list(knownAt, { index }), announcements, knownAt);
+  }
 
   async proposalRead(reader: string, id: string): Promise<void> {
     const proposal = await this.proposals.get(id);
@@ -41,16 +51,30 @@ export class Embargo {
     for (const id of await this.embargoed(index, knownAt)) await this.proposalRead(reader, id);
   }
 
+  /** A backup holds every index's events, up to a position. */
+  async backupTaken(reader: string, head: number): Promise<void> {
+    await this.models.catchUp();
+    for (const { index, id, impactAt } of (await this.proposals.list(head)).filter(isEmbargoed))
+      await this.record(reader, index, id, impactAt, true);
+  }
+
   async eventRead(reader: string, event: LoggedEvent): Promise<void> {
     const id = DecisionTookEffect.is(event) ? event.data.decision.proposal : proposalIdOf(event);
     if (id !== undefined) await this.proposalRead(reader, id);
     if (RebalanceDecided.is(event)) await this.proFormaRead(reader, event.data.index, [event.data.reference]);
   }
 
-  private async record(actor: string, index: string, subject: string, position: number): Promise<void> {
-    const id = fingerprint([actor, subject, position, isoDate(this.clock.today())]).slice(0, 32);
+  private async record(
+    actor: string,
+    index: string,
+    subject: string,
+    position: number,
+    inBackup?: true,
+  ): Promise<void> {
+    const reading = [actor, subject, position, isoDate(this.clock.today())];
+    const id = fingerprint(inBackup ? [...reading, 'backup'] : reading).slice(0, 32);
     try {
-      await this.store.append(`read-${id}`, 0, [PendingDecisionRead.of({ index, subject })], {
+      await this.store.append(`read-${id}`, 0, [PendingDecisionRead.of({ index, subject, inBackup })], {
         actor,
         cause: { command: 'read', id, position },
       });
