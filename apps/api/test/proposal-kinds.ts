@@ -45,7 +45,7 @@ interface Family {
   readonly lacks: readonly (typeof PROPOSAL_KINDS)[number][];
 }
 
-const FOR_SECURITIES = ['exclude', 'include', 'event-treatment', 'postpone', 'rebalance'] as const;
+const FOR_SECURITIES = ['exclude', 'include', 'postpone', 'rebalance'] as const;
 
 const FAMILIES = {
   NXQR40: {
@@ -70,7 +70,7 @@ const FAMILIES = {
     book: () => only(volatility(), 'SPFEVCI', 'SPFEVCID'),
     series: 'SPFEVCI',
     change: { rate: 0.05 },
-    lacks: [...FOR_SECURITIES, 'weights'],
+    lacks: [...FOR_SECURITIES, 'event-treatment', 'weights'],
   },
   PW: {
     book: () => ({ ...only(stocks()), 'pw.json': average }),
@@ -328,7 +328,7 @@ export function everyKindOfProposalOn(index: keyof typeof FAMILIES) {
       const request = { kind, ...(await REQUESTS[kind]()) };
       await api.expectRefusal(
         () => committee.propose(index, request),
-        /^400 .*(takes no proposal of the kind|holds no securities|rebalances daily|no update is due)/,
+        /^400 .*(takes no proposal of the kind|holds no securities|rebalances daily|no update has)/,
       );
     }
     await committee.enact(index, { kind: 'launch', date: '2024-06-06' });
