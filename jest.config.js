@@ -4,6 +4,7 @@ const { compilerOptions } = require('./tsconfig.base.json');
 
 /** Specs that start many platforms or processes, wait for timeouts, or try hundreds of cases. */
 const SLOW = [
+  'apps/api/test/embargo.spec.ts',
   'apps/api/test/eventstoredb.spec.ts',
   'apps/api/test/extracts-by-methodology.spec.ts',
   'apps/api/test/live-days.spec.ts',

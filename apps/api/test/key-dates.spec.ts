@@ -6,13 +6,16 @@ import { TestPlatform } from './harness';
 
 // The tests run in order, on one platform. IIBBLP's June dates are 17 May, and 12, 14 and 21 June.
 
-const clock = new TestClock('2024-05-21T08:00:00Z');
+// Prices cannot be imported ahead of their day, so the clock goes back once they are in.
+const AFTER_LAST_PRICE = '2024-06-28T18:00:00Z';
+const clock = new TestClock(AFTER_LAST_PRICE);
 const days = { seed: 5, baseDate: '2024-04-30', lastDate: '2024-06-28' };
 let api, committee;
 beforeAll(async () => {
   api = await TestPlatform.start({ clock });
   committee = await Committee.of(api);
   await api.load(Object.fromEntries(equityBook({ ...days, stocks: 30 })));
+  clock.set('2024-05-21T08:00:00Z');
   await committee.enact('IIBBLP', { kind: 'launch', date: '2024-06-17' });
   await api.publish({ to: '2024-05-21' });
 });
@@ -59,6 +62,8 @@ it('prompts the announcement through its date, shows it as overdue after, and fo
 });
 
 it('reissues a published day that loses its pro-forma file, and no other', async () => {
+  await announce('IIBBLP-4');
+  expect(await announcementsOwed()).toEqual({ due: [], overdue: [] });
   await api.publish({ to: '2024-06-17' });
   expect(await proFormaOn('2024-06-14')).toEqual([1, true]);
   await move('2024-06-14', '2024-06-17');
@@ -71,7 +76,9 @@ it('reissues a published day that loses its pro-forma file, and no other', async
 it('keeps an approval when the effective date comes forward, and announces the new date', async () => {
   await move('2024-06-21', '2024-06-19');
   expect(await committee.open()).toEqual([]);
-  expect((await announce('IIBBLP-4')).text).toContain('Its effective date has since been moved to 2024-06-19.');
+  expect((await api.post('proposals/IIBBLP-4/announcements', { note: 'Moved' })).text).toContain(
+    'Its effective date has since been moved to 2024-06-19.',
+  );
   expect(await announcementsOwed()).toEqual({ due: [], overdue: [] });
   await api.publish();
   const dates = { reference: '2024-05-14', announcement: '2024-06-13', proForma: '2024-06-17' };
@@ -88,6 +95,7 @@ it('keeps an approval when the effective date comes forward, and announces the n
 });
 
 it('restates a bond family from a backdated earlier effective date, as its preview showed', async () => {
+  clock.set(AFTER_LAST_PRICE);
   await api.load(Object.fromEntries(bondBook({ ...days, bonds: 40 })));
   await api.publish({ indexes: ['BSCB'], to: '2024-06-05' });
   const request = { kind: 'postpone', date: '2024-05-31', to: '2024-05-28', reason: 'A closure' };

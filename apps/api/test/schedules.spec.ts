@@ -18,7 +18,8 @@ const tick = (instant) => {
 const overdue = async (instant) => (await api.platform.app.get(Timetable).overdue(new Date(instant))).sort();
 
 async function start() {
-  clock.set(MORNING);
+  // Prices cannot be imported ahead of their day.
+  clock.set('2026-06-03T17:00:00Z');
   api = await TestPlatform.start({ role: 'api', clock });
   operator = await api.user('evening-operator', ['operator']);
   const from = { baseDate: '2026-06-01' };
@@ -28,6 +29,7 @@ async function start() {
     'b.json': tracker('B', 'Q', from),
     'c.json': tracker('C', 'A', from),
   });
+  clock.set(MORNING);
 }
 
 describe('a standing sign-off', () => {

@@ -1,10 +1,10 @@
 import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
-import { type Day, isoDate, isoInstant, MICROS_PER_DAY, toDay } from '@plumbline/calendar';
-import { type IndexState, nextOpening, ResolvedRules, tickersOf, versionOn, weightsAt } from '@plumbline/engine';
+import { type Day, isoDate, isoInstant, MICROS_PER_DAY } from '@plumbline/calendar';
+import { type IndexState, nextOpening, ResolvedRules, tickersOf, weightsAt } from '@plumbline/engine';
 import { Embargo } from '@plumbline/governance';
 import { IndexRepository, OfficialStates, Runs } from '@plumbline/indexes';
 import { SeriesStore } from '@plumbline/market-data';
-import { type Definition, IndexStopped, methodologyOf, toPlaces } from '@plumbline/methodologies';
+import { IndexStopped, methodologyOf, toPlaces } from '@plumbline/methodologies';
 import { Refusal } from '@plumbline/refusal';
 import { type LatestTick, latestTick } from './latest-tick';
 
@@ -44,8 +44,7 @@ export class ReadIndicativeHandler implements IQueryHandler<ReadIndicative> {
   async execute({ ticker: name, entitled, knownAt }: ReadIndicative): Promise<{ indicative?: IndicativeLevel }> {
     const ticker = await this.indexes.tickerFor(name, knownAt);
     const index = await this.indexes.entitledIndex(ticker, entitled, knownAt);
-    await this.indexes.requireOwner(ticker, knownAt);
-    const definition = await this.definitionInForce(index, knownAt);
+    const definition = await this.indexes.definitionInForce(index, knownAt);
     const { indicative } = methodologyOf(definition);
     if (!indicative || tickersOf(definition)[0] !== ticker)
       throw new Refusal(
@@ -82,13 +81,6 @@ export class ReadIndicativeHandler implements IQueryHandler<ReadIndicative> {
         ? new Refusal('conflict', `${ticker} has no indicative level: ${error.message}`)
         : error;
     }
-  }
-
-  /** Not the newest version, which may be under embargo. */
-  private async definitionInForce(index: string, knownAt: number): Promise<Definition> {
-    const rules = await this.indexes.rules(index, knownAt);
-    const last = await this.indexes.lastPublication(index, knownAt);
-    return last ? versionOn(rules, toDay(last.to) + 1).definition : rules.definition;
   }
 
   private async openingAt(

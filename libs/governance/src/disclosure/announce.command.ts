@@ -11,6 +11,7 @@ import type { Proposal } from '../proposals/proposal.aggregate';
 import { ProposalRepository } from '../proposals/proposal.repository';
 import { AnnouncementRow } from '../read-model/entities';
 import { decideAnnouncement } from './announcement';
+import { Embargo } from './embargo';
 
 /** Lifts a decision's embargo. Announcing it again needs a note, and supersedes the earlier announcement. */
 export class Announce extends Command<Announcement> {
@@ -30,6 +31,7 @@ export class AnnounceHandler implements ICommandHandler<Announce> {
     private readonly indexes: IndexRepository,
     private readonly rebalances: Rebalances,
     private readonly proposals: ProposalRepository,
+    private readonly embargo: Embargo,
     private readonly clock: Clock,
   ) {}
 
@@ -75,7 +77,7 @@ export class AnnounceHandler implements ICommandHandler<Announce> {
 
     const details = await proposalKindOf(terms).announce(terms, {
       today: this.clock.today(),
-      rulesBefore: await this.indexes.rules(index, opened.position),
+      rulesBefore: await this.embargo.comparedWith(terms, await this.indexes.rules(index, opened.position), knownAt),
       rebalancesOn: async (date) =>
         (await this.rebalances.of(rules, knownAt, toDay(date))).filter(({ reference }) => reference === date),
     });

@@ -1,13 +1,16 @@
 import { Injectable } from '@nestjs/common';
-import { isoDate } from '@plumbline/calendar';
+import { isoDate, toDay } from '@plumbline/calendar';
+import { versionOn } from '@plumbline/engine';
 import { Clock, EventStore, fingerprint, type LoggedEvent, ReadModels, VersionConflict } from '@plumbline/event-log';
-import { DecisionTookEffect, RebalanceDecided } from '@plumbline/indexes';
+import { DecisionTookEffect, IndexRepository, RebalanceDecided, type StoredIndexRules } from '@plumbline/indexes';
+import type { Definition } from '@plumbline/methodologies';
 import { LessThanOrEqual } from 'typeorm';
-import { PendingDecisionRead } from '../events';
+import { PendingDecisionRead, type ProposalTerms } from '../events';
 import { isEmbargoed, proposalIdOf } from '../proposals/proposal.aggregate';
 import { ProposalRepository } from '../proposals/proposal.repository';
 import { AnnouncementRow } from '../read-model/entities';
 import { Disclosed } from './disclosed';
+import { publicBase } from './public-base';
 
 /** Says what subscribers may know, and records who has read the rest: once a day for each person and revision. */
 @Injectable()
@@ -15,6 +18,7 @@ export class Embargo {
   constructor(
     private readonly store: EventStore,
     private readonly models: ReadModels,
+    private readonly indexes: IndexRepository,
     private readonly proposals: ProposalRepository,
     private readonly clock: Clock,
   ) {}
@@ -23,6 +27,17 @@ export class Embargo {
     const rows = await this.models.db.findBy(AnnouncementRow, { index, position: LessThanOrEqual(knownAt) });
     const announcements = rows.map(({ position, announcement: { proposal } }) => ({ proposal, position }));
     return Disclosed.of(await this.proposals.list(knownAt, { index }), announcements, knownAt);
+  }
+
+  /** The rules that a public text compares a proposal with. Only a new version quotes what earlier decisions set. */
+  async comparedWith(terms: ProposalTerms, rules: StoredIndexRules, knownAt: number): Promise<StoredIndexRules> {
+    if (terms.kind !== 'methodology') return rules;
+    const { id, baseDate } = rules.definition;
+    const lastDay = toDay((await this.indexes.lastPublication(id, knownAt))?.to ?? baseDate);
+    const shown = (await this.disclosed(id, knownAt)).rulesOn(lastDay, rules);
+    const [base, visible] = [rules, shown].map((each) => versionOn(each, toDay(terms.date) + 1).definition);
+    if (base === visible) return rules;
+    return { ...rules, decisions: [], definition: publicBase(base, visible, terms.definition) as Definition };
   }
 
   async proposalRead(reader: string, id: string): Promise<void> {

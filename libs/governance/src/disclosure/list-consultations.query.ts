@@ -4,6 +4,7 @@ import { IndexRepository } from '@plumbline/indexes';
 import { changesOfVersion } from '../impact/changed-fields';
 import type { Proposal } from '../proposals/proposal.aggregate';
 import { ProposalRepository } from '../proposals/proposal.repository';
+import { Embargo } from './embargo';
 
 /** A consultation as its users see it. Of a confidential comment they see only that there is one. */
 export interface ConsultationView {
@@ -38,6 +39,7 @@ export class ListConsultationsHandler implements IQueryHandler<ListConsultations
   constructor(
     private readonly indexes: IndexRepository,
     private readonly proposals: ProposalRepository,
+    private readonly embargo: Embargo,
   ) {}
 
   async execute({ indexes, page, knownAt }: ListConsultations): Promise<Page<ConsultationView>> {
@@ -58,7 +60,10 @@ export class ListConsultationsHandler implements IQueryHandler<ListConsultations
         closes: consultationCloses,
         date: terms.date,
         reason,
-        changes: changesOfVersion(await this.indexes.rules(index, opened.position), terms),
+        changes: changesOfVersion(
+          await this.embargo.comparedWith(terms, await this.indexes.rules(index, opened.position), knownAt),
+          terms,
+        ),
       };
       views.push({ ...about, comments: numbered, confidentialComments: comments.length - numbered.length });
     }

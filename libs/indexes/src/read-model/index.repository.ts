@@ -1,9 +1,9 @@
 import { Injectable } from '@nestjs/common';
 import { type Day, FIRST_DAY, isoDate, LAST_DAY, toDay } from '@plumbline/calendar';
-import { type Point, seriesColumns } from '@plumbline/engine';
+import { type Point, seriesColumns, tickersOf, versionOn } from '@plumbline/engine';
 import { batched, ReadModels } from '@plumbline/event-log';
 import type { FactWindow } from '@plumbline/market-data';
-import { isIndexRic, type SeriesColumns, tickerOfRic } from '@plumbline/methodologies';
+import { type Definition, isIndexRic, type SeriesColumns, tickerOfRic } from '@plumbline/methodologies';
 import { quoted, Refusal } from '@plumbline/refusal';
 import { Any, ArrayOverlap, Between, type FindOperator, LessThanOrEqual, MoreThan, MoreThanOrEqual } from 'typeorm';
 import { type IndexAggregate, NEW_INDEX } from '../index.aggregate';
@@ -165,25 +165,44 @@ export class IndexRepository {
     return latest?.tickers.includes(ticker) ? latest : undefined;
   }
 
-  /** The ticker that a RIC stands for. Any other name is returned as it is. */
+  /** The version that determines the next day. A later one may be under embargo. */
+  async definitionInForce(index: string, knownAt: number): Promise<Definition> {
+    const rules = await this.rules(index, knownAt);
+    const last = await this.lastPublication(index, knownAt);
+    return versionOn(rules, last ? toDay(last.to) + 1 : toDay(rules.definition.baseDate)).definition;
+  }
+
+  /** The index whose version in force has this ticker. */
+  async ownerInForce(ticker: string, knownAt: number): Promise<string | undefined> {
+    const index = (await this.owner(ticker, knownAt))?.index;
+    return index && tickersOf(await this.definitionInForce(index, knownAt)).includes(ticker) ? index : undefined;
+  }
+
+  /** The ticker that a RIC stands for, in the versions in force. Any other name is returned as it is. */
   async tickerFor(name: string, knownAt: number): Promise<string> {
     if (!isIndexRic(name)) return name;
-    const tickers = (await this.definitions(knownAt)).flatMap(({ definition }) => tickerOfRic(definition, name) ?? []);
-    return tickers[0] ?? name;
+    const where = { position: LessThanOrEqual(knownAt) };
+    for (const { index, definition } of await this.models.db.find(DefinitionRow, { where, order: { index: 'ASC' } })) {
+      const ticker = tickerOfRic(definition, name) && tickerOfRic(await this.definitionInForce(index, knownAt), name);
+      if (ticker) return ticker;
+    }
+    return name;
   }
 
   /** The index with this id, ticker or RIC. */
   async named(name: string, knownAt: number): Promise<DefinitionRow> {
     const row =
       (await this.definition(name, knownAt)) ?? (await this.owner(await this.tickerFor(name, knownAt), knownAt));
-    if (!row)
-      throw new Refusal('not-found', `no index called ${quoted(name)} is defined; \`plumbline indexes\` lists them`);
+    if (!row) throw unknownIndex(name);
     return row;
   }
 
   /** The id of the index with this id or ticker. `entitled` are the only indexes that the reader may see, if there is a limit. */
   async entitledIndex(name: string, entitled: readonly string[] | undefined, knownAt: number): Promise<string> {
-    const { index } = await this.named(name, knownAt);
+    const index =
+      (await this.definition(name, knownAt))?.index ??
+      (await this.ownerInForce(await this.tickerFor(name, knownAt), knownAt));
+    if (!index) throw unknownIndex(name);
     if (entitled && !entitled.includes(index)) throw new Refusal('forbidden', `you are not entitled to ${index}`);
     return index;
   }
@@ -273,4 +292,8 @@ export class IndexRepository {
     ]);
     return seriesColumns(points, last?.date ? toDay(last.date) : -Infinity);
   }
+}
+
+function unknownIndex(name: string): Refusal {
+  return new Refusal('not-found', `no index called ${quoted(name)} is defined; \`plumbline indexes\` lists them`);
 }

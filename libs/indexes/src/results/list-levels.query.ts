@@ -79,7 +79,7 @@ export class ListLevelsHandler implements IQueryHandler<ListLevels> {
     const seen = new Set(items.map(({ ticker }) => ticker));
     for (const ticker of tickers?.filter((each) => !seen.has(each)) ?? []) {
       if (!filter.indexes) await this.indexes.requireOwner(ticker, knownAt);
-      else if (!filter.indexes.includes((await this.indexes.owner(ticker, knownAt))?.index ?? '')) {
+      else if (!filter.indexes.includes((await this.indexes.ownerInForce(ticker, knownAt)) ?? '')) {
         throw new Refusal('forbidden', `you are not entitled to a ticker called ${quoted(ticker)}`);
       }
     }
