@@ -6,7 +6,7 @@ import { bondBook, equityBook } from '@plumbline/simulator';
 import { scratchFolder } from '../../../libs/books/test/files';
 import { TestClock } from '../../../libs/event-log/test/clock';
 import { Committee } from './committee';
-import { filledOnce, observations, type TestPlatform } from './harness';
+import { filledOnce, observations, TestPlatform } from './harness';
 
 // A secret holds if a subscriber is told exactly what it would be told on a platform that has no such secret.
 
@@ -20,14 +20,14 @@ const FAMILIES = {
   IIBBLP: {
     book: () => equityBook({ ...period, stocks: 30 }),
     ticker: 'IIBBLP',
-    dates: { eve: '2024-06-14', day: '2024-06-17', next: '2024-06-18', effective: '2024-06-21' },
+    dates: { eve: '2024-06-14', day: '2024-06-17', next: '2024-06-18', effective: '2024-06-21', moved: '2024-06-26' },
     event: { type: 'split', ratio: '7' },
     change: ({ parameters }) => ({ decimals: 7, parameters: { ...parameters, rebalanceMonths: [7] } }),
   },
   BSCB: {
     book: () => bondBook({ ...period, bonds: 30 }),
     ticker: 'BSCBQ',
-    dates: { eve: '2024-05-28', day: '2024-05-29', next: '2024-05-30', effective: '2024-05-31' },
+    dates: { eve: '2024-05-28', day: '2024-05-29', next: '2024-05-30', effective: '2024-05-31', moved: '2024-06-05' },
     event: { type: 'redemption', price: '123.4', ratio: '0.5' },
     change: ({ parameters }) => ({
       parameters: { ...parameters, maturities: [...parameters.maturities, { year: 2033, ticker: NEW_TICKER }] },
@@ -39,14 +39,17 @@ const FAMILIES = {
 const withoutPositions = (text) =>
   text.replace(/"(knownAt|position|inputsAt)":\d+|position \d+|"(instance|requestId)":"[^"]*"/g, '');
 
-async function routesOfSubscribers(api) {
-  const { paths } = (await api.request('GET', '/openapi.json')).body;
-  return Object.entries(paths).flatMap(([path, methods]) =>
+/** From the API's own description, so that a new route cannot be missed. */
+let routesOfSubscribers: string[];
+beforeAll(async () => {
+  const api = await TestPlatform.start({ role: 'api' });
+  const { paths } = (await api.request('GET', '/openapi.json').finally(() => api.stop())).body;
+  routesOfSubscribers = Object.entries(paths).flatMap(([path, methods]) =>
     Object.entries(methods)
       .filter(([, operation]) => operation['x-roles']?.includes('subscriber'))
       .map(([method]) => `${method.toUpperCase()} ${path.slice(4)}`),
   );
-}
+});
 
 async function firstEventOf({ url, token }, path) {
   const response = await fetch(`${url}/v1/${path}`, { headers: { authorization: `Bearer ${token}` } });
@@ -61,7 +64,7 @@ async function firstEventOf({ url, token }, path) {
 
 describe.each(Object.keys(FAMILIES))('a subscriber to %s', (index) => {
   const { book, ticker, dates, event, change } = FAMILIES[index];
-  const { eve, day, next, effective } = dates;
+  const { eve, day, next, effective, moved } = dates;
   let api: TestPlatform, committee: Committee, token, held, outsider, definition, folder, unaware;
 
   const startCopy = filledOnce(
@@ -137,7 +140,7 @@ describe.each(Object.keys(FAMILIES))('a subscriber to %s', (index) => {
       'GET indicative-levels/{ticker}': () => names.map((name) => ask(`indicative-levels/${name}`)),
       'GET indicative-levels/{ticker}/stream': () => [firstEventOf(fund(), `indicative-levels/${ticker}/stream`)],
     };
-    expect(Object.keys(questions).sort()).toEqual((await routesOfSubscribers(api)).sort());
+    expect(Object.keys(questions).sort()).toEqual(routesOfSubscribers.sort());
     const told = {};
     for (const [route, put] of Object.entries(questions))
       told[route] = (await Promise.all(put())).map(withoutPositions);
@@ -157,7 +160,7 @@ describe.each(Object.keys(FAMILIES))('a subscriber to %s', (index) => {
     id: held[0],
     events: [{ date: next, id: held[0], ...event }],
   });
-  const postponement = () => ({ kind: 'postpone', date: effective, to: '2024-06-26' });
+  const postponement = () => ({ kind: 'postpone', date: effective, to: moved });
 
   /** Each plants a decision that has yet to take effect, and returns its proposal. A rebalance has its own test, below. */
   const SECRETS = {
@@ -190,7 +193,7 @@ describe.each(Object.keys(FAMILIES))('a subscriber to %s', (index) => {
 
   it.each([
     ['event-treatment', /\.SDE$/, () => `${held[0]}\t${event.type.toUpperCase()}`],
-    ['postpone', PRO_FORMA, () => '20240626'],
+    ['postpone', PRO_FORMA, () => moved.replaceAll('-', '')],
   ])('gets a new version when the %s is announced, and keeps the old one', async (kind, file, secret) => {
     const id = await SECRETS[kind]();
     await api.publish({ to: day });
