@@ -30,7 +30,10 @@ const FAMILIES = {
     dates: { eve: '2024-05-28', day: '2024-05-29', next: '2024-05-30', effective: '2024-05-31', moved: '2024-06-05' },
     event: { type: 'redemption', price: '123.4', ratio: '0.5' },
     change: ({ parameters }) => ({
-      parameters: { ...parameters, maturities: [...parameters.maturities, { year: 2033, ticker: NEW_TICKER }] },
+      parameters: {
+        ...parameters,
+        maturities: [...parameters.maturities, { year: 2033, ticker: NEW_TICKER, baseDate: '2024-06-30' }],
+      },
     }),
   },
 };

@@ -101,6 +101,19 @@ it('mends a log that holds a date in the future, by a cancellation or by a rever
   expect(await levelsOf('TM')).toEqual([100, 101]);
 });
 
+it('restates the days that a date in the future made due, once their real prices are in', async () => {
+  await api.load({ ...observations('2024-09-12,D,100'), 'd.json': tracker('TD', 'D') });
+  clock.set('2042-12-01T00:00:00Z');
+  const [{ position }] = await api.import(observations('2024-09-13,D,101', '2042-09-16,D,102'));
+  await publish('TD');
+  expect(await levelsOf('TD')).toEqual([100, 101, 101]);
+  clock.set(TODAY);
+  await reverse(position);
+  await api.import(observations('2024-09-13,D,101', '2024-09-16,D,102'), { reason });
+  await committee.decide('TD-1');
+  expect(await levelsOf('TD')).toEqual([100, 101, 102]);
+});
+
 it('reverses every file of an import as one, after a dry run, once for each key, and can itself be reversed', async () => {
   const notices = (...rows) => ({ 'notices.csv': ['date,series,kind,reason', ...rows] });
   const noticesOnRecord = async () => (await api.list('disruptions')).map(({ date, reason }) => `${date} ${reason}`);
