@@ -73,7 +73,10 @@ it('answers any range at any position as a plain map of the imports would', asyn
   }
 });
 
-const manyRows = Array.from({ length: 100_000 }, (_, n) => `${isoDate(n % 50_000)},${n < 50_000 ? 'A' : 'B'},${n}.125`);
+const manyRows = Array.from(
+  { length: 100_000 },
+  (_, n) => `${isoDate((n % 50_000) - 40_000)},${n < 50_000 ? 'A' : 'B'},${n}.125`,
+);
 const large = { 'large.csv': ['date,series,value', ...manyRows] };
 
 it('stages a 2 MiB import in chunks, and shows it all at one position', async () => {
