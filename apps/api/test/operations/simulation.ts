@@ -75,13 +75,13 @@ class Simulation {
   private async publish(): Promise<void> {
     for (let attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
       await this.api.publish();
-      const { id, nextDate, waitingFor } =
+      const { id, nextDate, waitsFor } =
         (await this.api.list('indexes')).find(
-          ({ state, waitingFor }) => state === 'waiting' && /operator|committee/.test(waitingFor),
+          ({ state, waitsFor }) => state === 'waiting' && /operator|committee/.test(waitsFor),
         ) ?? {};
       if (!id) return;
-      if (/operator/.test(waitingFor)) await this.operator.release(id, nextDate);
-      else expect([waitingFor, await this.members.decideOpen()]).not.toEqual([waitingFor, 0]);
+      if (/operator/.test(waitsFor)) await this.operator.release(id, nextDate);
+      else expect([waitsFor, await this.members.decideOpen()]).not.toEqual([waitsFor, 0]);
     }
     await this.failAsStuck();
   }
@@ -115,18 +115,21 @@ class Simulation {
     const { api, operator } = this;
     expect((await api.verify()).failure).toBeUndefined();
     const indexes = await api.list('indexes');
-    expect(indexes.filter(({ waitingFor }) => !waitingFor)).toEqual([]);
+    expect(indexes.filter(({ waitsFor }) => !waitsFor)).toEqual([]);
     for (const { series, date, value } of operator.slips.filter(({ isOutlier }) => isOutlier)) {
       const uses = await api.list('uses', { series, date });
-      const unconfirmed = (use) => use.value === value && !operator.confirmed.has(`${use.index} ${date}`);
-      expect(uses.filter((use) => use.date === date && unconfirmed(use))).toEqual([]);
+      const resting = uses.filter((use) => use.how === 'read' && use.date === date && use.value === value);
+      const readers = indexes.filter(({ tickers }) => resting.some(({ ticker }) => tickers.includes(ticker)));
+      expect(readers.map(({ id }) => `${id} ${date}`).filter((day) => !operator.confirmed.has(day))).toEqual([]);
     }
   }
 
   /** One holding at a recent close of one ticker. */
   private async holding(): Promise<Json> {
     const indexes = await this.api.list('indexes');
-    const { id: index, tickers } = this.oneOf(indexes.filter(({ definition }) => definition.methodology !== 'decrement'));
+    const { id: index, tickers } = this.oneOf(
+      indexes.filter(({ definition }) => definition.methodology !== 'decrement'),
+    );
     for (const ticker of [this.oneOf(tickers), ...tickers]) {
       const levels = (await this.api.list('levels', { ticker })).filter(({ date }) => date > BASE_DATE);
       const { date, level } = this.oneOf(levels.slice(-3));
@@ -141,7 +144,7 @@ class Simulation {
   }
 
   private async failAsStuck(): Promise<never> {
-    const states = (await this.api.list('indexes')).map(({ id, waitingFor }) => `${id} waits for ${waitingFor}`);
+    const states = (await this.api.list('indexes')).map(({ id, waitsFor }) => `${id} waits for ${waitsFor}`);
     throw new Error(['An index is stuck.', ...states, ...this.members.refusals.slice(-3)].join('\n'));
   }
 }
