@@ -1,4 +1,8 @@
 export * from './backtest';
+export type { Contribution, LevelAttribution } from './checks/level-moves';
+export * from './checks/needs-of-checks';
+export * from './checks/publication-hold';
+export * from './checks/tolerances';
 export * from './decisions/decision-kind';
 export { keyDateMoveOf } from './decisions/postpone';
 export * from './decisions/proposal-fields';
@@ -15,3 +19,4 @@ export * from './rules/key-dates';
 export * from './rules/resolved-rules';
 export * from './run';
 export * from './step';
+export * from './suspensions';

@@ -8,8 +8,8 @@ import {
   toPlaces,
   WEIGHT_PLACES,
 } from '@plumbline/methodologies';
+import type { PublicationHold } from './checks/publication-hold';
 import type { FactSheet } from './facts/fact-sheet';
-import type { PublicationHold } from './pre-publication-checks';
 import { holdersOf } from './rules/catalogue';
 import { type IndexRules, versionsOf } from './rules/index-rules';
 import { ResolvedRules } from './rules/resolved-rules';

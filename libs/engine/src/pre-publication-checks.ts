@@ -1,7 +1,20 @@
 import { type Day, isoDate } from '@plumbline/calendar';
-import { type IndexChange, type IndexContext, methodologyOf, type Watch } from '@plumbline/methodologies';
+import { type IndexChange, type IndexContext, methodologyOf } from '@plumbline/methodologies';
+import type { CheckedDay } from './checks/checked-day';
+import { DayInputs } from './checks/day-inputs';
+import { levelHolds } from './checks/level-holds';
+import type { LevelMove } from './checks/level-moves';
+import { missingInputHolds } from './checks/missing-inputs';
+import { outliersOf } from './checks/outliers';
+import type { PublicationHold } from './checks/publication-hold';
+import { stalePriceHolds } from './checks/stale-prices';
+import { tolerancesOf } from './checks/tolerances';
 import type { Delay } from './decisions/decision-kind';
 import { decisionsOf, type IndexRules } from './rules/index-rules';
+import type { DayLevel } from './step';
+
+/** The flag of a level that went out on an operator's confirmation. */
+export const CONFIRMED_FLAG = 'confirmed';
 
 /** What people have confirmed, approved or delayed. With it, a run holds each live day until nothing is left to wait for. */
 export interface PublicationApprovals {
@@ -13,62 +26,30 @@ export interface PublicationApprovals {
   readonly delay?: Delay;
 }
 
-/** One reason why a live day cannot be published yet. */
-export interface PublicationHold {
-  readonly kind: 'input' | 'move' | 'revision' | 'rebalance' | 'delay';
-  /** Names the hold with its figures, so that a confirmation of one value does not clear another. */
-  readonly key: string;
-  /** Completes "It waits for …", with who must act. */
-  readonly sentence: string;
-}
-
 export function delayHolds({ delay }: PublicationApprovals, day: Day): PublicationHold[] {
   if (!delay || day < delay.from) return [];
   return [{ kind: 'delay', key: 'delay', sentence: `the end of a delay that ${delay.owner} owns, at ${delay.until}` }];
 }
 
 /** Collects what one live day must wait for. */
-export class PrePublicationChecks implements Watch {
-  private readonly found = new Map<string, PublicationHold>();
-  private readonly date: string;
+export class PrePublicationChecks {
+  private readonly others: PublicationHold[] = [];
+  private readonly checked: CheckedDay;
+  private found: readonly PublicationHold[] = [];
 
   /** `isNewest`: no later price is recorded, so a price that is missing may still be on its way. */
   constructor(
-    private readonly context: IndexContext,
-    private readonly rules: IndexRules,
-    private readonly day: Day,
-    private readonly isNewest: boolean,
+    context: IndexContext,
+    rules: IndexRules,
+    day: Day,
+    isNewest: boolean,
+    inputs: DayInputs = new DayInputs(),
   ) {
-    this.date = isoDate(day);
-  }
-
-  moved(series: string, from: number, to: number): void {
-    const { moveTolerance } = this.context.definition.governance;
-    const move = to / from - 1;
-    if (!(Math.abs(move) > moveTolerance + 1e-12) || this.isDecided(series)) return;
-    const [was, now] = [from, to].map((price) => Number(price.toPrecision(12)));
-    const figures = `${series} on ${this.date}, from ${was ?? ''} to ${now ?? ''}`;
-    this.add(
-      'move',
-      figures,
-      `an operator to confirm or correct a move of ${(100 * move).toFixed(1)}% in ${figures} (the tolerance is ${Number((100 * moveTolerance).toPrecision(12))}%)`,
-    );
-  }
-
-  carried(series: string): void {
-    const isHalted = this.context.facts
-      .disruptions(series, this.day)
-      .some(({ kind }) => kind === 'trading' || kind === 'exchange');
-    if (this.isNewest && !isHalted && !this.isDecided(series)) this.awaited(series, this.day);
-  }
-
-  awaited(series: string, day: Day): void {
-    const input = `${series} for ${isoDate(day)}`;
-    this.add('input', `${this.date} ${input}`, `an operator to import ${input}, or to confirm going on without it`);
+    this.checked = { context, rules, day, isNewest, inputs, tolerances: tolerancesOf(context.definition.governance) };
   }
 
   hold(hold: PublicationHold): void {
-    this.found.set(hold.key, hold);
+    this.others.push(hold);
   }
 
   /** What is still open, once the day has been calculated. The base date's own rebalance comes with the launch. */
@@ -76,29 +57,51 @@ export class PrePublicationChecks implements Watch {
     indexChanges: readonly IndexChange[],
     isBaseDate: boolean,
     { confirmed, approved }: PublicationApprovals,
+    levels: readonly LevelMove[] = [],
   ): PublicationHold[] {
-    const { definition } = this.context;
-    const isOverridden = decisionsOf(this.rules, 'weights').some(({ date }) => date === this.date);
-    if (definition.governance.rebalanceApproval === 'each' && !isBaseDate && !isOverridden) {
-      const effects = indexChanges
-        .filter((each) => each.type === 'effective')
-        .map(({ reference }) => isoDate(reference));
-      for (const reference of methodologyOf(definition).schedule.rebalancesDaily ? [this.date] : effects) {
-        if (!approved.includes(reference))
-          this.add('rebalance', reference, `the committee to approve the rebalance of ${this.date}`);
-      }
-    }
-    return [...this.found.values()].filter(({ key }) => !confirmed.includes(key));
+    const { checked } = this;
+    const outliers = outliersOf(checked);
+    const all = [
+      ...missingInputHolds(checked),
+      ...outliers.flatMap(({ hold }) => hold ?? []),
+      ...stalePriceHolds(checked),
+      ...levelHolds(checked, levels, outliers),
+      ...this.others,
+      ...(isBaseDate ? [] : this.rebalanceHolds(indexChanges, approved)),
+    ];
+    this.found = [...new Map(all.map((hold) => [hold.key, hold])).values()];
+    if (this.found.length === 0) return [];
+    const cleared = new Set(confirmed);
+    return this.found.filter(({ key }) => !cleared.has(key));
   }
 
-  private isDecided(series: string): boolean {
-    return (
-      this.rules.decisions?.some((each) => 'series' in each && each.series === series && each.date === this.date) ??
-      false
+  /** For a day that `holds` has let go: flags each level that needed a confirmation. One of no holding concerns them all. */
+  flagged(levels: readonly DayLevel[], moves: readonly LevelMove[]): readonly DayLevel[] {
+    if (this.found.length === 0) return levels;
+    const concerned = new Set(
+      this.found.flatMap(({ series = '' }) => {
+        const own = moves.filter(({ ticker, weights }) => ticker === series || weights().has(series));
+        return (own.length > 0 ? own : levels).map(({ ticker }) => ticker);
+      }),
+    );
+    return levels.map((level) =>
+      concerned.has(level.ticker) ? { ...level, flags: [...level.flags, CONFIRMED_FLAG] } : level,
     );
   }
 
-  private add(kind: PublicationHold['kind'], about: string, sentence: string): void {
-    this.hold({ kind, key: `${kind}: ${about}`, sentence });
+  private rebalanceHolds(indexChanges: readonly IndexChange[], approved: readonly string[]): PublicationHold[] {
+    const { context, rules, day } = this.checked;
+    const { definition } = context;
+    const date = isoDate(day);
+    const isOverridden = decisionsOf(rules, 'weights').some((decision) => decision.date === date);
+    if (definition.governance.rebalanceApproval !== 'each' || isOverridden) return [];
+    const effects = indexChanges.filter((each) => each.type === 'effective').map(({ reference }) => isoDate(reference));
+    return (methodologyOf(definition).schedule.rebalancesDaily ? [date] : effects)
+      .filter((reference) => !approved.includes(reference))
+      .map((reference) => ({
+        kind: 'rebalance',
+        key: `rebalance: ${reference}`,
+        sentence: `the committee to approve the rebalance of ${date}`,
+      }));
   }
 }

@@ -1,14 +1,12 @@
 import { type Day, isoDate } from '@plumbline/calendar';
 import { type Flag, type Focus, type IndexChange, IndexStopped, type TraceEntry } from '@plumbline/methodologies';
 import { listed } from '@plumbline/refusal';
+import { DayInputs } from './checks/day-inputs';
+import { attributionOf, type LevelAttribution, levelMovesOf } from './checks/level-moves';
+import type { PublicationHold } from './checks/publication-hold';
 import type { FactSheet } from './facts/fact-sheet';
 import { NewestRevisionCheck } from './newest-revision';
-import {
-  delayHolds,
-  PrePublicationChecks,
-  type PublicationApprovals,
-  type PublicationHold,
-} from './pre-publication-checks';
+import { delayHolds, PrePublicationChecks, type PublicationApprovals } from './pre-publication-checks';
 import type { IndexRules } from './rules/index-rules';
 import { ResolvedRules } from './rules/resolved-rules';
 import { type DayLevel, determineDay, type IndexState } from './step';
@@ -28,6 +26,8 @@ export interface RunRequest extends IndexRules {
   readonly approvals?: PublicationApprovals;
   /** Traces the day `through`. */
   readonly focus?: Focus;
+  /** Gives each day its `attributions`, for a person who is to sign it. */
+  readonly withAttributions?: boolean;
 }
 
 export interface RunDay {
@@ -36,7 +36,12 @@ export interface RunDay {
   readonly indexChanges: readonly IndexChange[];
   readonly isLive: boolean;
   readonly amendment: number;
+  /** For each ticker that had a level the day before. */
+  readonly attributions?: readonly LevelAttribution[];
 }
+
+/** Contributors cost a second pass over the holdings, so a back-tested history has them for its last month alone. */
+const DAYS_WITH_CONTRIBUTORS = 31;
 
 export interface Stop {
   readonly day: Day;
@@ -61,7 +66,7 @@ export interface RunResult {
 
 /** Folds over the index days. A day that cannot be determined, or must wait, ends the run. The days before it stand. */
 export function runIndex(request: RunRequest): RunResult {
-  const { through = Infinity, keepStatesAt = [], focus, approvals } = request;
+  const { through = Infinity, keepStatesAt = [], focus, approvals, withAttributions } = request;
   const resolved = new ResolvedRules(request, request.facts);
   const isDue = (day: Day): boolean =>
     day <= Math.min(request.isReplay ? through : resolved.on(day).lastPriced, resolved.on(day).lastDay);
@@ -78,23 +83,30 @@ export function runIndex(request: RunRequest): RunResult {
     while (day <= through && isDue(day)) {
       const { context, lastPriced } = resolved.on(day);
       const isLive = day >= resolved.launchDay;
-      const checks =
-        approvals && isLive ? new PrePublicationChecks(context, request, day, day >= lastPriced) : undefined;
+      const isRecent = day > Math.min(lastPriced, through) - DAYS_WITH_CONTRIBUTORS;
+      const isWatched = (approvals && isLive) ?? false;
+      const inputs = isWatched || (withAttributions && isRecent) ? new DayInputs() : undefined;
+      const checks = isWatched ? new PrePublicationChecks(context, request, day, day >= lastPriced, inputs) : undefined;
       holds = approvals ? delayHolds(approvals, day) : [];
       if (holds.length > 0) break;
       const determined = determineDay(resolved, {
         day,
         previous,
-        watch: checks,
+        watch: inputs,
         focus: day === through ? focus : undefined,
       });
       const { after, levels, indexChanges, flags, trace } = determined;
       if (checks) for (const hold of newestRevision.holds(previous, determined)) checks.hold(hold);
-      holds = approvals && checks ? checks.holds(indexChanges, !previous, approvals) : [];
+      const moves = previous && (checks || withAttributions) ? levelMovesOf(request, previous, levels) : [];
+      holds = approvals && checks ? checks.holds(indexChanges, !previous, approvals, moves) : [];
       if (holds.length > 0) break;
 
       const next = resolved.next(day);
-      days.push({ day, levels, indexChanges, isLive, amendment: after.amendment });
+      days.push({
+        ...{ day, indexChanges, isLive, amendment: after.amendment },
+        levels: checks?.flagged(levels, moves) ?? levels,
+        ...(withAttributions && { attributions: moves.map((move) => attributionOf(move, context, day, inputs)) }),
+      });
       if (keepStatesAt.some((at) => at >= day && at < next)) states.push(after);
       if (focus && day === through) traced = { entries: trace, flags };
       [previous, day] = [after, next];

@@ -3,6 +3,7 @@ import type { Definition } from './definition';
 import type { Facts } from './facts';
 import type { IndexChange } from './index-changes';
 import type { Trace } from './trace';
+import type { Watch } from './watch';
 
 /** An index, with the calendar and the facts that it runs on. */
 export interface IndexContext<Parameters = unknown> {
@@ -17,17 +18,8 @@ export interface DayContext<Parameters = unknown> extends IndexContext<Parameter
   readonly day: Day;
   readonly trace: Trace;
   readonly indexChanges: IndexChange[];
-  /** Present on a day that is being published live. */
+  /** Present on a day that is being published live, or shown before a sign-off. */
   readonly watch?: Watch;
-}
-
-/** Hears of inputs that a person should look at before a live level goes out. */
-export interface Watch {
-  /** `from` is the previous price, adjusted for corporate events. */
-  moved(series: string, from: number, to: number): void;
-  carried(series: string): void;
-  /** A rate that may yet be published for the day that it was asked for. */
-  awaited(series: string, day: Day): void;
 }
 
 export interface Previous<State> {

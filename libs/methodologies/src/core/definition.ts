@@ -4,6 +4,22 @@ export const governanceSchema = z.strictObject({
   quorum: z.int().min(1).max(100).default(2),
   rebalanceApproval: z.enum(['each', 'standing']).optional(),
   moveTolerance: z.number().positive().max(10).default(0.2),
+  // These two have no default here: one would be stored, and an old book would then load as a changed definition.
+  tolerances: z
+    .strictObject({
+      level: z.number().positive().max(10),
+      fx: z.number().positive().max(10),
+      tick: z.number().positive().max(10),
+      exitPrice: z.number().positive().max(10),
+      event: z.number().positive().max(10),
+      ratePoints: z.number().positive().max(1000),
+      volatilityMultiple: z.number().gt(1).max(1000),
+      factorMultiple: z.number().gt(1).max(1000),
+      staleCloses: z.int().min(2).max(100),
+    })
+    .partial()
+    .optional(),
+  fourEyes: z.boolean().optional(),
   restatement: z
     .strictObject({
       thresholdBp: z.number().min(0).max(10_000).default(0),

@@ -3,7 +3,9 @@ import { counted } from '@plumbline/refusal';
 import type { DayContext } from './context';
 import type { Reading } from './facts';
 import { IndexStopped } from './index-stopped';
+import { isSuspended } from './suspension';
 import { adjustedClose } from './underlying-events';
+import type { RateKind } from './watch';
 
 const RATE_LIFE_IN_CALENDAR_DAYS = 10;
 
@@ -25,7 +27,7 @@ export function readPrice(today: DayContext, series: string, held?: Reading, day
   if (!latest) throw nothingRecorded(today, series, day);
   requirePositivePrice(latest);
   const reading = latest === held || latest.day === day ? latest : adjustedClose(today, latest, latest.day, day).close;
-  if (held) today.watch?.moved(series, held.value, reading.value);
+  if (held && reading !== held) today.watch?.moved({ from: held.value, close: reading });
   if (reading.day < day) {
     requireCarriable(today, reading, day);
     if (day === today.day) flagCarried(today, reading);
@@ -42,11 +44,13 @@ export function requirePositivePrice({ series, day, value }: Omit<Reading, 'posi
   if (!(value > 0)) throw new IndexStopped(`${series} is ${value} on ${isoDate(day)}, and a price must be above zero`);
 }
 
-export function requireCarriable(
-  { calendar, definition }: DayContext,
-  last: Pick<Reading, 'series' | 'day'>,
-  day: Day,
-): void {
+/** A suspended constituent has no price to wait for, so it is carried for as long as its suspension lasts. */
+export function carryConstituent(today: DayContext, last: Pick<Reading, 'series' | 'day'>): void {
+  if (!isSuspended(today, last.series, today.day)) requireCarriable(today, last, today.day);
+  flagCarried(today, last);
+}
+
+function requireCarriable({ calendar, definition }: DayContext, last: Pick<Reading, 'series' | 'day'>, day: Day): void {
   if (calendar.openDaysBetween(last.day, day) <= definition.carryForwardDays) return;
   throw new IndexStopped(
     `${last.series} has no price for ${isoDate(day)}, and its last, of ${isoDate(last.day)}, ` +
@@ -54,14 +58,20 @@ export function requireCarriable(
   );
 }
 
-export function flagCarried({ trace, day, watch }: DayContext, last: Pick<Reading, 'series' | 'day'>): void {
+function flagCarried({ trace, day, watch }: DayContext, last: Pick<Reading, 'series' | 'day'>): void {
   const note = `${last.series} has no price for ${isoDate(day)}; that of ${isoDate(last.day)} is carried.`;
   trace.flag('carried', note);
   watch?.carried(last.series);
 }
 
 /** A rate, FX rate or supplied estimate: the last one on or before the day, for up to ten calendar days. */
-export function readRate(today: DayContext, series: string, held?: Reading, day: Day = today.day): Reading {
+export function readRate(
+  today: DayContext,
+  series: string,
+  held?: Reading,
+  day: Day = today.day,
+  kind: RateKind = 'rate',
+): Reading {
   const reading = latestReading(today, series, day, held);
   if (!reading) throw nothingRecorded(today, series, day);
   if (day - reading.day > RATE_LIFE_IN_CALENDAR_DAYS) {
@@ -73,8 +83,16 @@ export function readRate(today: DayContext, series: string, held?: Reading, day:
   if (today.watch) {
     const due = today.calendar.onOrBefore(day);
     if (reading.day < due && today.facts.series(series).lastKey < due) today.watch.awaited(series, due);
+    const from = reading === held ? undefined : readingBefore(today, reading, held);
+    if (from) today.watch.rateMoved(kind, from, reading);
   }
   return reading;
+}
+
+/** The value that the index last read or, if it has read none of late, the one before on record. */
+function readingBefore(today: DayContext, { series, day }: Reading, held?: Reading): Reading | undefined {
+  const isRecent = held?.series === series && day - held.day <= RATE_LIFE_IN_CALENDAR_DAYS;
+  return isRecent ? held : latestReading(today, series, day - 1);
 }
 
 export function nothingRecorded({ facts }: Pick<DayContext, 'facts'>, series: string, day: Day): IndexStopped {

@@ -9,6 +9,8 @@ import { majorCurrency, unitSize } from './quote-units';
 import { hasCorrection } from './revisions';
 import type { CorporateEvent, Equity } from './securities';
 
+const ADJUSTING: readonly CorporateEvent['type'][] = ['split', 'rights', 'special-dividend'];
+
 /** A close, as it stands after some corporate events. */
 export interface AdjustedClose {
   readonly close: Reading;
@@ -37,6 +39,7 @@ export function adjustedClose(today: DayContext, close: Reading, after: Day, thr
   const rows = facts.equities.of(series, after, through);
   const records = [...rows, ...facts.events.of(series, after, through)].sort((a, b) => a.day - b.day);
   for (const record of records) {
+    if ('type' in record && ADJUSTING.includes(record.type)) today.watch?.adjusted(record, value);
     if ('type' in record) adjust(priceAfter(value, record), describeEvent(record), record);
     else adjust(value * unitRatio(facts, record), `change of quote unit to ${record.currency}`, record);
   }

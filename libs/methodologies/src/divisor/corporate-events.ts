@@ -1,8 +1,9 @@
 import type { Day } from '@plumbline/calendar';
-import type { DayContext, Watch } from '../core/context';
+import type { DayContext } from '../core/context';
 import { placeAmong } from '../core/dated';
 import { adjustedPrice, lessPayment } from '../core/price-adjustments';
 import type { CorporateEvent } from '../core/securities';
+import type { Watch } from '../core/watch';
 import { ExchangeRates } from './currency';
 import type { Treatment } from './divisor-method';
 import { type Holding, newHolding, repriced, valueOf, withShares } from './holding';
@@ -130,6 +131,7 @@ export function closeDay(today: DayContext, { holdings, adjustments }: Opening, 
 function watchMoves(watch: Watch, { holdings, adjustments }: Opening, closed: readonly Holding[]): void {
   const paidOut = new Map<string, number>();
   for (const { event, before, after } of adjustments) {
+    watch.adjusted(event, before.price);
     const child =
       event.type === 'spin-off' && after?.price === before.price ? closed[placeOf(closed, event.other)] : undefined;
     const spunOff = child && event.type === 'spin-off' ? (event.ratio * child.price * child.fx) / before.fx : 0;
@@ -138,7 +140,13 @@ function watchMoves(watch: Watch, { holdings, adjustments }: Opening, closed: re
   holdings.forEach(({ id, price, pricedOn, currency, fx }, at) => {
     const now = closed[at];
     if (!now || price === 0 || now.pricedOn === pricedOn) return;
-    watch.moved(id, now.currency === currency ? price : (price * fx) / now.fx, now.price + (paidOut.get(id) ?? 0));
+    const isRequoted = now.currency !== currency;
+    watch.moved({
+      from: isRequoted ? (price * fx) / now.fx : price,
+      close: { series: id, day: now.pricedOn, value: now.price, position: now.position },
+      paidOut: paidOut.get(id),
+      fxRatio: isRequoted ? 1 : now.fx / fx,
+    });
   });
 }
 

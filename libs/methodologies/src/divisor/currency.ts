@@ -32,9 +32,8 @@ export class ExchangeRates {
 
   private rate(pair: string): number {
     const held = this.held.find(({ series }) => series === pair);
-    const reading = readRate(this.today, pair, held);
+    const reading = readRate(this.today, pair, held, this.today.day, 'fx');
     requirePositivePrice(reading);
-    if (held) this.today.watch?.moved(pair, held.value, reading.value);
     this.today.trace.input(pair, 'FX rate', reading);
     this.read.set(pair, reading);
     return reading.value;

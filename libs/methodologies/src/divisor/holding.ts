@@ -2,7 +2,7 @@ import { type Day, FIRST_DAY } from '@plumbline/calendar';
 import type { DayContext } from '../core/context';
 import { adjustedPrice } from '../core/price-adjustments';
 import { indexUnitOf } from '../core/quote-units';
-import { flagCarried, nothingRecorded, requireCarriable, requirePositivePrice } from '../core/readings';
+import { carryConstituent, nothingRecorded, requirePositivePrice } from '../core/readings';
 import type { Recorded } from '../core/recorded';
 import type { ExchangeRates } from './currency';
 
@@ -74,8 +74,6 @@ export function newHolding(
 /** Flags each carried price, and stops the index at one that has been carried too long. */
 export function checkCarried(today: DayContext, holdings: readonly Holding[]): void {
   for (const { id, pricedOn } of holdings) {
-    if (pricedOn === today.day) continue;
-    requireCarriable(today, { series: id, day: pricedOn }, today.day);
-    flagCarried(today, { series: id, day: pricedOn });
+    if (pricedOn !== today.day) carryConstituent(today, { series: id, day: pricedOn });
   }
 }

@@ -3,13 +3,8 @@ import { sum } from '../core/capping';
 import type { DayContext } from '../core/context';
 import { IndexStopped } from '../core/index-stopped';
 import { Trace } from '../core/trace';
+import type { Tick } from '../core/watch';
 import type { Parameters } from './parameters';
-
-interface Tick {
-  readonly time: Instant;
-  readonly value: number;
-  readonly position: number;
-}
 
 const MICROS_PER_SECOND = 1_000_000;
 
@@ -21,7 +16,8 @@ export function timeWeightedAveragePrice(today: DayContext<Parameters>, close: n
   const window = `from ${times[0]} to ${times[1]} in ${timeZone}`;
   const { start, end, ticks } = ticksOf(today, times, twap === 'time-weighted');
   if (emptyWindow === 'wait' && !ticks.some(({ time }) => time >= start))
-    watch?.awaited(`the ticks of ${underlying} ${window}`, day);
+    watch?.awaited(underlying, day, `the ticks of ${underlying} ${window}`);
+  watch?.ticked(underlying, ticks);
 
   if (ticks.length === 0) {
     const problem = `${underlying} has no tick ${window} on ${isoDate(day)}`;

@@ -1,6 +1,7 @@
 import { civilDate, type Day, isoDate } from '@plumbline/calendar';
-import type { DayContext, Watch } from '../core/context';
-import { flagCarried, requireCarriable } from '../core/readings';
+import type { DayContext } from '../core/context';
+import { placeAmong } from '../core/dated';
+import { carryConstituent } from '../core/readings';
 import { CASH, type Weight } from '../core/results';
 import { hasCorrection } from '../core/revisions';
 import type { Trace } from '../core/trace';
@@ -33,14 +34,12 @@ export function advancePortfolio(
   trace.previous('I(t-1)', 'Previous level', before.level);
   const { holdings: left, payments } = settled(today, previousDay, before.holdings, changedBonds);
   const holdings = repriced(today, left);
-  if (today.watch) watchMoves(today.watch, before.holdings, holdings);
+  if (today.watch) watchMoves(today, previousDay, before.holdings, holdings);
   // A month end that is no business day uses the last prices as a matter of course.
   const lastBusinessDay = calendar.onOrBefore(day);
   holdings.pricedOn.forEach((pricedOn, at) => {
     if (pricedOn >= lastBusinessDay || holdings.face[at] === 0) return;
-    const last = { series: holdings.ids[at] ?? '', day: pricedOn };
-    requireCarriable(today, last, day);
-    flagCarried(today, last);
+    carryConstituent(today, { series: holdings.ids[at] ?? '', day: pricedOn });
   });
   flagEarlierTerms(today, holdings);
   flagCashOnly(today, before, holdings);
@@ -149,9 +148,17 @@ function traceReturns(trace: Trace, before: Portfolio, holdings: Holdings, payme
   );
 }
 
-/** A default explains any fall. */
-function watchMoves(watch: Watch, before: Holdings, after: Holdings): void {
-  after.ids.forEach((id, at) => {
-    if (after.periods[at] || !before.periods[at]) watch.moved(id, before.clean[at] ?? 0, after.clean[at] ?? 0);
+function watchMoves({ watch, facts, day }: DayContext, previousDay: Day, before: Holdings, after: Holdings): void {
+  for (const event of facts.events.between(previousDay, day)) {
+    const at = placeAmong(before.ids, event.id, (id) => id);
+    const isPaying = before.ids[at] === event.id && before.face[at] !== 0 && before.periods[at];
+    if (isPaying && (event.type === 'redemption' || event.type === 'default'))
+      watch?.adjusted(event, before.clean[at] ?? 0);
+  }
+  after.ids.forEach((series, at) => {
+    const pricedOn = after.pricedOn[at] ?? 0;
+    if (pricedOn === before.pricedOn[at]) return;
+    const close = { series, day: pricedOn, value: after.clean[at] ?? 0, position: after.position[at] ?? 0 };
+    watch?.moved({ from: before.clean[at] ?? 0, close });
   });
 }

@@ -5,6 +5,7 @@ import { IndexStopped } from '../core/index-stopped';
 import { readRate } from '../core/readings';
 import { hasCorrection } from '../core/revisions';
 import { adjustmentFactor, initialVariances, updateVariances, type VariancePair, volatilityOf } from '../core/variance';
+import type { RateKind } from '../core/watch';
 import { corrections } from './corrections';
 import type { Parameters } from './parameters';
 
@@ -36,7 +37,7 @@ export function estimateVolatility(
   const { trace, parameters } = today;
   const { volatility: source, targetVolatility } = parameters;
   if ('series' in source) {
-    const supplied = readEstimate(today, source.series, before?.estimate.supplied, today.day);
+    const supplied = readEstimate(today, source.series, before?.estimate.supplied, today.day, 'volatility');
     const percent = trace.input('Supplied(t)', 'Supplied volatility, in percent', supplied);
     return { supplied, value: trace.step('Vol(t)', 'Volatility', '{Supplied(t)} / 100', percent / 100) };
   }
@@ -54,7 +55,7 @@ export function estimateFactor(
 ): FactorEstimate {
   const { trace, parameters } = today;
   if ('series' in parameters.vaf) {
-    const supplied = readEstimate(today, parameters.vaf.series, before.supplied, before.day);
+    const supplied = readEstimate(today, parameters.vaf.series, before.supplied, before.day, 'factor');
     return { supplied, value: trace.input('VAF(t-1)', 'Supplied volatility adjustment factor', supplied) };
   }
   noteStandIn(today, FACTOR_STAND_IN);
@@ -66,8 +67,8 @@ function noteStandIn({ definition, trace }: DayContext, sentence: string): void 
   trace.note(sentence);
 }
 
-function readEstimate(today: DayContext, series: string, held: Reading | undefined, day: Day): Reading {
-  const reading = readRate(today, series, held, day);
+function readEstimate(today: DayContext, series: string, held: Reading | undefined, day: Day, kind: RateKind): Reading {
+  const reading = readRate(today, series, held, day, kind);
   if (reading.value < 0) {
     throw new IndexStopped(`${series} is ${reading.value} on ${isoDate(reading.day)}, and cannot be negative`);
   }

@@ -1,0 +1,21 @@
+import type { Day } from '@plumbline/calendar';
+import type { SeriesColumns } from '@plumbline/methodologies';
+import type { FactSheet } from '../facts/fact-sheet';
+import type { Needs } from '../facts/needs';
+import type { ResolvedRules } from '../rules/resolved-rules';
+import { lookBackOf, tolerancesOf } from './tolerances';
+
+/**
+ * What the checks of live days read beyond the facts that were `loaded` from a day on: some weeks more of each rate,
+ * and of each price that repeats. Loading them for every price would multiply the cost of a day.
+ */
+export function needsOfChecks({ periods }: ResolvedRules, loaded: FactSheet, from: Day): Needs {
+  const rates = new Set(periods.flatMap(({ inputs }) => inputs.rates ?? []));
+  const repeats = ({ values }: SeriesColumns): boolean => values.some((value, at) => value === values[at - 1]);
+  const names = [...loaded.series]
+    .filter(([name, columns]) => rates.has(name) || repeats(columns))
+    .map(([name]) => name);
+  const lookBack = Math.max(...periods.map(({ definition }) => lookBackOf(tolerancesOf(definition.governance))));
+  const series = new Set(periods.flatMap(({ renames }) => renames.withAliases(names)));
+  return { series: [...series], ticks: [], from: from - lookBack };
+}
