@@ -43,6 +43,10 @@ export function knownAtOption(): Option {
   return new Option('--known-at <position|instant>', 'answer as known at that moment').argParser(moment);
 }
 
+export function seenOption(description: string): Option {
+  return new Option('--seen <position>', description).argParser(wholeNumber(0, Number.MAX_SAFE_INTEGER));
+}
+
 export function reasonOption(description: string = 'why'): Option {
   return new Option('--reason <text>', description).makeOptionMandatory();
 }

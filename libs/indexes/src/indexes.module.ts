@@ -17,10 +17,12 @@ import { ReadIndexHandler } from './definitions/read-index.query';
 import { INDEX_EVENTS } from './events';
 import { ApprovalsService } from './publication/approvals.service';
 import { ConfirmDayHandler } from './publication/confirm-day.command';
+import { PreviewPublicationHandler } from './publication/preview-publication.command';
 import { PublicationDispatcher } from './publication/publication-dispatcher';
 import { PublishHandler } from './publication/publish.command';
 import { Publisher } from './publication/publisher';
 import { ReadinessService } from './publication/readiness.service';
+import { SuspensionsService } from './publication/suspensions.service';
 import {
   DefinitionRow,
   DivisorChangesRow,
@@ -72,12 +74,20 @@ const SERVICES = [
   Rebalances,
   SecurityExplainer,
   ApprovalsService,
+  SuspensionsService,
   Scenarios,
   Definer,
   Publisher,
   PublicationDispatcher,
 ];
-const COMMANDS = [DefineIndexesHandler, LoadBookHandler, PublishHandler, ConfirmDayHandler, RebuildHandler];
+const COMMANDS = [
+  DefineIndexesHandler,
+  LoadBookHandler,
+  PublishHandler,
+  PreviewPublicationHandler,
+  ConfirmDayHandler,
+  RebuildHandler,
+];
 const QUERIES = [
   ListLatestLevelsHandler,
   ListIndexesHandler,

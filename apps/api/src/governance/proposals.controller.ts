@@ -123,9 +123,9 @@ export class ProposalsController {
   confirmDay(
     @Req() request: FastifyRequest,
     @Param() { index: name }: IndexPath,
-    @Body() { date, reason }: ConfirmationRequest,
+    @Body() { date, reason, series, value, seen }: ConfirmationRequest,
   ): Promise<Confirmation> {
-    const body = { name, date, reason };
+    const body = { name, date, reason, series, value, seen };
     return this.commands.run(request, { command: 'confirm', body }, (origin) => new ConfirmDay(body, origin));
   }
 

@@ -144,8 +144,23 @@ export class ProposalDetail extends Proposal implements DetailView {
   @Field('For a material change', { optional: true, type: Consultation }) consultation?: Consultation;
 }
 
+const isDecimal = (value: unknown): boolean =>
+  typeof value === 'string' && /^[+-]?(\d{1,30}(\.\d{0,30})?|\.\d{1,30})(e[+-]?\d{1,3})?$/i.test(value);
+
 export class ConfirmationRequest extends ReasonRequest {
   @DateField('The day that waits') date!: string;
+  @TextField('Confirms this series, security or ticker alone', 200, { optional: true }) series?: string;
+  @Checked('With `series`: its figure, which must still be the one that waits', 'decimal text', isDecimal, {
+    optional: true,
+  })
+  value?: string;
+  @CountField(
+    "A dry run's position. Refuses if the day now waits on anything that it did not then",
+    0,
+    Number.MAX_SAFE_INTEGER,
+    { optional: true },
+  )
+  seen?: number;
 }
 
 export class Confirmation implements ConfirmationView {

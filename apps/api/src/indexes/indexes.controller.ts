@@ -4,7 +4,7 @@ import { ApiBody, ApiConsumes, ApiTags } from '@nestjs/swagger';
 import { type DefinitionFile, parseDefinition, readDefinitionFiles } from '@plumbline/books';
 import type { Page } from '@plumbline/event-log';
 import { ListOutstandingActions } from '@plumbline/governance';
-import { DefineIndexes, ListIndexes, LoadBook, Publish, ReadIndex } from '@plumbline/indexes';
+import { DefineIndexes, ListIndexes, LoadBook, PreviewPublication, Publish, ReadIndex } from '@plumbline/indexes';
 import type { FastifyRequest } from 'fastify';
 import { CommandRoute, Commands } from '../http/commands';
 import { BodyText, REQUEST_BODY } from '../http/json-body';
@@ -59,7 +59,13 @@ export class IndexesController {
 
   @CommandRoute('publications', 'Determine and sign off every day that is due', PublishAnswer, ['operator'])
   async publish(@Req() request: FastifyRequest, @Body() body: PublishRequest): Promise<PublishAnswer> {
-    const options = { indexes: body.indexes, dryRun: body.dryRun, to: dayIfGiven(body.to) };
+    const options = { indexes: body.indexes, to: dayIfGiven(body.to), seen: body.seen };
+    if (body.dryRun)
+      return this.commands.run(
+        request,
+        { command: 'publish', body },
+        (origin, progress) => new PreviewPublication(options, origin, progress),
+      );
     return {
       indexes: await this.commands.run(
         request,

@@ -5,10 +5,12 @@ import {
   type DefinitionOutcome,
   INDEX_STATES,
   type IndexView,
+  LEVEL_STATUSES,
   PUBLICATION_STATUSES,
   type PublicationOutcome,
+  type UnsignedLevel as UnsignedLevelView,
 } from '@plumbline/indexes';
-import { DateField, Field, FlagField, NamesField, TextField } from '../http/fields';
+import { CountField, DateField, Field, FlagField, NamesField, TextField } from '../http/fields';
 import { ImportAnswer } from '../market-data/market-data.dto';
 
 export class IndexPath {
@@ -54,6 +56,13 @@ export class PublishRequest {
   @NamesField('Ids or tickers; by default every index') indexes?: string[];
   @DateField('The last day to publish', { optional: true }) to?: string;
   @FlagField('Calculates, and publishes nothing') dryRun?: boolean;
+  @CountField(
+    "A dry run's position. Refuses if the levels to be signed are no longer those that it showed",
+    0,
+    Number.MAX_SAFE_INTEGER,
+    { optional: true },
+  )
+  seen?: number;
 }
 
 export class PublishedIndex implements PublicationOutcome {
@@ -66,6 +75,27 @@ export class PublishedIndex implements PublicationOutcome {
   @Field('What it waits for, or why it stopped', { optional: true }) reason?: string;
 }
 
+class Contributor {
+  @Field('A holding') id!: string;
+  @Field('Its previous weight times its return, as a fraction') contribution!: string;
+}
+
+class UnsignedLevel implements UnsignedLevelView {
+  @Field("The index's id") index!: string;
+  @Field('The index day') date!: string;
+  @Field('The ticker') ticker!: string;
+  @Field('Decimal text') level!: string;
+  @Field('As it would be published', { enum: LEVEL_STATUSES }) status!: UnsignedLevelView['status'];
+  @Field('From the previous level, as a fraction', { optional: true }) change?: string;
+  @Field('What is unusual about the day', { type: [String] }) flags!: readonly string[];
+  @Field('The three largest, up or down', { type: [Contributor] }) contributors!: readonly Contributor[];
+}
+
 export class PublishAnswer {
   @Field('One for each index, parents first', { type: [PublishedIndex] }) indexes!: PublicationOutcome[];
+  @Field('Of a dry run: the position that it read at, to give as `seen`', { optional: true }) position?: number;
+  @Field('Of a dry run: the levels that would be signed', { optional: true, type: [UnsignedLevel] })
+  levels?: UnsignedLevelView[];
+  @Field('Of a dry run: how many early levels of a long history are not listed', { optional: true })
+  levelsLeftOut?: number;
 }

@@ -1,13 +1,21 @@
 import type { GovernedIndex } from '@plumbline/governance';
-import type { PublicationOutcome } from '@plumbline/indexes';
+import type { DryRun } from '@plumbline/indexes';
 import { listed } from '@plumbline/refusal';
 import type { Command } from 'commander';
 import { withClient } from '../connect';
-import { date, examples, knownAtOption, type ReadOptions } from '../options';
+import { date, examples, knownAtOption, type ReadOptions, seenOption } from '../options';
+import { printDryRun } from '../output/dry-run';
 import { printList } from '../output/list';
 import { complain, say } from '../output/messages';
 
 const NO_INDEX = 'No index is defined. Start with `plumbline load` or `plumbline define`.';
+
+interface PublishOptions {
+  readonly to?: string;
+  readonly dryRun?: boolean;
+  readonly summary?: boolean;
+  readonly seen?: number;
+}
 
 export function addPublish(program: Command): void {
   program
@@ -18,18 +26,24 @@ export function addPublish(program: Command): void {
     )
     .argument('[index...]', 'ids or tickers (default: all)')
     .option('--to <date>', 'the last day to publish', date)
-    .option('--dry-run', 'calculate, and publish nothing')
-    .addHelpText('after', examples('publish', 'publish NXQR40 --to 2024-12-31'))
-    .action(async (names: string[], options: { to?: string; dryRun?: boolean }, command: Command) => {
+    .option('--dry-run', 'list the levels to be signed, and publish nothing')
+    .option('--summary', 'with --dry-run, list one row for each index instead')
+    .addOption(seenOption('refuse if the levels are no longer those of the dry run at this position'))
+    .addHelpText('after', examples('publish --dry-run', 'publish --seen 1042', 'publish NXQR40 --to 2024-12-31'))
+    .action(async (names: string[], { summary, ...options }: PublishOptions, command: Command) => {
       const body = { ...options, indexes: names.length > 0 ? names : undefined };
-      const { indexes } = await withClient(command, (client) =>
-        client.command<{ indexes: PublicationOutcome[] }>('publications', body),
-      );
-      printList(command, indexes, ['index', 'status', 'days', 'from', 'to']);
+      const answer = await withClient(command, (client) => client.command<DryRun>('publications', body));
+      const { indexes } = answer;
+      if (options.dryRun && !summary) printDryRun(command, answer);
+      else printList(command, indexes, ['index', 'status', 'days', 'from', 'to']);
       if (indexes.length === 0) say(NO_INDEX);
       for (const { index, status, reason } of indexes) {
         if (reason) complain(`${index} ${status === 'waiting' ? 'waits for' : 'is stopped:'} ${reason}`);
       }
+      if (options.dryRun)
+        say(
+          `This is as known at position ${answer.position}. To sign just these levels, replace --dry-run with --seen ${answer.position}`,
+        );
     });
 }
 

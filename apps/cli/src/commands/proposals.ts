@@ -2,7 +2,16 @@ import type { ProposalDetail, ProposalSummary, Review } from '@plumbline/governa
 import type { Confirmation } from '@plumbline/indexes';
 import { Argument, type Command } from 'commander';
 import { withClient } from '../connect';
-import { date, examples, globalsOf, knownAtOption, type ReadOptions, reasonOption, wholeNumber } from '../options';
+import {
+  date,
+  examples,
+  globalsOf,
+  knownAtOption,
+  type ReadOptions,
+  reasonOption,
+  seenOption,
+  wholeNumber,
+} from '../options';
 import { printJson, printLines, printList } from '../output/list';
 import { say } from '../output/messages';
 import { levelsSentence, proposalLines } from '../output/proposal';
@@ -98,12 +107,20 @@ export function addConfirm(program: Command): void {
     .command('confirm')
     .summary('let a live day go on past a large move or a missing input')
     .description(
-      'Confirms that the moves which a live day waits on are real, and that it should go on without its missing inputs, or on its old revision. Then publish again.',
+      'Confirms that the figures which a live day waits on are right, and that it should go on without its missing inputs, or on its old revision. It lists what it confirmed. Then publish again.',
     )
     .argument('<index>', 'an id or a ticker')
     .requiredOption('--date <date>', 'the day that waits', date)
+    .option('--series <name>', 'confirm this series, security or ticker alone')
+    .option('--value <number>', 'with --series: its figure, which must still be the one that waits')
+    .addOption(seenOption('refuse if the day waits on anything that the dry run at this position did not show'))
     .addOption(reasonOption())
-    .addHelpText('after', examples('confirm IIBBLP --date 2025-03-07 --reason "A profit warning; two sources agree"'))
+    .addHelpText(
+      'after',
+      examples(
+        'confirm IIBBLP --date 2025-03-07 --series PSON.L --value 573 --reason "A profit warning; two sources agree"',
+      ),
+    )
     .action(async (index: string, options: object, command: Command) => {
       const { concerns, ...day } = await withClient(command, (client) =>
         client.command<Confirmation>(indexPath(index, 'confirmations'), options),

@@ -1,4 +1,4 @@
-import type { ReactNode } from 'react';
+import { type ReactNode, useState } from 'react';
 import { command, type Schema } from '../api/client';
 import { useIndexIds, useList } from '../api/hooks';
 import { type Action, Field, Form } from '../parts/form';
@@ -10,6 +10,7 @@ const IMPORT_OPTIONS = ['source', 'reason', 'series', 'column', 'sheet', 'dateOr
 
 export function Operate(): ReactNode {
   const indexes = useIndexIds();
+  const [seen, setSeen] = useState<Seen>();
   return (
     <Page title="Import and publish">
       <Section title="1. Import data">
@@ -34,7 +35,12 @@ export function Operate(): ReactNode {
         </Form>
       </Section>
       <Section title="2. Publish">
-        <Form actions={{ 'Dry run': publishing(true), 'Sign off and publish': publishing(false) }}>
+        <Form
+          actions={{
+            'Dry run': publishing(true, seen, setSeen),
+            'Sign off and publish': publishing(false, seen, setSeen),
+          }}
+        >
           <Field name="index" label="Index" options={indexes} optional />
           <Field name="to" label="Up to, if not every day that is due" type="date" optional />
         </Form>
@@ -43,6 +49,8 @@ export function Operate(): ReactNode {
         <Form actions={{ 'Confirm the day': confirm }}>
           <Field name="index" label="Index that waits" options={indexes} />
           <Field name="date" label="Day" type="date" />
+          <Field name="series" label="One series alone" optional />
+          <Field name="value" label="Its figure" optional />
           <Field name="reason" label="Why the move, or going on without the input, is right" type="area" />
         </Form>
       </Section>
@@ -119,38 +127,75 @@ function Reading({ files, isStored }: { files: readonly Schema<'ImportedFile'>[]
   );
 }
 
+/** The last dry run: what it was asked for, and its position. */
+interface Seen {
+  readonly asked: string;
+  readonly position?: number;
+}
+
+/** A sign-off that follows a dry run of the same days is bound to the levels that it showed. */
 const publishing =
-  (dryRun: boolean): Action =>
+  (dryRun: boolean, last: Seen | undefined, setSeen: (seen?: Seen) => void): Action =>
   async ({ given, progress }) => {
     const index = given('index');
-    const { indexes } = await command(
+    const asked = JSON.stringify([index, given('to')]);
+    const seen = !dryRun && last?.asked === asked ? last.position : undefined;
+    const { indexes, position, levels } = await command(
       '/v1/publications',
       {},
-      { dryRun, to: given('to'), indexes: index === undefined ? undefined : [index] },
+      { dryRun, seen, to: given('to'), indexes: index === undefined ? undefined : [index] },
       progress,
     );
+    setSeen(dryRun ? { asked, position } : undefined);
     return (
-      <Table
-        label="Publication"
-        rows={indexes}
-        empty="No index is defined."
-        columns={[
-          ['Index', (row) => row.index],
-          ['Result', (row) => <Badges of={[row.status]} />],
-          ['Days', (row) => row.days, 'figure'],
-          ['From', (row) => row.from],
-          ['To', (row) => row.to],
-          ['Reason', (row) => row.reason, 'prose'],
-        ]}
-      />
+      <>
+        <Table
+          label="Publication"
+          rows={indexes}
+          empty="No index is defined."
+          columns={[
+            ['Index', (row) => row.index],
+            ['Result', (row) => <Badges of={[row.status]} />],
+            ['Days', (row) => row.days, 'figure'],
+            ['From', (row) => row.from],
+            ['To', (row) => row.to],
+            ['Reason', (row) => row.reason, 'prose'],
+          ]}
+        />
+        {levels && <UnsignedLevels levels={levels} />}
+      </>
     );
   };
 
-const confirm: Action = async ({ text }) => {
+function UnsignedLevels({ levels }: { levels: readonly Schema<'UnsignedLevel'>[] }): ReactNode {
+  const percent = (fraction: string): string => `${(100 * Number(fraction)).toFixed(2)}%`;
+  return (
+    <Table
+      label="Levels to be signed"
+      rows={levels.toSorted((a, b) => b.date.localeCompare(a.date))}
+      pageSize={20}
+      empty="No level is due."
+      columns={[
+        ['Date', (row) => row.date],
+        ['Ticker', (row) => row.ticker],
+        ['Level', (row) => row.level, 'figure'],
+        ['Change', (row) => row.change && percent(row.change), 'figure'],
+        ['Status', (row) => <Badges of={[row.status, ...row.flags]} />],
+        [
+          'Largest contributors',
+          (row) => row.contributors.map(({ id, contribution }) => `${id} ${percent(contribution)}`).join(', '),
+          'prose',
+        ],
+      ]}
+    />
+  );
+}
+
+const confirm: Action = async ({ text, given }) => {
   const { concerns } = await command(
     '/v1/indexes/{index}/confirmations',
     { index: text('index') },
-    { date: text('date'), reason: text('reason') },
+    { date: text('date'), reason: text('reason'), series: given('series'), value: given('value') },
   );
   return `Confirmed: ${concerns.join('; ')}. The day can now be published.`;
 };

@@ -1,13 +1,14 @@
 import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
 import { FIRST_DAY, isoDate } from '@plumbline/calendar';
 import { describeTerms, versionsOf, weightsAt } from '@plumbline/engine';
+import { EventStore } from '@plumbline/event-log';
 import { ProposalRepository } from '@plumbline/governance';
-import { IndexRepository, OfficialStates, Runs, type StoredIndexRules } from '@plumbline/indexes';
+import { DayConfirmed, IndexRepository, OfficialStates, Runs, type StoredIndexRules } from '@plumbline/indexes';
 import { FactStore } from '@plumbline/market-data';
 import { CASH, dailySeriesOf, type Definition, toPlaces, WEIGHT_PLACES } from '@plumbline/methodologies';
 import { compareText } from '@plumbline/refusal';
 
-export const MARK_KINDS = ['launch', 'restatement', 'override', 'disruption', 'methodology'] as const;
+export const MARK_KINDS = ['launch', 'restatement', 'override', 'disruption', 'methodology', 'confirmation'] as const;
 
 export interface Mark {
   readonly date: string;
@@ -47,6 +48,7 @@ export class ReadTimelineHandler implements IQueryHandler<ReadTimeline> {
     private readonly runs: Runs,
     private readonly facts: FactStore,
     private readonly proposals: ProposalRepository,
+    private readonly store: EventStore,
   ) {}
 
   async execute({ ticker: name, knownAt }: ReadTimeline): Promise<Timeline> {
@@ -101,6 +103,18 @@ export class ReadTimelineHandler implements IQueryHandler<ReadTimeline> {
         return { date, kind: 'disruption', text: `${name}, ${kind}: ${reason}`, position };
       },
     );
-    return [...decided, ...disruptions];
+    return [...decided, ...disruptions, ...(await this.confirmationsOf(rules.definition.id, knownAt))];
+  }
+
+  private async confirmationsOf(index: string, knownAt: number): Promise<Mark[]> {
+    const { confirmations } = await this.indexes.stream(index);
+    const marks: Mark[] = [];
+    for (const { position } of confirmations.filter((each) => each.position <= knownAt)) {
+      const event = await this.store.at(position);
+      if (!event || !DayConfirmed.is(event)) continue;
+      const { date, concerns, reason } = event.data;
+      marks.push({ date, kind: 'confirmation', text: `Confirmed ${concerns.join('; ')}. ${reason}`, position });
+    }
+    return marks;
   }
 }

@@ -77,7 +77,7 @@ export class Article8 {
     };
   }
 
-  /** (c) Proposals that were not approved are here too: a decision not to act is a use of judgement. */
+  /** (c) Proposals that were not approved are here too: a decision not to act is a use of judgement. So is a confirmation. */
   judgement(): Table {
     const closings = new Map(ProposalClosed.among(this.ledger.history.events).map(({ data }) => [data.id, data]));
     const rows = this.proposals.map((proposal): Row => {
@@ -100,9 +100,14 @@ export class Article8 {
         String(opened.position),
       ];
     });
+    const confirmations = DayConfirmed.among(this.ledger.history.events)
+      .filter(({ data }) => data.date <= this.period.to)
+      .map(({ data: { date, concerns, reason }, actor, time, position }): Row => {
+        return ['', 'confirmation', date, concerns.join('; '), reason, actor, '', 'confirmed', time, String(position)];
+      });
     return {
       header: ['proposal', 'kind', 'date', 'terms', 'reason', 'proposed_by', 'votes', 'outcome', 'closed', 'position'],
-      rows,
+      rows: [...rows, ...confirmations],
     };
   }
 

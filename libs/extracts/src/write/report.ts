@@ -12,7 +12,7 @@ const POINTS = {
   ],
   '8-1-c-judgement.csv': [
     '(c) Judgement and discretion',
-    'Every proposal up to the end of the period, with its reasons and votes, whether or not it was approved.',
+    'Every proposal up to the end of the period, with its reasons and votes, whether or not it was approved. Then each confirmation by an operator.',
   ],
   '8-1-d-set-aside.csv': [
     '(d) Inputs that were set aside',
@@ -62,7 +62,8 @@ export function reportOf(content: ReportContent): string {
   const { definition, period, size, signer, figures, tables, statement } = content;
   const title = `${definition.name} (${definition.id}): Article 8 records, ${period.from} to ${period.to}`;
   const restated = figures.levels.rows.filter(([, , level, first]) => level !== first);
-  const approved = tables['8-1-c-judgement.csv'].rows.filter((row) => row[7]?.startsWith('approved'));
+  const proposals = tables['8-1-c-judgement.csv'].rows.filter(([id]) => id !== '');
+  const approved = proposals.filter((row) => row[7]?.startsWith('approved'));
   const points = (Object.keys(POINTS) as (keyof typeof POINTS)[]).map(
     (file) =>
       html`<h3>${POINTS[file][0]}</h3>
@@ -94,8 +95,7 @@ export function reportOf(content: ReportContent): string {
             ${restated.length} of them.
           </li>
           <li>
-            The committee had ${counted(tables['8-1-c-judgement.csv'].rows.length, 'proposal')} before it, and approved
-            ${approved.length}.
+            The committee had ${counted(proposals.length, 'proposal')} before it, and approved ${approved.length}.
           </li>
           <li>The levels leave out ${counted(tables['8-1-d-set-aside.csv'].rows.length, 'recorded input')}.</li>
           <li>The register holds ${counted(tables['8-1-g-complaints.csv'].rows.length, 'complaint')}.</li>

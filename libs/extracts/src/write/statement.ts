@@ -50,13 +50,17 @@ export function statementOf(rules: StoredIndexRules, day: Day): Statement {
         : 'It has not been launched, so every level is back-tested.'),
     'Input data':
       'A traded close comes first, then a quote, then an evaluated price, and judgement last. Each input is recorded with its source and the person who submitted it. ' +
-      `A live day on which a price moves by more than ${decimalText((moveTolerance * 100).toPrecision(12))}% waits until an operator confirms it.`,
+      `A live day on which a price moves by more than ${decimalText((moveTolerance * 100).toPrecision(12))}% waits until an operator confirms it. ` +
+      'So does one with no prices, a stale price, or another input or a level beyond its tolerance.' +
+      (definition.governance.fourEyes ? ' Whoever imported a figure cannot confirm it.' : ''),
     Discretion:
       `The index committee may ${listed(discretionsOver(definition), 'or')}. ` +
       `Each decision needs a reason and the votes of ${counted(quorum, 'member')}, none of whom proposed it. ${rebalances}`,
     'Stress and missing data':
       `A missing price is carried forward for at most ${counted(carryForwardDays, 'index day')}, and each level that uses it is flagged. ` +
-      'After that, the index stops until the price arrives or the committee decides. A market disruption is recorded with its reason, and a delay has an owner and a deadline.',
+      'After that, the index stops until the price arrives or the committee decides. ' +
+      (methodologyOf(definition).constituents ? 'A constituent is carried for as long as it is suspended. ' : '') +
+      'A market disruption is recorded with its reason, and a delay has an owner and a deadline.',
     'Errors and re-determination':
       'A correction never changes a published level by itself: it opens a restatement for the committee. ' +
       `The policy recommends restating an error of ${restatement.thresholdBp} basis points or more that is found within ${counted(restatement.windowDays, 'index day')}. ` +

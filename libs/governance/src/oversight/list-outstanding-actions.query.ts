@@ -2,7 +2,7 @@ import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
 import { addMonths, type Day, isoDate, toDay } from '@plumbline/calendar';
 import { decidedRulesOf } from '@plumbline/engine';
 import { Clock, EventStore, mapInGroups, ReadModels } from '@plumbline/event-log';
-import { type IndexView, Rebalances } from '@plumbline/indexes';
+import { type IndexView, Rebalances, SuspensionsService } from '@plumbline/indexes';
 import { LessThanOrEqual } from 'typeorm';
 import type { GovernanceState } from '../proposals/governance-state';
 import { ProposalRepository } from '../proposals/proposal.repository';
@@ -13,7 +13,7 @@ import { type AnnouncementDue, announcementsDue } from './announcements-due';
 export interface GovernedIndex extends IndexView {
   readonly openProposals: readonly string[];
   readonly reviewDue?: string;
-  /** One phrase for each thing that is to be done by a date that has not passed. */
+  /** One phrase for each thing that is to be done, and is not late. */
   readonly due: readonly string[];
   /** One phrase for each thing that should have been done by now. */
   readonly overdue: readonly string[];
@@ -57,6 +57,7 @@ export class ListOutstandingActionsHandler implements IQueryHandler<ListOutstand
     private readonly models: ReadModels,
     private readonly proposals: ProposalRepository,
     private readonly rebalances: Rebalances,
+    private readonly suspensions: SuspensionsService,
     private readonly clock: Clock,
   ) {}
 
@@ -81,10 +82,18 @@ export class ListOutstandingActionsHandler implements IQueryHandler<ListOutstand
         ...view,
         openProposals,
         reviewDue,
-        due,
+        due: [...due, ...(await this.suspensionsDue(view, governance))],
         overdue: [...overdueFor(view, governance, reviewDue, now), ...late],
       };
     });
+  }
+
+  private async suspensionsDue({ state }: IndexView, { rules, knownAt }: GovernanceState): Promise<string[]> {
+    if (state === 'ended') return [];
+    return [...(await this.suspensions.of(rules, knownAt))].map(
+      ([id, pricedOn]) =>
+        `the committee's decision whether to exclude ${id} or estimate its price: it is suspended, and carried at its price of ${isoDate(pricedOn)}`,
+    );
   }
 
   private async announcementsDue({ state }: IndexView, governance: GovernanceState): Promise<AnnouncementDue[]> {

@@ -5,6 +5,7 @@ import {
   type IndexRules,
   mergedNeeds,
   needsOf,
+  needsOfChecks,
   onNewestRevision,
   parentTickersOf,
   type Point,
@@ -18,7 +19,9 @@ import { IndexRepository } from '../read-model/index.repository';
 import { Calculator } from './calculator';
 
 export interface StoredRunRequest
-  extends View, Pick<RunRequest, 'previous' | 'isReplay' | 'keepStatesAt' | 'focus' | 'approvals'> {
+  extends
+    View,
+    Pick<RunRequest, 'previous' | 'isReplay' | 'keepStatesAt' | 'focus' | 'approvals' | 'withAttributions'> {
   readonly rules: IndexRules;
   /** The last day, given the first. */
   through(first: Day): Day;
@@ -36,7 +39,7 @@ export class Runs {
   ) {}
 
   async run(request: StoredRunRequest): Promise<RunResult> {
-    const { rules, previous, isReplay, focus, approvals } = request;
+    const { rules, previous, isReplay, focus, approvals, withAttributions } = request;
     const { facts, first, through } = await this.factsFor(request);
     const { definition, decisions } = rules;
     const keepStatesAt = request.keepStatesAt ?? batchEnds(rules, first, through);
@@ -50,6 +53,7 @@ export class Runs {
       keepStatesAt,
       focus,
       approvals,
+      withAttributions,
     });
   }
 
@@ -68,6 +72,12 @@ export class Runs {
     const recorded = await this.facts.complete(reference, needs, window);
 
     const series = new Map(recorded.series);
+    if (request.approvals && through >= resolved.launchDay) {
+      const earlier = needsOfChecks(resolved, recorded, needs.from);
+      if (earlier.series.length > 0)
+        for (const [name, columns] of (await this.facts.complete(reference, earlier, window)).series)
+          series.set(name, columns);
+    }
     const tickers = new Set<string>();
     for (const name of parentTickersOf(rules)) {
       if (!(await this.indexes.owner(name, knownAt))) continue;

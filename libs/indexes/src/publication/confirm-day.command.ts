@@ -1,14 +1,18 @@
 import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
+import { toDay } from '@plumbline/calendar';
+import { type PublicationHold, versionOn } from '@plumbline/engine';
 import { EventStore, Locks, type Origin, ReadModels } from '@plumbline/event-log';
+import { MARKET_DATA_STREAM } from '@plumbline/market-data';
 import { type Confirmation, streamOf } from '../events';
-import { decideConfirmation } from '../index.aggregate';
+import { type ConfirmationLimits, type ConfirmationRequest, decideConfirmation } from '../index.aggregate';
 import { IndexRepository } from '../read-model/index.repository';
 import { ReadinessService } from './readiness.service';
+import { requireSeen } from './unsigned-levels';
 
-/** An operator's word that a large move is real, or that a live day should go on without a missing input. */
+/** An operator's word that a figure is right, or that a live day should go on without a missing input. */
 export class ConfirmDay extends Command<Confirmation> {
   constructor(
-    readonly request: { readonly name: string; readonly date: string; readonly reason: string },
+    readonly request: Omit<ConfirmationRequest, 'index'> & { readonly name: string; readonly seen?: number },
     readonly origin: Origin,
   ) {
     super();
@@ -25,14 +29,34 @@ export class ConfirmDayHandler implements ICommandHandler<ConfirmDay> {
     private readonly readiness: ReadinessService,
   ) {}
 
-  async execute({ request: { name, date, reason }, origin }: ConfirmDay): Promise<Confirmation> {
+  async execute({ request: { name, seen, ...request }, origin }: ConfirmDay): Promise<Confirmation> {
     const { index, definition } = await this.indexes.named(name, await this.models.catchUp());
     return this.locks.holding(streamOf(index), async () => {
-      const readiness = await this.readiness.of(definition, await this.models.catchUp());
-      const event = decideConfirmation(readiness, { index, date, reason });
+      const knownAt = await this.models.catchUp();
+      requireSeen(seen, knownAt);
+      const day = toDay(request.date);
+      const readiness = await this.readiness.of(definition, knownAt);
+      const { fourEyes } = versionOn(await this.indexes.rules(index, knownAt), day).definition.governance;
+      const limits: ConfirmationLimits = {
+        seen:
+          seen !== undefined && readiness.next === day
+            ? { position: seen, holds: await this.readiness.holdsOn(index, day, seen) }
+            : undefined,
+        ownImports: fourEyes ? await this.importsBy(origin.actor, readiness.holds ?? []) : undefined,
+      };
+      const event = decideConfirmation(readiness, { index, ...request }, limits);
       const { streamVersion } = await this.indexes.stream(index);
       await this.store.append(streamOf(index), streamVersion, [event], origin);
       return event.data;
     });
+  }
+
+  private async importsBy(actor: string, holds: readonly PublicationHold[]): Promise<Set<number>> {
+    const own = new Set<number>();
+    for (const position of new Set(holds.flatMap(({ positions = [] }) => positions))) {
+      const event = await this.store.at(position);
+      if (event?.stream === MARKET_DATA_STREAM && event.actor === actor) own.add(position);
+    }
+    return own;
   }
 }

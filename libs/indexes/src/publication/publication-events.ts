@@ -1,5 +1,6 @@
 import { type Day, isoDate, monthEnd } from '@plumbline/calendar';
 import {
+  CONFIRMED_FLAG,
   ENGINE_VERSION,
   type IndexRules,
   type IndexState,
@@ -14,6 +15,8 @@ import { isoKeyDates, type Publication, type PublishedLevel, type Rebalance } fr
 /** An index's rules as the platform stores them, with the number of the first definition's version. */
 export interface StoredIndexRules extends Required<IndexRules> {
   readonly version: number;
+  /** The levels that were published on a confirmation. A restatement checks nothing, and keeps their flag from this. */
+  readonly confirmedLevels?: readonly Pick<PublishedLevel, 'ticker' | 'date'>[];
 }
 
 /** Days that go into one publication, and the state after them. */
@@ -24,7 +27,7 @@ export interface Batch {
 
 /** The record of one batch's days. */
 export function publicationOf(
-  { definition: { id: index }, version, decisions }: StoredIndexRules,
+  { definition: { id: index }, version, decisions, confirmedLevels = [] }: StoredIndexRules,
   { inputsAt, follows, without = [] }: Pick<Publication, 'inputsAt' | 'follows' | 'without'>,
   days: readonly RunDay[],
 ): { rebalances: Rebalance[]; publication: Publication } {
@@ -60,12 +63,20 @@ export function publicationOf(
       from: isoDate(first.day),
       to: isoDate(last.day),
       engineVersion: ENGINE_VERSION,
-      levels: publishedLevels(days),
+      levels: publishedLevels(days).map((level) => withConfirmation(level, confirmedLevels)),
       ...(rebalances.length > 0 && { decided: rebalances.length }),
       ...(effected.length > 0 && { effected }),
       ...(divisorChanges.length > 0 && { divisorChanges }),
     },
   };
+}
+
+function withConfirmation(
+  level: PublishedLevel,
+  confirmed: Required<StoredIndexRules>['confirmedLevels'],
+): PublishedLevel {
+  if (!confirmed.some(({ ticker, date }) => ticker === level.ticker && date === level.date)) return level;
+  return { ...level, flags: [...new Set([...(level.flags ?? []), CONFIRMED_FLAG])] };
 }
 
 export function rebalancesOf(index: string, days: readonly RunDay[]): Rebalance[] {

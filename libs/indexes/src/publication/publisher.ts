@@ -24,6 +24,14 @@ import { ApprovalsService } from './approvals.service';
 import { batchesOf, type StoredIndexRules } from './publication-events';
 import type { PublicationReadiness } from './publication-readiness';
 import { ReadinessService } from './readiness.service';
+import {
+  changedSince,
+  digestOfDays,
+  MOST_LEVELS_SHOWN,
+  NOTHING_UNSIGNED,
+  type Unsigned,
+  withDays,
+} from './unsigned-levels';
 
 export const PUBLICATION_STATUSES = ['published', 'would-publish', 'up-to-date', 'waiting', 'stopped'] as const;
 
@@ -41,6 +49,8 @@ export interface PublicationResult {
   readonly outcome: PublicationOutcome;
   /** What its dependents need to know of it. */
   readonly state: PublicationReadiness['state'];
+  /** Of a dry run. */
+  readonly unsigned?: Unsigned;
 }
 
 export interface PublicationOrder {
@@ -48,6 +58,10 @@ export interface PublicationOrder {
   readonly indexes: readonly string[];
   readonly to?: Day;
   readonly dryRun?: boolean;
+  /** The position that a dry run reads at, so that all its levels are those of one moment. */
+  readonly knownAt?: number;
+  /** What the operator saw: by index, the digests of the only days that may be signed. */
+  readonly seen?: { readonly position: number; readonly digests: readonly (readonly [string, readonly string[]])[] };
   readonly origin: Origin;
   /** Those of their parents that this command has dealt with. */
   readonly parents: readonly PublicationResult[];
@@ -63,6 +77,7 @@ export function stopped(index: string, reason: string): PublicationResult {
 interface PublicationJob extends PublicationOrder, JobContext {
   readonly states: Map<string, PublicationReadiness['state']>;
   readonly unpublished: Map<string, Point[]>;
+  readonly unsigned: Map<string, Unsigned>;
   /** Backlogs take turns, and go in slices, which bounds the memory that their facts need. */
   readonly backlogs: SerialQueue;
 }
@@ -90,7 +105,14 @@ export class Publisher {
 
   private async publishAll(order: PublicationOrder, context: JobContext): Promise<PublicationResult[]> {
     const states = new Map(order.parents.map(({ outcome, state }) => [outcome.index, state]));
-    const job: PublicationJob = { ...order, ...context, states, unpublished: new Map(), backlogs: new SerialQueue() };
+    const job: PublicationJob = {
+      ...order,
+      ...context,
+      states,
+      unpublished: new Map(),
+      unsigned: new Map(),
+      backlogs: new SerialQueue(),
+    };
     // Side by side, they ask the same things at the same time, and so share each query.
     if (!order.dryRun) return Promise.all(order.indexes.map((index) => this.publish(index, job)));
     const results: PublicationResult[] = [];
@@ -101,14 +123,19 @@ export class Publisher {
   /** Publishes every day of one index that is due. */
   private publish(index: string, job: PublicationJob): Promise<PublicationResult> {
     return this.locks.holding(streamOf(index), async () => {
-      const knownAt = await this.models.catchUp();
+      const head = await this.models.catchUp();
+      const knownAt = job.knownAt ?? head;
       // Days that an earlier try of this command published, before its process died, are part of its answer.
       const spans: Span[] = await this.indexes.publishedBy(job.origin.cause.id, index);
       const readiness = await this.publishDue(index, knownAt, job, spans).catch((error: unknown) =>
         this.stopFor(index, error, job),
       );
       job.states.set(index, readiness.state);
-      return { outcome: outcomeOf(index, spans, readiness, job), state: readiness.state };
+      return {
+        outcome: outcomeOf(index, spans, readiness, job),
+        state: readiness.state,
+        unsigned: job.unsigned.get(index),
+      };
     });
   }
 
@@ -131,15 +158,27 @@ export class Publisher {
     const [rules, before] = await Promise.all([this.indexes.rules(index, knownAt), this.indexes.stream(index)]);
     const approvals = await this.approvals.of(rules, knownAt);
     let stream = before;
-    let previous = await this.states.after(stream.published?.position ?? 0);
+    const follows = dryRun
+      ? (await this.indexes.lastPublication(index, knownAt))?.publication
+      : stream.published?.position;
+    let previous = await this.states.after(follows ?? 0);
     const slice = async (months: number): Promise<RunResult> => {
       job.signal.throwIfAborted();
       const through = (first: Day): Day => Math.min(to, monthEnd(first, months - 1));
-      const run = await this.runs.run({ rules, previous, knownAt, through, approvals, unpublished });
+      const run = await this.runs.run({
+        rules,
+        previous,
+        knownAt,
+        through,
+        approvals,
+        unpublished,
+        withAttributions: dryRun,
+      });
       const [first, last] = [run.days[0], run.days.at(-1)];
       if (first && last) {
         job.progress(`${dryRun ? 'Calculating' : 'Publishing'} ${index} to ${isoDate(last.day)}`);
-        if (dryRun) remember(run, unpublished);
+        requireSeenDays(index, run, job);
+        if (dryRun) remember(index, run, job);
         else stream = await this.append(rules, stream, run, knownAt, job.origin);
         spans.push({ from: isoDate(first.day), to: isoDate(last.day), days: run.days.length });
         previous = run.states.at(-1);
@@ -182,7 +221,15 @@ export class Publisher {
 
 type Span = Pick<PublicationRow, 'from' | 'to' | 'days'>;
 
-function remember({ days }: RunResult, unpublished: Map<string, Point[]>): void {
+/** The dispatcher has compared them already. This is for a change that came between its look and the index's lock. */
+function requireSeenDays(index: string, { days }: RunResult, { seen }: PublicationJob): void {
+  if (seen && !new Map(seen.digests).get(index)?.includes(digestOfDays(days)))
+    throw changedSince(seen.position, `the levels of ${index} differ`);
+}
+
+function remember(index: string, { days }: RunResult, { indexes, unpublished, unsigned }: PublicationJob): void {
+  const most = Math.floor(MOST_LEVELS_SHOWN / indexes.length);
+  unsigned.set(index, withDays(unsigned.get(index) ?? NOTHING_UNSIGNED, index, days, most));
   for (const { day, levels } of days) {
     for (const { ticker, level } of levels) {
       const points = unpublished.get(ticker) ?? [];

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { isoDate } from '@plumbline/calendar';
+import { type Day, isoDate } from '@plumbline/calendar';
 import { parentNamesOf, type PublicationHold, type RunResult } from '@plumbline/engine';
 import type { Definition } from '@plumbline/methodologies';
 import { CannotRecalculate, OfficialStates } from '../calculation/official-states';
@@ -32,6 +32,15 @@ export class ReadinessService {
       if (error instanceof CannotRecalculate) return { state: 'stopped', reason: error.message };
       throw error;
     }
+  }
+
+  /** What a day waited for at a position, as a dry run there showed it. Nothing, if that run did not reach the day. */
+  async holdsOn(index: string, day: Day, knownAt: number): Promise<readonly PublicationHold[]> {
+    const previous = await this.states.after((await this.indexes.lastPublication(index, knownAt))?.publication ?? 0);
+    const rules = await this.indexes.rules(index, knownAt);
+    const approvals = await this.approvals.of(rules, knownAt);
+    const run = await this.runs.run({ rules, previous, knownAt, approvals, through: () => day, keepStatesAt: [] });
+    return run.next === day ? run.holds : [];
   }
 
   /** Why a run went no further. */

@@ -78,14 +78,19 @@ export class IndexRepository {
   }
 
   async rules(index: string, knownAt: number): Promise<StoredIndexRules> {
-    const { defined, decisions, published } = await this.stream(index);
+    const { defined, decisions, published, confirmedLevels } = await this.stream(index);
     // Until the first publication, a definition can be replaced, so the one known then may be an older one.
     const isCurrent = published !== undefined && published.position <= knownAt;
     const then = isCurrent ? undefined : await this.definition(index, knownAt);
     const first = then && then.version < (defined?.version ?? 0) ? then : defined;
     if (!first) throw new RangeError(`${index} is not defined`);
     const known = decisions.filter(({ decidedAt }) => decidedAt <= knownAt).map(({ decision }) => decision);
-    return { definition: first.definition, version: first.version, decisions: known };
+    return {
+      definition: first.definition,
+      version: first.version,
+      decisions: known,
+      ...(confirmedLevels && { confirmedLevels }),
+    };
   }
 
   /** The rules that a publication was made under. */

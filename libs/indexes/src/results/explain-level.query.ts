@@ -1,6 +1,6 @@
 import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
 import type { Day } from '@plumbline/calendar';
-import { flagsOf } from '@plumbline/engine';
+import { CONFIRMED_FLAG, flagsOf } from '@plumbline/engine';
 import { EventStore } from '@plumbline/event-log';
 import { FileImported } from '@plumbline/market-data';
 import type { Flag, Focus, TraceEntry } from '@plumbline/methodologies';
@@ -39,6 +39,12 @@ export interface Explanation {
   /** One for each position that the trace names. */
   readonly sources: readonly Provenance[];
 }
+
+/** A confirmation is no part of the calculation, so the trace does not have it. */
+const CONFIRMED = {
+  name: CONFIRMED_FLAG,
+  note: 'A check held this day, and an operator confirmed it. The audit trail has the figures and the reason.',
+};
 
 export class ExplainLevel extends Query<Explanation> {
   constructor(
@@ -81,7 +87,10 @@ export class ExplainLevelHandler implements IQueryHandler<ExplainLevel> {
     return {
       ...{ date, ticker, level, status, index, name, methodology, definitionVersion, engineVersion, inputsAt },
       publication: { position, actor, time },
-      flags: flagsOf(ticker, flags).map(({ name, note }) => ({ name, note })),
+      flags: [
+        ...flagsOf(ticker, flags).map(({ name, note }) => ({ name, note })),
+        ...(published.flags.split(';').includes(CONFIRMED_FLAG) ? [CONFIRMED] : []),
+      ],
       trace,
       security,
       sources: await Promise.all(positionsIn(cited).map((each) => this.provenance(each))),
