@@ -1,6 +1,6 @@
 import { type Day, isoDate } from '@plumbline/calendar';
 import { type IndexChange, type IndexContext, methodologyOf } from '@plumbline/methodologies';
-import type { CheckedDay } from './checks/checked-day';
+import { type CheckedDay, decidedInputsOf } from './checks/checked-day';
 import { DayInputs } from './checks/day-inputs';
 import { levelHolds } from './checks/level-holds';
 import type { LevelMove } from './checks/level-moves';
@@ -45,7 +45,15 @@ export class PrePublicationChecks {
     isNewest: boolean,
     inputs: DayInputs = new DayInputs(),
   ) {
-    this.checked = { context, rules, day, isNewest, inputs, tolerances: tolerancesOf(context.definition.governance) };
+    this.checked = {
+      context,
+      rules,
+      day,
+      isNewest,
+      inputs,
+      decided: decidedInputsOf(rules),
+      tolerances: tolerancesOf(context.definition.governance),
+    };
   }
 
   hold(hold: PublicationHold): void {

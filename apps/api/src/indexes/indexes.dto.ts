@@ -77,7 +77,7 @@ export class PublishedIndex implements PublicationOutcome {
 
 class Contributor {
   @Field('A holding') id!: string;
-  @Field('Its previous weight times its return, as a fraction') contribution!: string;
+  @Field('Its opening weight times its return, as a fraction') contribution!: string;
 }
 
 class UnsignedLevel implements UnsignedLevelView {

@@ -1,4 +1,4 @@
-import { type Day, isoDate } from '@plumbline/calendar';
+import { type Day, toDay } from '@plumbline/calendar';
 import type { IndexContext } from '@plumbline/methodologies';
 import { decisionsOf, type IndexRules } from '../rules/index-rules';
 import type { DayInputs } from './day-inputs';
@@ -14,14 +14,20 @@ export interface CheckedDay {
   readonly isNewest: boolean;
   readonly inputs: DayInputs;
   readonly tolerances: Tolerances;
+  /** By series, the days whose value the committee has estimated or set aside. */
+  readonly decided: ReadonlyMap<string, readonly Day[]>;
 }
 
-/** Whether the committee has estimated a value or set it aside, which leaves nothing for an operator to confirm. */
-export function isDecided({ rules }: CheckedDay, series: string, day: Day): boolean {
-  const date = isoDate(day);
-  return [...decisionsOf(rules, 'estimate'), ...decisionsOf(rules, 'disregard')].some(
-    (each) => each.series === series && each.date === date,
-  );
+/** A value that the committee has decided leaves nothing for an operator to confirm. */
+export function isDecided({ decided }: CheckedDay, series: string, day: Day): boolean {
+  return decided.get(series)?.includes(day) ?? false;
+}
+
+export function decidedInputsOf(rules: IndexRules): CheckedDay['decided'] {
+  const decided = new Map<string, Day[]>();
+  for (const { series, date } of [...decisionsOf(rules, 'estimate'), ...decisionsOf(rules, 'disregard')])
+    decided.set(series, [...(decided.get(series) ?? []), toDay(date)]);
+  return decided;
 }
 
 /** The sentence of a hold on a figure. */

@@ -19,7 +19,7 @@ export interface LevelMove {
 
 export interface Contribution {
   readonly id: string;
-  /** Its previous weight times its return, with anything that it paid out. */
+  /** Its opening weight times its return, with anything that it paid out. */
   readonly contribution: number;
 }
 
@@ -51,7 +51,7 @@ export function levelMovesOf(rules: IndexRules, previous: IndexState, levels: re
 export function attributionOf(move: LevelMove, context: IndexContext, day: Day, inputs?: DayInputs): LevelAttribution {
   const { ticker, change, previousDay, weights } = move;
   if (!inputs) return { ticker, change, contributors: [] };
-  const contributors = [...weights()]
+  const contributors = [...openingWeights(context, weights(), inputs)]
     .map(([id, weight]) => ({
       id,
       contribution: weight * (parentMove(context, id, previousDay, day) ?? returnOf(id, inputs)),
@@ -59,6 +59,21 @@ export function attributionOf(move: LevelMove, context: IndexContext, day: Day, 
     .filter(({ contribution }) => Math.abs(contribution) > 1e-12)
     .sort((a, b) => Math.abs(b.contribution) - Math.abs(a.contribution) || compareText(a.id, b.id));
   return { ticker, change, contributors: contributors.slice(0, MOST_CONTRIBUTORS) };
+}
+
+/** With one share of each member, an event that adjusts a price changes the weights before the open. */
+function openingWeights(
+  { definition }: IndexContext,
+  weights: ReadonlyMap<string, number>,
+  { prices, events }: DayInputs,
+): ReadonlyMap<string, number> {
+  if (methodologyOf(definition).divisor?.treatment !== 'one-share' || events.size === 0) return weights;
+  const values = [...weights].map(([id, weight]): [string, number] => {
+    const [before, after] = [events.get(id)?.[0]?.price, prices.get(id)?.from];
+    return [id, before && after ? (weight * after) / before : weight];
+  });
+  const total = values.reduce((sum, [, value]) => sum + value, 0);
+  return new Map(values.map(([id, value]) => [id, value / total]));
 }
 
 /** Undefined unless the id is another index's ticker. */

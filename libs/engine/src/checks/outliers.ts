@@ -6,7 +6,7 @@ import { type AppliedEvent, exitPriceOf, type RateMove } from './day-inputs';
 import { figureOf, type PublicationHold } from './publication-hold';
 import { isBeyond } from './tolerances';
 
-/** An input that is beyond its tolerance. */
+/** An input that is beyond its tolerance, or that the committee supplied. */
 export interface Outlier {
   /** The holding that it moves. An FX rate may move any. */
   readonly id?: string;
@@ -41,9 +41,10 @@ function priceOutlier(checked: CheckedDay, { from, close, paidOut = 0 }: PriceMo
   const { day, inputs, tolerances } = checked;
   const to = value + paidOut;
   const move = to / from - 1;
+  if (isDecided(checked, id, day)) return { id, move };
   if (!isBeyond(move, tolerances.price)) return undefined;
   const events = (inputs.events.get(id) ?? []).map(({ event }) => event);
-  if (isDecided(checked, id, day) || (move < 0 && events.some(({ type }) => type === 'default'))) return { id, move };
+  if (move < 0 && events.some(({ type }) => type === 'default')) return { id, move };
   const hold = moveHold(checked, { series: id, day, from, to }, percentMove(move), percent(tolerances.price));
   const positions = [position, ...events.map((event) => event.position)];
   return { id, move, hold: { ...hold, values: [value, to].map(figureOf), positions } };
