@@ -12,7 +12,8 @@ it.each(readdirSync('docs/examples'))('accepts the example %s', (name) => {
 });
 
 it('fills in the governance defaults', () => {
-  expect(parseDefinition('x.json', example('NXQR40')).definition.governance).toEqual({
+  const withoutGovernance = JSON.stringify({ ...JSON.parse(example('NXQR40')), governance: undefined });
+  expect(parseDefinition('x.json', withoutGovernance).definition.governance).toEqual({
     quorum: 2,
     rebalanceApproval: 'standing',
     moveTolerance: 0.2,
