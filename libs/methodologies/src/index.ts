@@ -3,6 +3,7 @@ export * from './bond/day-count';
 export * from './bond/ratings';
 export * from './bond/yields';
 export * from './core/characteristics';
+export * from './core/characteristics-on';
 export * from './core/constituents';
 export * from './core/context';
 export * from './core/data-requirements';

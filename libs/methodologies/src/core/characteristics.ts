@@ -1,6 +1,3 @@
-import type { Day } from '@plumbline/calendar';
-import type { Facts } from './facts';
-
 export const MARKETS = ['developed', 'emerging'] as const;
 
 /** What describes a security to subscribers, from optional columns. No calculation reads it. */
@@ -13,9 +10,4 @@ export interface Characteristics {
   readonly market?: string;
   readonly bondType?: string;
   readonly aggregateRating?: string;
-}
-
-/** From the row that holds on a day. Empty for cash, and for a series that has no row. */
-export function characteristicsOn({ equities, bonds }: Facts, id: string, day: Day): Characteristics {
-  return (equities.on(id, day) ?? bonds.on(id, day))?.characteristics ?? {};
 }
