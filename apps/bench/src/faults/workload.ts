@@ -5,7 +5,9 @@ import type { Caller } from './caller';
 import SPFEVCID from '../../../../docs/examples/SPFEVCID.json';
 
 export const SERIES = ['A', 'B', 'C', 'D'] as const;
-const BASE_DATE = '2015-01-02';
+const BASE_DATE = '2005-01-04';
+/** A date in the future is refused, so a long run stops adding days here. Marks count back from 1970 for that reason. */
+const LAST_DATE = '2025-12-31';
 const DAYS_PER_IMPORT = 3;
 /** More than fits in one chunk. */
 const BULK_ROWS = 30_000;
@@ -75,11 +77,11 @@ export class Workload {
     const number = ++this.imports;
     const prices: string[] = [];
     let day = this.lastDay;
-    for (let count = 0; count < DAYS_PER_IMPORT; count++) {
+    for (let count = 0; count < DAYS_PER_IMPORT && day < toDay(LAST_DATE); count++) {
       day = this.calendar.next(day);
       for (const series of SERIES) prices.push(`${isoDate(day)},${series},${this.price()}`);
     }
-    const marks = Array.from({ length: marksOf(number) }, (_, at) => `${isoDate(at)},M${number},${at + 1}`);
+    const marks = Array.from({ length: marksOf(number) }, (_, at) => `${isoDate(-at)},M${number},${at + 1}`);
     await this.import('imports', [[...prices, `${isoDate(0)},N${number},1`], marks]);
     this.lastDay = day;
   }
@@ -92,7 +94,7 @@ export class Workload {
     for (const [series, day] of [
       [`N${number}`, 0],
       [`M${number}`, 0],
-      [`M${number}`, marksOf(number) - 1],
+      [`M${number}`, 1 - marksOf(number)],
     ] as const) {
       const path = `observations?series=${series}&from=${isoDate(day)}&to=${isoDate(day)}&knownAt=${position}`;
       const { answer, refusal } = await this.owner.send<Listed<unknown>>(path);
