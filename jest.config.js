@@ -24,6 +24,7 @@ const SLOW = [
   'apps/cli/test/extending.spec.ts',
   'apps/cli/test/released.spec.ts',
   'apps/cli/test/settings.spec.ts',
+  'apps/cli/test/sign-off.spec.ts',
   'apps/cli/test/tutorial.spec.ts',
   'libs/books/src/dialects/every-dialect.spec.ts',
   'libs/event-log/src/eventstoredb/*.spec.ts',
