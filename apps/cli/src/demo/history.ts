@@ -20,6 +20,7 @@ export type Cast = Readonly<Record<keyof typeof DEMO_USERS, Client>>;
 
 const LAUNCH_DATE = '2025-10-01';
 const DISRUPTED_DATE = '2025-12-12';
+const DATE_WITHOUT_TICKS = '2025-12-18';
 
 /** Plays the last quarter of the demo's data through the API, as its people would have. */
 export class DemoHistory {
@@ -36,6 +37,12 @@ export class DemoHistory {
     await this.publish('2025-12-11');
     await this.estimateDuringHalt();
     for (const { id } of await this.open('IIBBLP')) await this.approve(id, 'The pro-forma follows the rules');
+    await this.publish('2025-12-31');
+    await this.cast.operator.command('indexes/SPFEVCI/confirmations', {
+      date: DATE_WITHOUT_TICKS,
+      series: 'SPTR',
+      reason: 'The vendor has no ticks for the window',
+    });
     await this.publish('2025-12-31');
     await this.restate();
     await this.cast.oversight.command('indexes/NXQR40/reviews', {
