@@ -1,6 +1,7 @@
 export * from './calculation/calculator';
 export * from './calculation/official-states';
 export * from './calculation/rebuild.command';
+export type { RestatedLevels } from './calculation/restated-levels';
 export * from './calculation/runs';
 export * from './calculation/scenarios';
 export * from './calculation/snapshots';

@@ -10,3 +10,4 @@ export * from './imports/importer';
 export * from './imports/list-disruptions.query';
 export * from './imports/record-disruption.command';
 export * from './market-data.module';
+export { currentVersions, type Points, tickRange } from './read-model/blocks';

@@ -16,6 +16,7 @@ import { FactStore, type View } from '@plumbline/market-data';
 import { batchEnds } from '../publication/publication-events';
 import { IndexRepository } from '../read-model/index.repository';
 import { Calculator } from './calculator';
+import { type RestatedLevels, withRestatedLevels } from './restated-levels';
 
 export interface StoredRunRequest
   extends View, Pick<RunRequest, 'previous' | 'isReplay' | 'keepStatesAt' | 'focus' | 'approvals'> {
@@ -24,6 +25,8 @@ export interface StoredRunRequest
   through(first: Day): Day;
   /** By ticker: levels that a dry run has calculated for parents, and not published. */
   readonly unpublished?: ReadonlyMap<string, readonly Point[]>;
+  /** By ticker: parents' levels as a restatement would leave them. For a preview alone. */
+  readonly restatedParents?: ReadonlyMap<string, RestatedLevels>;
 }
 
 /** Runs an index on the facts known at a position, loading only what those days read. */
@@ -72,7 +75,9 @@ export class Runs {
     for (const name of parentTickersOf(rules)) {
       if (!(await this.indexes.owner(name, knownAt))) continue;
       tickers.add(name);
-      series.set(name, await this.indexes.levelSeries(name, needs.from, window, request.unpublished?.get(name)));
+      const levels = await this.indexes.levelSeries(name, needs.from, window, request.unpublished?.get(name));
+      const restated = request.restatedParents?.get(name);
+      series.set(name, restated ? withRestatedLevels(levels, restated, { ...window, from: needs.from }) : levels);
     }
     return { facts: { ...recorded, series, tickers }, first, through };
   }

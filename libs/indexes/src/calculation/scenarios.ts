@@ -9,10 +9,10 @@ import { type Batch, batchesOf, publicationOf, type StoredIndexRules } from '../
 import type { PublicationRow } from '../read-model/entities';
 import { IndexRepository } from '../read-model/index.repository';
 import { OfficialStates } from './official-states';
-import { Runs } from './runs';
+import { Runs, type StoredRunRequest } from './runs';
 import { Snapshots } from './snapshots';
 
-export interface ScenarioRequest {
+export interface ScenarioRequest extends Pick<StoredRunRequest, 'restatedParents'> {
   readonly rules: StoredIndexRules;
   readonly knownAt: number;
   /** The current publications to calculate again: all of them from some one on, or none. */
@@ -65,7 +65,7 @@ export class Scenarios {
     ]) {
       for (let isDue = to > (previous?.day ?? -Infinity); isDue;) {
         const through = (first: Day): Day => Math.min(to, monthEnd(first, MONTHS_PER_SLICE - 1));
-        const slice = { rules, previous, ...view, isReplay: isPublished };
+        const slice = { rules, previous, ...view, isReplay: isPublished, restatedParents: request.restatedParents };
         const run = await this.runs.run({ ...slice, through });
         const [first, last] = [run.days[0]?.day ?? Infinity, run.days.at(-1)?.day ?? -Infinity];
         if (isPublished) batches.push(...batchesOf(run).map((batch) => ({ ...batch, ...view })));
