@@ -4,6 +4,7 @@ const { compilerOptions } = require('./tsconfig.base.json');
 
 /** Specs that start many platforms or processes, wait for timeouts, or try hundreds of cases. */
 const SLOW = [
+  'apps/api/test/committee-work.spec.ts',
   'apps/api/test/eventstoredb.spec.ts',
   'apps/api/test/extracts-by-methodology.spec.ts',
   'apps/api/test/live-days.spec.ts',
@@ -25,6 +26,7 @@ const SLOW = [
   'apps/cli/test/released.spec.ts',
   'apps/cli/test/settings.spec.ts',
   'apps/cli/test/tutorial.spec.ts',
+  'apps/cli/test/votes.spec.ts',
   'libs/books/src/dialects/every-dialect.spec.ts',
   'libs/event-log/src/eventstoredb/*.spec.ts',
 ];

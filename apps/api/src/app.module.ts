@@ -19,6 +19,7 @@ import { LogController } from './audit/log.controller';
 import { ReplayController } from './audit/replay.controller';
 import { SealsController } from './audit/seals.controller';
 import { DisseminationController } from './dissemination/dissemination.controller';
+import { ProposalGroupsController } from './governance/proposal-groups.controller';
 import { ProposalsController } from './governance/proposals.controller';
 import { PublicController } from './governance/public.controller';
 import { RegistersController } from './governance/registers.controller';
@@ -45,6 +46,7 @@ const ROUTES = [
   LevelsController,
   RebalancesController,
   ProposalsController,
+  ProposalGroupsController,
   PublicController,
   UsersController,
   RegistersController,

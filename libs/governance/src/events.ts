@@ -31,12 +31,18 @@ export interface Content {
   readonly impact: Impact;
 }
 
+/** When comments close, and a back-test of the old version against the new. */
+export interface Consultation {
+  readonly closes: string;
+  readonly backtest: Impact;
+}
+
 export interface Opening extends About, Content {
   readonly quorum: number;
   /** A vote that is still open after this date is overdue. */
   readonly dueBy: string;
-  /** For a material change of methodology: when comments close, and a back-test of the old version against the new. */
-  readonly consultation?: { readonly closes: string; readonly backtest: Impact };
+  /** For a change of methodology that is proposed as material. */
+  readonly consultation?: Consultation;
 }
 
 export const ProposalOpened = new EventType<Opening>({
@@ -56,15 +62,37 @@ export const ProposalRevised = new EventType<About & Content>({
 export const CHOICES = ['approve', 'reject', 'recuse'] as const;
 export type Choice = (typeof CHOICES)[number];
 
-export const VoteCast = new EventType<
-  About & { readonly choice: Choice; readonly reason: string; readonly revision: number }
->({
+interface Voting extends About {
+  readonly choice: Choice;
+  readonly reason: string;
+  readonly revision: number;
+  /** The member's earlier vote on this revision, which no longer counts. */
+  readonly replaces?: Choice;
+}
+
+export const VoteCast = new EventType<Voting>({
   name: 'VoteCast',
   stream: 'index-ID',
-  meaning: 'A committee member approved or rejected one revision of a proposal, or stood aside from it.',
-  describe: ({ id, index, choice }) => ({
+  meaning:
+    'A committee member approved or rejected one revision of a proposal, or stood aside from it. It replaces any earlier vote of theirs.',
+  describe: ({ id, index, choice, replaces }) => ({
     index,
-    sentence: choice === 'recuse' ? `Stood aside from ${id}.` : `Voted to ${choice} ${id}.`,
+    sentence:
+      (choice === 'recuse' ? `Stood aside from ${id}` : `Voted to ${choice} ${id}`) +
+      (replaces ? `, in place of a vote to ${replaces} it.` : '.'),
+  }),
+});
+
+export const ConsultationOpened = new EventType<
+  About & Consultation & { readonly reason: string; readonly dueBy: string }
+>({
+  name: 'ConsultationOpened',
+  stream: 'index-ID',
+  meaning:
+    'A member or the oversight function made an open change of methodology material. It is public from then on, and the votes cast on it so far no longer count.',
+  describe: ({ id, index, closes, reason }) => ({
+    index,
+    sentence: `Made ${id} a material change, with a consultation until ${closes}. Reason: ${reason}`,
   }),
 });
 
@@ -158,6 +186,7 @@ export const GOVERNANCE_EVENTS: readonly EventType[] = [
   ProposalOpened,
   ProposalRevised,
   VoteCast,
+  ConsultationOpened,
   ProposalClosed,
   CommentRecorded,
   CommentAnswered,

@@ -7,6 +7,8 @@ import { Embargo } from './disclosure/embargo';
 import { ListAnnouncementsHandler } from './disclosure/list-announcements.query';
 import { ListConsultationsHandler } from './disclosure/list-consultations.query';
 import { GOVERNANCE_EVENTS } from './events';
+import { ChangedInputs } from './impact/changed-inputs';
+import { JointImpact } from './impact/joint-impact';
 import { Previews } from './impact/previews';
 import { HandleComplaintHandler } from './oversight/handle-complaint.command';
 import { ListCommunicationsHandler } from './oversight/list-communications.query';
@@ -22,11 +24,16 @@ import { ProposalRevisions } from './processes/proposal-revisions';
 import { RebalanceProposals } from './processes/rebalance-proposals';
 import { Restatements } from './processes/restatements';
 import { CastVoteHandler } from './proposals/cast-vote.command';
+import { CastVotesHandler } from './proposals/cast-votes.command';
+import { ConsultHandler } from './proposals/consult.command';
 import { ListProposalsHandler } from './proposals/list-proposals.query';
+import { OpenAmendments } from './proposals/open-amendments';
 import { PreviewProposalHandler } from './proposals/preview-proposal.query';
+import { ProposalStandings } from './proposals/proposal-standings';
 import { ProposalValidator } from './proposals/proposal-validator';
 import { ProposalRepository } from './proposals/proposal.repository';
 import { ProposeHandler } from './proposals/propose.command';
+import { ReadProposalGroupHandler } from './proposals/read-proposal-group.query';
 import { ReadProposalHandler } from './proposals/read-proposal.query';
 import { WithdrawProposalHandler } from './proposals/withdraw-proposal.command';
 import { AnnouncementRow, ProposalRow, ReviewRow } from './read-model/entities';
@@ -52,7 +59,11 @@ const SERVICES = [
   ProposalRepository,
   ProcessCheckpoint,
   ProposalValidator,
+  ProposalStandings,
   Previews,
+  ChangedInputs,
+  JointImpact,
+  OpenAmendments,
   ProposalRevisions,
   Restatements,
   RebalanceProposals,
@@ -65,6 +76,8 @@ const SERVICES = [
 const COMMANDS = [
   ProposeHandler,
   CastVoteHandler,
+  CastVotesHandler,
+  ConsultHandler,
   WithdrawProposalHandler,
   ContributeHandler,
   AnnounceHandler,
@@ -79,6 +92,7 @@ const QUERIES = [
   PreviewProposalHandler,
   ListProposalsHandler,
   ReadProposalHandler,
+  ReadProposalGroupHandler,
   ListConsultationsHandler,
   ListAnnouncementsHandler,
   ListOutstandingActionsHandler,
@@ -90,6 +104,6 @@ const QUERIES = [
 @Module({
   imports: [MarketDataModule],
   providers: [...SERVICES, ...COMMANDS, ...QUERIES],
-  exports: [GovernanceProcessManager, Embargo, ProposalRepository, Timetable],
+  exports: [GovernanceProcessManager, Embargo, ProposalRepository, ProposalStandings, Timetable],
 })
 export class GovernanceModule {}

@@ -4,13 +4,14 @@ import type { User } from '@plumbline/access';
 import type { Page } from '@plumbline/event-log';
 import {
   CastVote,
+  Consult,
   Embargo,
   ListProposals,
   PreviewProposal,
+  ProposalStandings,
   Propose,
   ReadProposal,
   RecordReview,
-  summaryOf,
   WithdrawProposal,
 } from '@plumbline/governance';
 import { ConfirmDay } from '@plumbline/indexes';
@@ -20,7 +21,7 @@ import { CommandRoute, Commands } from '../http/commands';
 import { ApiProblems } from '../http/openapi';
 import { type Known, MomentQuery, PageOf, ReadRoute, Reads } from '../http/reads';
 import { IndexPath } from '../indexes/indexes.dto';
-import { Impact } from './impact.dto';
+import { ProposalPreview } from './changes.dto';
 import {
   Confirmation,
   ConfirmationRequest,
@@ -44,6 +45,7 @@ export class ProposalsController {
     private readonly commands: Commands,
     private readonly reads: Reads,
     private readonly embargo: Embargo,
+    private readonly standings: ProposalStandings,
   ) {}
 
   @CommandRoute('indexes/:index/proposals', 'Propose a decision', Proposal, PROPOSERS)
@@ -52,7 +54,7 @@ export class ProposalsController {
     @Param() { index }: IndexPath,
     @Body() body: ProposalRequest,
   ): Promise<Proposal> {
-    return summaryOf(
+    return this.standings.afterCommand(
       await this.commands.run(
         request,
         { command: 'propose', body: [index, body] },
@@ -65,10 +67,14 @@ export class ProposalsController {
   @HttpCode(200)
   @Allow(...PROPOSERS)
   @ApiOperation({ summary: 'See what a proposal would do, without making it' })
-  @ApiOkResponse({ type: Impact })
+  @ApiOkResponse({ type: ProposalPreview })
   @ApiProblems()
-  previewProposal(@Param() { index }: IndexPath, @Body() body: ProposalRequest): Promise<Known<Impact>> {
-    return this.reads.at({}, (knownAt) => new PreviewProposal(index, body, knownAt));
+  previewProposal(
+    @SignedIn() user: User,
+    @Param() { index }: IndexPath,
+    @Body() body: ProposalRequest,
+  ): Promise<Known<ProposalPreview>> {
+    return this.reads.at({}, (knownAt) => new PreviewProposal(index, body, user.name, knownAt));
   }
 
   @ReadRoute('proposals', 'List proposals, oldest first', PageOf(Proposal))
@@ -93,11 +99,29 @@ export class ProposalsController {
     @Param() { id }: ProposalPath,
     @Body() body: VoteRequest,
   ): Promise<Proposal> {
-    return summaryOf(
+    return this.standings.afterCommand(
       await this.commands.run(
         request,
         { command: 'vote', body: [id, body] },
         (origin) => new CastVote(id, body, origin),
+      ),
+    );
+  }
+
+  @CommandRoute('proposals/:id/consultation', 'Make an open change of methodology material', Proposal, [
+    'committee',
+    'oversight',
+  ])
+  async consult(
+    @Req() request: FastifyRequest,
+    @Param() { id }: ProposalPath,
+    @Body() { reason }: ReasonRequest,
+  ): Promise<Proposal> {
+    return this.standings.afterCommand(
+      await this.commands.run(
+        request,
+        { command: 'consult', body: [id, reason] },
+        (origin) => new Consult(id, reason, origin),
       ),
     );
   }
@@ -108,7 +132,7 @@ export class ProposalsController {
     @Param() { id }: ProposalPath,
     @Body() { reason }: ReasonRequest,
   ): Promise<Proposal> {
-    return summaryOf(
+    return this.standings.afterCommand(
       await this.commands.run(
         request,
         { command: 'withdraw', body: [id, reason] },

@@ -6,6 +6,7 @@ import {
   PROPOSAL_STATUSES,
   type ProposalDetail as DetailView,
   type ProposalRequest as RequestView,
+  type ProposalStanding,
   type ProposalSummary,
 } from '@plumbline/governance';
 import type { Confirmation as ConfirmationView } from '@plumbline/indexes';
@@ -23,11 +24,12 @@ import {
   TextField,
 } from '../http/fields';
 import { PageQuery } from '../http/reads';
+import { InputChanges, VersionChange } from './changes.dto';
 import { Impact } from './impact.dto';
 
 const isObject = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
-const listOf =
+export const listOf =
   (test: (item: Record<string, unknown>) => boolean) =>
   (value: unknown): boolean =>
     Array.isArray(value) && value.every((item) => isObject(item) && test(item));
@@ -94,7 +96,7 @@ export class VoteRequest extends ReasonRequest {
   revision?: number;
 }
 
-export class Proposal implements ProposalSummary {
+export class Proposal implements ProposalStanding {
   @Field("The proposal's id") id!: string;
   @Field("The index's id") index!: string;
   @Field('What is proposed', { enum: PROPOSAL_KINDS })
@@ -103,6 +105,11 @@ export class Proposal implements ProposalSummary {
   @Field('Votes for it, on this revision') approvals!: number;
   @Field('Votes against it, on this revision') rejections!: number;
   @Field('How many votes either way decide it') quorum!: number;
+  @Field('Whether it is open, and members have voted both ways') isSplit!: boolean;
+  @Field('The members who may vote on it, and have not', { type: [String] }) yetToVote!: readonly string[];
+  @Field('If too few are left to reach the quorum, the way forward', { optional: true }) deadlock?: string;
+  @Field('In a read, if other open proposals have the same cause: the id of the first of them all', { optional: true })
+  group?: string;
   @Field('Who may not vote on it', { type: [String] }) proposers!: readonly string[];
   @Field('When it was opened') openedAt!: string;
   @Field('After this date, the vote is overdue') dueBy!: string;
@@ -118,6 +125,10 @@ class Vote {
   @Field('Why') reason!: string;
   @Field('On which revision') revision!: number;
   @Field('Whether the proposal has changed since') hasLapsed!: boolean;
+  @Field('Whether the member has since voted otherwise on that revision') isChanged!: boolean;
+  @Field('Whether the voter left the committee before the decision') hasLeft!: boolean;
+  @Field('Who gave the voter the role committee', { optional: true }) appointedBy?: string;
+  @Field('When they did', { optional: true }) appointedAt?: string;
 }
 
 class Comment {
@@ -129,10 +140,17 @@ class Comment {
   @Field("The administrator's reply", { optional: true }) reply?: string;
 }
 
+class MadeMaterial {
+  @Field('Who made the change material') actor!: string;
+  @Field('When') time!: string;
+  @Field('Why') reason!: string;
+}
+
 class Consultation {
   @Field('When it closes') closes!: string;
   @Field('The whole history under the old version against the new', { type: Impact }) backtest!: Impact;
   @Field('In order, from 1', { type: [Comment] }) comments!: readonly Comment[];
+  @Field('If it was not proposed as material', { optional: true, type: MadeMaterial }) madeMaterial?: MadeMaterial;
 }
 
 export class ProposalDetail extends Proposal implements DetailView {
@@ -140,8 +158,13 @@ export class ProposalDetail extends Proposal implements DetailView {
   @Field('What it would do, in words') decision!: string;
   @Field('Why') reason!: string;
   @Field('While it is open, as of now. Afterwards, as it was last recorded', { type: Impact }) impact!: Impact;
-  @Field('Every vote, lapsed ones too', { type: [Vote] }) votes!: readonly Vote[];
+  @Field('Every vote, lapsed and changed ones too', { type: [Vote] }) votes!: readonly Vote[];
   @Field('For a material change', { optional: true, type: Consultation }) consultation?: Consultation;
+  @Field('For a change of methodology, each key that differs', { optional: true, type: [VersionChange] })
+  changes?: readonly VersionChange[];
+  @Field('Why a later decision keeps a change of methodology from being approved', { optional: true })
+  conflict?: string;
+  @Field('For a restatement, the inputs that changed', { optional: true, type: InputChanges }) inputs?: InputChanges;
 }
 
 export class ConfirmationRequest extends ReasonRequest {

@@ -1,30 +1,41 @@
-import type { ProposalDetail, ProposalSummary, Review } from '@plumbline/governance';
+import type {
+  ProposalDetail,
+  ProposalGroup,
+  ProposalStanding,
+  ProposalSummary,
+  Review,
+  VoteOutcome,
+} from '@plumbline/governance';
 import type { Confirmation } from '@plumbline/indexes';
 import { Argument, type Command } from 'commander';
 import { withClient } from '../connect';
 import { date, examples, globalsOf, knownAtOption, type ReadOptions, reasonOption, wholeNumber } from '../options';
 import { printJson, printLines, printList } from '../output/list';
-import { say } from '../output/messages';
+import { complain, EXIT, say } from '../output/messages';
 import { levelsSentence, proposalLines } from '../output/proposal';
+import { groupLines } from '../output/proposal-group';
+import { tallyFlags, tallySentences } from '../output/votes';
 import { indexPath } from './rebalances';
 
 export function proposalPath(id: string, rest?: string): string {
   return `proposals/${encodeURIComponent(id)}${rest ? `/${rest}` : ''}`;
 }
 
+const COLUMNS = [
+  'id',
+  'index',
+  'kind',
+  'status',
+  'approvals',
+  'rejections',
+  'quorum',
+  'proposers',
+  'dueBy',
+  'announcement',
+] as const;
+
 function printProposals(command: Command, proposals: readonly ProposalSummary[]): void {
-  printList(command, proposals, [
-    'id',
-    'index',
-    'kind',
-    'status',
-    'approvals',
-    'rejections',
-    'quorum',
-    'proposers',
-    'dueBy',
-    'announcement',
-  ]);
+  printList(command, proposals, COLUMNS);
 }
 
 export function addProposals(program: Command): void {
@@ -36,10 +47,11 @@ export function addProposals(program: Command): void {
     .option('--open', 'only those that are open')
     .addOption(knownAtOption())
     .action(async (options: ReadOptions, command: Command) => {
-      printProposals(
-        command,
-        await withClient(command, (client) => client.list<ProposalSummary>('proposals', { ...options })),
+      const proposals = await withClient(command, (client) =>
+        client.list<ProposalStanding>('proposals', { ...options }),
       );
+      const rows = proposals.map((proposal) => ({ ...proposal, flags: tallyFlags(proposal) }));
+      printList(command, rows, [...COLUMNS, 'revision', 'flags', 'group']);
     });
 
   program
@@ -49,8 +61,17 @@ export function addProposals(program: Command): void {
       'Shows a proposal with what it would do, and its votes. Reading one that has not been announced is recorded.',
     )
     .argument('<id>', "the proposal's id")
+    .option('--group', 'show all the open proposals of the same cause, with their joint impact')
     .addOption(knownAtOption())
-    .action(async (id: string, options: ReadOptions, command: Command) => {
+    .action(async (id: string, { group, ...options }: ReadOptions & { group?: boolean }, command: Command) => {
+      if (group) {
+        const all = await withClient(command, (client) =>
+          client.get<ProposalGroup>(proposalPath(id, 'group'), { ...options }),
+        );
+        if (globalsOf(command).json) printJson(all);
+        else printLines(groupLines(all));
+        return;
+      }
       const proposal = await withClient(command, (client) =>
         client.get<ProposalDetail>(proposalPath(id), { ...options }),
       );
@@ -62,23 +83,43 @@ export function addProposals(program: Command): void {
 export function addVote(program: Command): void {
   program
     .command('vote')
-    .summary('approve, reject or stand aside from a proposal')
-    .description("Casts a committee member's vote. The vote that makes the quorum also puts the decision into effect.")
-    .argument('<id>', "the proposal's id")
+    .summary('approve, reject or stand aside from one proposal or several')
+    .description(
+      "Casts a committee member's vote, or changes it. The vote that makes the quorum also puts the decision into effect. " +
+        'A vote on several proposals is recorded on each; if one refuses it, the others go on and the exit status is 1.',
+    )
+    .argument('<id>', "the proposal's id, or several joined by commas")
     .addArgument(new Argument('<choice>', 'the vote').choices(['approve', 'reject', 'recuse']))
     .addOption(reasonOption())
     .option(
       '--revision <number>',
-      'the revision that you read; the vote is refused if there is a newer one',
-      wholeNumber(1, 1_000_000),
+      'the revision that you read, or one for each id joined by commas; the vote is refused if there is a newer one',
+      (text: string) => text.split(',').map((each) => wholeNumber(1, 1_000_000)(each)),
     )
-    .addHelpText('after', examples('vote SPFEVCI-1 approve --reason "A second vendor bears the price out"'))
-    .action(async (id: string, choice: string, options: object, command: Command) => {
+    .addHelpText(
+      'after',
+      examples(
+        'vote SPFEVCI-1 approve --reason "A second vendor bears the price out"',
+        'vote SPFEVCI-3,NXQR40-4 approve --revision 1,2 --reason "The exchange has confirmed it"',
+      ),
+    )
+    .action(vote);
+
+  program
+    .command('consult')
+    .summary('make an open change of methodology material')
+    .description(
+      'Opens a consultation on a change of methodology that was not proposed as material. Its embargo ends, and its votes lapse.',
+    )
+    .argument('<id>', "the proposal's id")
+    .addOption(reasonOption())
+    .action(async (id: string, options: object, command: Command) => {
       printProposals(command, [
         await withClient(command, (client) =>
-          client.command<ProposalSummary>(proposalPath(id, 'votes'), { choice, ...options }),
+          client.command<ProposalSummary>(proposalPath(id, 'consultation'), options),
         ),
       ]);
+      say(`${id} is now public, and \`plumbline consultations\` lists it. Any votes on it have lapsed.`);
     });
 
   program
@@ -91,6 +132,41 @@ export function addVote(program: Command): void {
         await withClient(command, (client) => client.command<ProposalSummary>(proposalPath(id, 'withdrawal'), options)),
       ]);
     });
+}
+
+async function vote(
+  list: string,
+  choice: string,
+  { reason, revision = [] }: { reason: string; revision?: number[] },
+  command: Command,
+): Promise<void> {
+  const ids = list.split(',').map((id) => id.trim());
+  if (ids.includes('')) command.error('error: an id is empty', { exitCode: EXIT.usage });
+  if (revision.length > 1 && revision.length !== ids.length)
+    command.error('error: --revision takes one number, or one for each id', { exitCode: EXIT.usage });
+  if (ids.length === 1) {
+    const proposal = await withClient(command, (client) =>
+      client.command<ProposalStanding>(proposalPath(list, 'votes'), { choice, reason, revision: revision[0] }),
+    );
+    printProposals(command, [proposal]);
+    tallySentences(proposal).forEach(say);
+    return;
+  }
+  const proposals = ids.map((id, at) => ({ id, revision: revision[at] ?? revision[0] }));
+  const { votes } = await withClient(command, (client) =>
+    client.command<{ votes: VoteOutcome[] }>('votes', { proposals, choice, reason }),
+  );
+  const rows = votes.map(({ id, isRecorded, refusal, proposal }) => ({
+    ...proposal,
+    id,
+    vote: isRecorded ? 'recorded' : 'refused',
+    refusal,
+  }));
+  printList(command, rows, [...COLUMNS, 'vote']);
+  for (const { id, refusal, proposal } of votes) {
+    if (refusal !== undefined) complain(`Your vote on ${id} was not recorded: ${refusal}`);
+    else if (proposal) tallySentences(proposal).forEach(say);
+  }
 }
 
 export function addConfirm(program: Command): void {

@@ -6,7 +6,7 @@ import {
   type ProposableKind,
   type ProposalField,
 } from '@plumbline/engine';
-import type { Impact, ProposalRequest, ProposalSummary } from '@plumbline/governance';
+import type { ProposalPreview, ProposalRequest, ProposalSummary } from '@plumbline/governance';
 import { KEY_DATE_NAMES } from '@plumbline/methodologies';
 import { Refusal } from '@plumbline/refusal';
 import { Argument, type Command, Option } from 'commander';
@@ -14,7 +14,7 @@ import { withClient } from '../connect';
 import { date, examples, globalsOf, reasonOption } from '../options';
 import { printJson, printLines } from '../output/list';
 import { EXIT, say } from '../output/messages';
-import { impactLines } from '../output/proposal';
+import { previewLines } from '../output/proposal';
 import { indexPath } from './rebalances';
 
 interface ProposeOptions extends Omit<ProposalRequest, 'kind' | 'id' | 'targets' | 'events' | 'definition'> {
@@ -95,9 +95,11 @@ async function propose(index: string, kind: ProposableKind, options: ProposeOpti
   const body = { kind, ...plain, ...(await contentOf(kind, { id, weight, file })) };
 
   if (dryRun) {
-    const impact = await withClient(command, (client) => client.command<Impact>(indexPath(index, 'previews'), body));
+    const impact = await withClient(command, (client) =>
+      client.command<ProposalPreview>(indexPath(index, 'previews'), body),
+    );
     if (globalsOf(command).json) printJson(impact);
-    else printLines(impactLines(impact));
+    else printLines(previewLines(impact));
     return;
   }
   const proposal = await withClient(command, (client) =>

@@ -1,20 +1,16 @@
-import type { Impact, LevelChange, ProposalDetail } from '@plumbline/governance';
+import type { Impact, LevelChange, ProposalDetail, ProposalPreview } from '@plumbline/governance';
 import { counted, listed } from '@plumbline/refusal';
+import { inputChangeLines, versionChangeLines } from './changes';
 import { printable } from './messages';
 import { section } from './sections';
 import { alignedLines } from './table';
+import { voteLines } from './votes';
 
 const ROWS_AT_EACH_END = 10;
 
 export function proposalLines(proposal: ProposalDetail): string[] {
-  const { id, index, kind, status, decision, reason, proposers, quorum, approvals, rejections, votes, consultation } =
-    proposal;
-  const voteRows = votes.map(({ actor, choice, time, hasLapsed, reason: why }) => [
-    actor,
-    hasLapsed ? `${choice} (lapsed)` : choice,
-    time,
-    why,
-  ]);
+  const { id, index, kind, status, decision, reason, proposers, consultation, conflict, group } = proposal;
+  const made = consultation?.madeMaterial;
   const comments = consultation?.comments.flatMap(({ from, text, isConfidential, reply }, at) => [
     `${at + 1}. ${from}${isConfidential ? ' (confidential)' : ''}: ${text}`,
     `   Reply: ${reply ?? 'none yet'}`,
@@ -24,19 +20,25 @@ export function proposalLines(proposal: ProposalDetail): string[] {
     `Proposed: ${decision}.`,
     `By ${listed(proposers)} at ${proposal.openedAt}. Reason: ${reason}`,
     ...(proposal.isEmbargoed ? ['Embargoed until it is announced. That you have read it is recorded.'] : []),
+    ...(group ? [`Other open proposals have the same cause: \`plumbline proposal ${id} --group\` shows them.`] : []),
+    ...(conflict ? [`It cannot be approved: ${conflict}.`] : []),
+    ...versionChangeLines(proposal.changes),
+    ...inputChangeLines(proposal.inputs),
     '',
     ...impactLines(proposal.impact),
     ...(consultation
       ? section(`Consultation, closing at ${consultation.closes}`, [
+          ...(made ? [`Made material by ${made.actor} at ${made.time}. Reason: ${made.reason}`] : []),
           `Back-test of old against new: ${levelsSentence(consultation.backtest)}`,
           ...(comments ?? []),
         ])
       : []),
-    ...section(
-      `Votes: ${approvals} for and ${rejections} against; ${quorum} decide`,
-      votes.length > 0 ? alignedLines(undefined, voteRows) : ['None yet.'],
-    ),
+    ...voteLines(proposal),
   ].map(printable);
+}
+
+export function previewLines(preview: ProposalPreview): string[] {
+  return [...impactLines(preview), ...versionChangeLines(preview.changes)];
 }
 
 export function impactLines(impact: Impact): string[] {

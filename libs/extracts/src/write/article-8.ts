@@ -3,6 +3,7 @@ import { describeTerms, versionsOf } from '@plumbline/engine';
 import {
   type Complaint,
   evolveProposal,
+  fateOf,
   foldRegisters,
   MethodologyReviewed,
   type Proposal,
@@ -12,7 +13,7 @@ import {
   registersOf,
 } from '@plumbline/governance/plain';
 import { DayConfirmed, IndexDefined, LevelsPublished } from '@plumbline/indexes/plain';
-import { compareText } from '@plumbline/refusal';
+import { compareText, counted } from '@plumbline/refusal';
 import type { Figures, Period } from '../recalculate/figures';
 import type { Ledger } from '../recalculate/ledger';
 import type { Row, Table } from '../table';
@@ -81,11 +82,11 @@ export class Article8 {
   judgement(): Table {
     const closings = new Map(ProposalClosed.among(this.ledger.history.events).map(({ data }) => [data.id, data]));
     const rows = this.proposals.map((proposal): Row => {
-      const { id, terms, status, reason, proposers, votes, revision, opened, closed } = proposal;
-      const cast = votes.map(
-        (vote) =>
-          `${vote.actor}: ${vote.choice}${vote.revision === revision || vote.choice === 'recuse' ? '' : ' (lapsed)'}, "${vote.reason}"`,
-      );
+      const { id, terms, status, reason, proposers, votes, opened, closed } = proposal;
+      const cast = votes.map((vote) => {
+        const fate = fateOf(vote, proposal);
+        return `${vote.actor}: ${vote.choice}${fate === 'stands' ? '' : ` (${fate})`}, "${vote.reason}"`;
+      });
       const outcome = [status, closings.get(id)?.reason].filter(Boolean).join(': ');
       return [
         id,
@@ -98,10 +99,23 @@ export class Article8 {
         outcome,
         closed?.time ?? '',
         String(opened.position),
+        consultationOn(proposal),
       ];
     });
     return {
-      header: ['proposal', 'kind', 'date', 'terms', 'reason', 'proposed_by', 'votes', 'outcome', 'closed', 'position'],
+      header: [
+        'proposal',
+        'kind',
+        'date',
+        'terms',
+        'reason',
+        'proposed_by',
+        'votes',
+        'outcome',
+        'closed',
+        'position',
+        'consultation',
+      ],
       rows,
     };
   }
@@ -175,7 +189,8 @@ export class Article8 {
     for (const { madeKnownBy } of this.figures.issues) {
       if (LevelsPublished.is(madeKnownBy)) count(madeKnownBy.actor, 'determined and signed off a publication');
     }
-    for (const { proposers, votes } of this.proposals) {
+    for (const { proposers, votes, madeMaterial } of this.proposals) {
+      if (madeMaterial) count(madeMaterial.actor, 'made a change material');
       for (const proposer of proposers) count(proposer, 'proposed a decision');
       for (const { actor, choice } of votes) count(actor, choice === 'recuse' ? 'stood aside from a vote' : 'voted');
     }
@@ -273,4 +288,13 @@ export function documentNames({ id, documents }: Complaint): string[] {
       .replace(/\.+$/, '_')
       .slice(-80);
   return documents.map(({ name }, at) => `complaints/${safe(id)}/${at + 1}-${safe(name)}`);
+}
+
+function consultationOn({ consultationCloses, madeMaterial, comments }: Proposal): string {
+  if (!consultationCloses) return '';
+  const how = madeMaterial
+    ? `made material by ${madeMaterial.actor} at ${madeMaterial.time}, "${madeMaterial.reason}"`
+    : 'proposed as material';
+  const replies = comments.filter(({ reply }) => reply !== undefined).length;
+  return `${how}; until ${consultationCloses}; ${counted(comments.length, 'comment')}, ${replies} answered`;
 }

@@ -62,7 +62,7 @@ export class AnnounceHandler implements ICommandHandler<Announce> {
     { index, definition, rules, knownAt }: GovernanceState,
     proposal: Proposal,
   ): Promise<string[]> {
-    const { terms, opened } = proposal;
+    const { terms, opened, closed = opened } = proposal;
     const { restatedLevels, firstChange = '', largest } = await this.proposals.recordedImpact(proposal);
     const heading = `${index}, ${definition.name}:`;
     const size = largest?.basisPoints === undefined ? '' : `, by at most ${Math.abs(largest.basisPoints)} bp`;
@@ -75,7 +75,7 @@ export class AnnounceHandler implements ICommandHandler<Announce> {
 
     const details = await proposalKindOf(terms).announce(terms, {
       today: this.clock.today(),
-      rulesBefore: await this.indexes.rules(index, opened.position),
+      rulesBefore: await this.indexes.rules(index, closed.position),
       rebalancesOn: async (date) =>
         (await this.rebalances.of(rules, knownAt, toDay(date))).filter(({ reference }) => reference === date),
     });

@@ -3,7 +3,7 @@ import { isoDate } from '@plumbline/calendar';
 import { Clock, EventStore, fingerprint, type LoggedEvent, VersionConflict } from '@plumbline/event-log';
 import { DecisionTookEffect, RebalanceDecided } from '@plumbline/indexes';
 import { PendingDecisionRead } from '../events';
-import { isEmbargoed, proposalIdOf } from '../proposals/proposal.aggregate';
+import { isEmbargoed, type Proposal, proposalIdOf } from '../proposals/proposal.aggregate';
 import { ProposalRepository } from '../proposals/proposal.repository';
 
 /** Records who has read a decision that subscribers cannot know yet: once a day for each person and revision. */
@@ -18,6 +18,22 @@ export class Embargo {
   async proposalRead(reader: string, id: string): Promise<void> {
     const proposal = await this.proposals.get(id);
     if (isEmbargoed(proposal)) await this.record(reader, proposal.index, id, proposal.impactAt);
+    if (proposal.terms.kind !== 'methodology') return;
+    // Its definition holds the changes that were approved before it.
+    const until = proposal.closed?.position ?? Infinity;
+    await this.amendmentsRead(reader, proposal.index, ({ closed }) => (closed?.position ?? Infinity) < until);
+  }
+
+  /** A new definition is compared with an index's other changes of methodology, and the answer tells of them. */
+  async amendmentsRead(
+    reader: string,
+    index: string,
+    isShown: (each: Proposal) => boolean = () => true,
+  ): Promise<void> {
+    for (const proposal of await this.proposals.list(await this.store.log.head(), { index })) {
+      if (proposal.terms.kind === 'methodology' && isEmbargoed(proposal) && isShown(proposal))
+        await this.record(reader, index, proposal.id, proposal.impactAt);
+    }
   }
 
   /** A live index's pro-forma is embargoed for as long as the proposal to approve it is. */

@@ -42,10 +42,12 @@ export class ListConsultationsHandler implements IQueryHandler<ListConsultations
 
   async execute({ indexes, page, knownAt }: ListConsultations): Promise<Page<ConsultationView>> {
     const views: ConsultationView[] = [];
-    for (const { id, index, status, terms, reason, consultationCloses, comments, opened } of await this.proposals.list(
-      knownAt,
-    )) {
-      if (!consultationCloses || terms.kind !== 'methodology' || (indexes && !indexes.includes(index))) continue;
+    for (const proposal of await this.proposals.list(knownAt)) {
+      const { id, index, status, reason, consultationCloses, comments, opened } = proposal;
+      if (!consultationCloses || (indexes && !indexes.includes(index))) continue;
+      // Its later terms may have taken in another decision, which is under embargo until it is announced.
+      const { terms } = await this.proposals.opening(proposal);
+      if (terms.kind !== 'methodology') continue;
       const numbered = comments
         .map(({ from, text, reply, isConfidential }, at) =>
           isConfidential ? [] : { number: at + 1, from, text, reply },

@@ -4,6 +4,7 @@ import type { Origin } from '@plumbline/event-log';
 import { ProposalClosed, ProposalRevised } from '../events';
 import { abridged, changesNothing, type Impact, impactOf } from '../impact/impact';
 import { Previews } from '../impact/previews';
+import { OpenAmendments } from '../proposals/open-amendments';
 import { attributionOf, type Proposal } from '../proposals/proposal.aggregate';
 import { ProposalRepository, type UnitOfWork } from '../proposals/proposal.repository';
 
@@ -13,10 +14,12 @@ export class ProposalRevisions {
   constructor(
     private readonly proposals: ProposalRepository,
     private readonly previews: Previews,
+    private readonly amendments: OpenAmendments,
   ) {}
 
   /** Returns whether it appended, which ends the unit of work. */
   async reviseIfChanged(unitOfWork: UnitOfWork, proposal: Proposal, origin: Origin): Promise<boolean> {
+    if (await this.amendments.reviseIfOvertaken(unitOfWork, proposal, origin)) return true;
     const { id, index, terms, reason, proposers } = proposal;
     const shown = await this.proposals.recordedImpact(proposal);
     const { impact } = await this.previews.of(

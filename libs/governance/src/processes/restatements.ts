@@ -129,7 +129,7 @@ export class Restatements {
   }
 }
 
-function subjectsOf({ periods, decisions }: ResolvedRules): Subjects {
+export function subjectsOf({ periods, decisions }: ResolvedRules): Subjects {
   const named = securitiesNamedBy({ decisions });
   const [{ context, definition }] = periods;
   const { kinds, kindsOfSeries } = kindsReadBy({ definition, decisions });

@@ -1,12 +1,14 @@
 import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
-import { Directory } from '@plumbline/access';
 import { Clock, type Origin, type UncommittedEvent } from '@plumbline/event-log';
 import { LevelsRestated, Scenarios } from '@plumbline/indexes';
 import { Refusal } from '@plumbline/refusal';
+import { Embargo } from '../disclosure/embargo';
 import { ProposalClosed } from '../events';
 import { Previews } from '../impact/previews';
 import { GovernanceProcessManager } from '../processes/governance.process';
 import { ProposalRevisions } from '../processes/proposal-revisions';
+import { OpenAmendments } from './open-amendments';
+import { ProposalStandings } from './proposal-standings';
 import { ProposalValidator } from './proposal-validator';
 import { attributionOf, type Ballot, decideApproval, decideVote, type Proposal } from './proposal.aggregate';
 import { ProposalRepository, type UnitOfWork } from './proposal.repository';
@@ -24,21 +26,21 @@ export class CastVote extends Command<Proposal> {
 @CommandHandler(CastVote)
 export class CastVoteHandler implements ICommandHandler<CastVote> {
   constructor(
-    private readonly directory: Directory,
+    private readonly standings: ProposalStandings,
     private readonly proposals: ProposalRepository,
     private readonly processManager: GovernanceProcessManager,
     private readonly validator: ProposalValidator,
     private readonly previews: Previews,
     private readonly revisions: ProposalRevisions,
+    private readonly amendments: OpenAmendments,
+    private readonly embargo: Embargo,
     private readonly scenarios: Scenarios,
     private readonly clock: Clock,
   ) {}
 
   async execute({ id, ballot, origin }: CastVote): Promise<Proposal> {
     await this.processManager.run();
-    const members = (await this.directory.active())
-      .filter(({ roles }) => roles.includes('committee'))
-      .map(({ name }) => name);
+    const members = await this.standings.members();
     return this.proposals.withProposalLock(id, async (unitOfWork, proposal) => {
       if (proposal.votes.some(({ commandId }) => commandId === origin.cause.id)) return;
       const { vote, voters } = decideVote(
@@ -47,6 +49,12 @@ export class CastVoteHandler implements ICommandHandler<CastVote> {
         { members, now: this.clock.now().toISOString() },
       );
       const caused = { ...origin, cause: { ...origin.cause, position: proposal.opened.position } };
+      const conflict = ballot.choice === 'approve' && (await this.amendments.conflictOf(unitOfWork, proposal));
+      if (conflict) {
+        // The refusal quotes both changes.
+        await this.embargo.proposalRead(origin.actor, id);
+        throw new Refusal('conflict', `${id} cannot be approved: ${conflict}`);
+      }
       const rejection = [ProposalClosed.of({ id, index: proposal.index, outcome: 'rejected', voters })];
       const effect = !voters
         ? []

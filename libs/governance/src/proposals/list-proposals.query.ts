@@ -1,10 +1,10 @@
 import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
 import { type Page, type PageRequest, sliceOf } from '@plumbline/event-log';
 import { IndexRepository } from '@plumbline/indexes';
-import { type ProposalSummary, summaryOf } from './proposal-summary';
+import { type ProposalStanding, ProposalStandings } from './proposal-standings';
 import { ProposalRepository } from './proposal.repository';
 
-export class ListProposals extends Query<Page<ProposalSummary>> {
+export class ListProposals extends Query<Page<ProposalStanding>> {
   constructor(
     readonly filter: { readonly index?: string; readonly open?: boolean },
     readonly page: PageRequest,
@@ -19,13 +19,12 @@ export class ListProposalsHandler implements IQueryHandler<ListProposals> {
   constructor(
     private readonly indexes: IndexRepository,
     private readonly proposals: ProposalRepository,
+    private readonly standings: ProposalStandings,
   ) {}
 
-  async execute({ filter, page, knownAt }: ListProposals): Promise<Page<ProposalSummary>> {
+  async execute({ filter, page, knownAt }: ListProposals): Promise<Page<ProposalStanding>> {
     const index = filter.index === undefined ? undefined : (await this.indexes.named(filter.index, knownAt)).index;
-    return sliceOf(
-      (await this.proposals.list(knownAt, { index, status: filter.open ? 'open' : undefined })).map(summaryOf),
-      page,
-    );
+    const proposals = await this.proposals.list(knownAt, { index, status: filter.open ? 'open' : undefined });
+    return sliceOf(proposals.map(await this.standings.at(knownAt)), page);
   }
 }

@@ -1,12 +1,13 @@
 import { toDay } from '@plumbline/calendar';
 import { DecisionTookEffect } from '@plumbline/indexes/plain';
 import { define } from '../../../engine/test/market';
-import { by, specFor } from '../../../event-log/test/given';
+import { by, refusal, specFor } from '../../../event-log/test/given';
 import { ESTIMATE, foldProposals, impactWith, opened } from '../../test/proposals';
 import {
   type Choice,
   CommentAnswered,
   CommentRecorded,
+  ConsultationOpened,
   DecisionAnnounced,
   type Outcome,
   ProposalClosed,
@@ -15,11 +16,13 @@ import {
 } from '../events';
 import { openingOf } from './governance-state';
 import {
+  consultableTerms,
   currentVotes,
   decideApproval,
   decideContribution,
   decideVote,
   decideWithdrawal,
+  fateOf,
   isEmbargoed,
 } from './proposal.aggregate';
 
@@ -90,8 +93,8 @@ describe('a vote', () => {
       .thenRefused('forbidden', 'third counts as a proposer of P-1');
   });
 
-  it.each(['approve', 'reject', 'recuse'] as const)('to %s is refused to a member who has voted', (choice) => {
-    given(opened(), by('first', cast('approve')))
+  it.each(['approve', 'reject'] as const)('to %s is refused to a member who has voted so', (choice) => {
+    given(opened(), by('first', cast(choice)))
       .when(vote('first', choice))
       .thenRefused('conflict', 'first has already voted on P-1');
   });
@@ -114,6 +117,87 @@ describe('a vote', () => {
     given(...earlier, by('second', cast('approve')))
       .when(vote('third', 'approve', stayers))
       .thenEvents(cast('approve'), quorumOf('second', 'third'));
+  });
+});
+
+describe('a changed vote', () => {
+  const changed = (choice: Choice, replaces: Choice) => VoteCast.of({ ...cast(choice).data, replaces });
+
+  it.each(['reject', 'recuse'] as const)('to %s names the vote that it replaces', (choice) => {
+    given(opened(), by('first', cast('approve')))
+      .when(vote('first', choice))
+      .thenEvents(changed(choice, 'approve'));
+  });
+
+  it('can decide a split vote', () => {
+    given(opened(), by('first', cast('approve')), by('second', cast('reject')))
+      .when(vote('second'))
+      .thenEvents(changed('approve', 'reject'), quorumOf('first', 'second'));
+  });
+
+  it.each(['reject', 'recuse'] as const)('to %s takes the earlier one out of the count', (choice) => {
+    given(opened(), by('first', cast('approve')), by('first', changed(choice, 'approve')))
+      .when(vote('second'))
+      .thenEvents(cast('approve'));
+  });
+
+  it('counts a member once, however often they change', () => {
+    given(opened(), by('first', cast('approve')), by('first', changed('reject', 'approve')))
+      .when(vote('first'))
+      .thenEvents(changed('approve', 'reject'));
+  });
+
+  it('is told apart from one that lapsed', () => {
+    const { state } = given(
+      ...[opened(), by('first', cast('approve')), by('first', changed('reject', 'approve'))],
+      ...[revised(), by('first', cast('approve', 2))],
+    );
+    expect(state.votes.map((each) => fateOf(each, state))).toEqual(['changed', 'lapsed', 'stands']);
+  });
+});
+
+describe('a change that is made material', () => {
+  const terms = { kind: 'methodology', date: '2024-09-17', definition: definitionWith(), isMaterial: false };
+  const made = ConsultationOpened.of({
+    ...P1,
+    reason: 'A new fee',
+    closes: CLOSES,
+    dueBy: '2024-10-20',
+    backtest: impactWith(),
+  });
+  const earlier = [opened({ terms }), by('first', cast('approve')), by('overseer', made)];
+
+  it('is public, is due after its consultation, and loses its votes', () => {
+    const { state } = given(...earlier);
+    expect(state).toMatchObject({
+      terms: { isMaterial: true },
+      dueBy: '2024-10-20',
+      madeMaterial: { actor: 'overseer' },
+    });
+    expect([isEmbargoed(state), currentVotes(state)]).toEqual([false, []]);
+  });
+
+  it('cannot be approved until its consultation closes', () => {
+    given(...earlier)
+      .when(vote('second', 'approve', { now: JUST_BEFORE }))
+      .thenRefused('conflict', 'before its consultation closes');
+  });
+
+  it('hears a late comment, despite an approval from before', () => {
+    given(...earlier)
+      .when((proposal) =>
+        decideContribution(proposal, { from: 'fund', text: 'Too dear', isConfidential: false }, CLOSES),
+      )
+      .thenEvents(comment);
+  });
+
+  it.each([
+    ['P-1 is material already', earlier],
+    ['P-1 is material already', [opened({ terms, consultation: { closes: CLOSES, backtest: impactWith() } })]],
+    ['P-1 is of the kind estimate', [opened()]],
+    ['P-1 is closed', [opened({ terms }), closed('approved')]],
+  ])('is refused: %s', (message, events) => {
+    expect(() => consultableTerms(given(...events).state)).toThrow(refusal('conflict', message));
   });
 });
 

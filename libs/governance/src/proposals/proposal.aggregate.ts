@@ -1,4 +1,4 @@
-import { type Attribution, isProposable } from '@plumbline/engine';
+import { type Attribution, isProposable, type TermsOf } from '@plumbline/engine';
 import type { UncommittedEvent } from '@plumbline/event-log';
 import type { LoggedEvent } from '@plumbline/event-log/plain';
 import { DecisionTookEffect } from '@plumbline/indexes/plain';
@@ -8,6 +8,7 @@ import {
   type Choice,
   CommentAnswered,
   CommentRecorded,
+  ConsultationOpened,
   DecisionAnnounced,
   type Outcome,
   OUTCOMES,
@@ -56,6 +57,8 @@ export interface Proposal {
   readonly impactAt: number;
   readonly votes: readonly Vote[];
   readonly consultationCloses?: string;
+  /** If it became material after it was opened. */
+  readonly madeMaterial?: Signed & { readonly position: number; readonly reason: string };
   readonly comments: readonly Comment[];
   readonly closed?: Signed & { readonly position: number };
   readonly announcement?: string;
@@ -63,9 +66,15 @@ export interface Proposal {
 
 export function proposalIdOf(event: UncommittedEvent): string | undefined {
   if (DecisionAnnounced.is(event)) return event.data.proposal;
-  const isOwn = [ProposalOpened, ProposalRevised, VoteCast, ProposalClosed, CommentRecorded, CommentAnswered].some(
-    ({ name }) => name === event.type,
-  );
+  const isOwn = [
+    ProposalOpened,
+    ProposalRevised,
+    VoteCast,
+    ConsultationOpened,
+    ProposalClosed,
+    CommentRecorded,
+    CommentAnswered,
+  ].some(({ name }) => name === event.type);
   return isOwn ? (event.data as { id: string }).id : undefined;
 }
 
@@ -91,6 +100,18 @@ export function evolveProposal(proposal: Proposal | undefined, event: LoggedEven
     const { choice, reason, revision } = event.data;
     return { ...proposal, votes: [...proposal.votes, { ...signed, choice, reason, revision }] };
   }
+  if (ConsultationOpened.is(event)) {
+    const { closes, dueBy, reason } = event.data;
+    return {
+      ...proposal,
+      terms: proposal.terms.kind === 'methodology' ? { ...proposal.terms, isMaterial: true } : proposal.terms,
+      // The votes so far were cast before the users had been heard.
+      revision: proposal.revision + 1,
+      dueBy,
+      consultationCloses: closes,
+      madeMaterial: { ...signed, position, reason },
+    };
+  }
   if (ProposalClosed.is(event)) {
     const impactAt = event.data.impact ? position : proposal.impactAt;
     return { ...proposal, status: event.data.outcome, closed: { ...signed, position }, impactAt };
@@ -109,8 +130,16 @@ export function evolveProposal(proposal: Proposal | undefined, event: LoggedEven
   return DecisionAnnounced.is(event) ? { ...proposal, announcement: event.data.id } : proposal;
 }
 
-export function currentVotes({ votes, revision }: Proposal): Vote[] {
-  return votes.filter((vote) => vote.revision === revision || vote.choice === 'recuse');
+/** Whether one of a proposal's votes stands, was changed by the member, or lapsed with its revision. */
+export function fateOf(vote: Vote, { votes, revision }: Proposal): 'stands' | 'changed' | 'lapsed' {
+  const later = votes.slice(votes.indexOf(vote) + 1);
+  if (later.some((each) => each.actor === vote.actor && each.revision === vote.revision)) return 'changed';
+  return vote.revision === revision || vote.choice === 'recuse' ? 'stands' : 'lapsed';
+}
+
+/** One for each member at most. */
+export function currentVotes(proposal: Proposal): Vote[] {
+  return proposal.votes.filter((vote) => fateOf(vote, proposal) === 'stands');
 }
 
 /** Whether what it would change is still to be kept from subscribers. A consultation is public from the start. */
@@ -145,18 +174,15 @@ export function decideVote(
     throw new Refusal('conflict', `${id} is now at revision ${proposal.revision}; read it again before you vote`);
   const votes = currentVotes(proposal);
   const earlier = votes.find(({ actor }) => actor === voter);
-  if (earlier)
-    throw new Refusal(
-      'conflict',
-      `${voter} has already ${earlier.choice === 'recuse' ? 'stood aside from' : 'voted on'} ${id}`,
-    );
+  if (earlier?.choice === 'recuse') throw new Refusal('conflict', `${voter} has already stood aside from ${id}`);
+  if (earlier?.choice === choice) throw new Refusal('conflict', `${voter} has already voted on ${id}, to ${choice} it`);
   if (choice === 'approve') requireConsulted(proposal, now);
 
   const voters = [
     ...votes.filter((each) => each.choice === choice && members.includes(each.actor)).map(({ actor }) => actor),
     voter,
   ];
-  const vote = VoteCast.of({ id, index, choice, reason, revision });
+  const vote = VoteCast.of({ id, index, choice, reason, revision, replaces: earlier?.choice });
   return choice !== 'recuse' && voters.length >= quorum ? { vote, voters } : { vote };
 }
 
@@ -204,6 +230,20 @@ export function decideWithdrawal(proposal: Proposal, actor: string, reason: stri
   return ProposalClosed.of({ id, index, outcome: 'withdrawn', reason });
 }
 
+/** The terms of a proposal that can be made material. Any other is refused. */
+export function consultableTerms(proposal: Proposal): TermsOf<'methodology'> {
+  const { id, terms, consultationCloses } = proposal;
+  requireOpen(proposal);
+  if (terms.kind !== 'methodology')
+    throw new Refusal(
+      'conflict',
+      `only a change of methodology is consulted on, and ${id} is of the kind ${terms.kind}`,
+    );
+  if (consultationCloses)
+    throw new Refusal('conflict', `${id} is material already, with a consultation until ${consultationCloses}`);
+  return terms;
+}
+
 export type Contribution =
   | { readonly text: string; readonly from: string; readonly isConfidential: boolean }
   | { readonly text: string; readonly replyTo: number };
@@ -219,7 +259,7 @@ export function decideContribution(proposal: Proposal, contribution: Contributio
     return CommentAnswered.of({ id, index, comment: replyTo, text });
   }
   // Until the vote begins, a late comment is still heard: it has to be answered like any other.
-  if (now >= consultationCloses && proposal.votes.some(({ choice }) => choice === 'approve')) {
+  if (now >= consultationCloses && currentVotes(proposal).some(({ choice }) => choice === 'approve')) {
     throw new Refusal(
       'conflict',
       `the consultation on ${id} closed at ${consultationCloses}, and the committee is voting`,

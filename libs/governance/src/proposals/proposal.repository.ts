@@ -4,7 +4,7 @@ import { versionOn } from '@plumbline/engine';
 import { EventStore, Locks, type Origin, ReadModels, type UncommittedEvent } from '@plumbline/event-log';
 import { type IndexAggregate, IndexRepository, streamOf, validAt } from '@plumbline/indexes';
 import { quoted, Refusal } from '@plumbline/refusal';
-import type { Content } from '../events';
+import type { Consultation, Content, Opening } from '../events';
 import type { Impact } from '../impact/impact';
 import { ProposalRow } from '../read-model/entities';
 import type { GovernanceState } from './governance-state';
@@ -49,6 +49,18 @@ export class ProposalRepository {
   /** As it was recorded when the proposal was opened, last revised or decided. */
   async recordedImpact({ impactAt }: Proposal): Promise<Impact> {
     return ((await this.store.at(impactAt))?.data as Content).impact;
+  }
+
+  /** As it was first proposed. */
+  async opening({ opened }: Proposal): Promise<Opening> {
+    return (await this.store.at(opened.position))?.data as Opening;
+  }
+
+  async consultation(proposal: Proposal): Promise<Consultation | undefined> {
+    const { consultationCloses, madeMaterial } = proposal;
+    if (!madeMaterial) return consultationCloses ? (await this.opening(proposal)).consultation : undefined;
+    const { closes, backtest } = (await this.store.at(madeMaterial.position))?.data as Consultation;
+    return { closes, backtest };
   }
 
   async stateOf(index: string, knownAt: number): Promise<GovernanceState> {

@@ -2,17 +2,16 @@ import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { Clock, type Origin, type Progress, ReadModels } from '@plumbline/event-log';
 import { IndexRepository } from '@plumbline/indexes';
 import { Jobs, JobType } from '@plumbline/jobs';
+import { Embargo } from '../disclosure/embargo';
 import { ProposalOpened } from '../events';
 import { abridged } from '../impact/impact';
 import { Previews } from '../impact/previews';
-import { openingOf } from './governance-state';
+import { consultationClosing, openingOf } from './governance-state';
 import { requireWorkable } from './kinds/registry';
 import { type ProposalRequest, withNamedTicker } from './proposal-request';
 import { ProposalValidator } from './proposal-validator';
 import type { Proposal } from './proposal.aggregate';
 import { ProposalRepository } from './proposal.repository';
-
-const MS_PER_DAY = 86_400_000;
 
 export class Propose extends Command<Proposal> {
   constructor(
@@ -34,6 +33,7 @@ export class ProposeHandler implements ICommandHandler<Propose> {
     private readonly proposals: ProposalRepository,
     private readonly validator: ProposalValidator,
     private readonly previews: Previews,
+    private readonly embargo: Embargo,
     private readonly jobs: Jobs,
     private readonly clock: Clock,
   ) {
@@ -51,6 +51,7 @@ export class ProposeHandler implements ICommandHandler<Propose> {
     const id = await this.proposals.withIndexLock(index, async (unitOfWork) => {
       const earlier = unitOfWork.proposals.find(({ opened }) => opened.commandId === origin.cause.id);
       if (earlier) return earlier.id;
+      if (request.kind === 'methodology') await this.embargo.amendmentsRead(origin.actor, index);
 
       const terms = await this.validator.termsOf(
         unitOfWork,
@@ -63,9 +64,7 @@ export class ProposeHandler implements ICommandHandler<Propose> {
       const consultation =
         terms.kind === 'methodology' && terms.isMaterial
           ? {
-              closes: new Date(
-                this.clock.now().getTime() + unitOfWork.definition.governance.consultationDays * MS_PER_DAY,
-              ).toISOString(),
+              closes: consultationClosing(unitOfWork, this.clock.now()),
               backtest: abridged(await this.previews.backtest(unitOfWork, terms.definition)),
             }
           : undefined;

@@ -1,10 +1,11 @@
 import { catalogueOf, parseDefinition } from '@plumbline/books';
-import { isoDate, toDay } from '@plumbline/calendar';
+import { toDay } from '@plumbline/calendar';
 import { KnownFacts, NO_FACTS, type TermsOf, tickersOf, versionsOf } from '@plumbline/engine';
 import { canonicalJson } from '@plumbline/event-log';
 import { type DefinitionFault, methodologyOf, withRevision, withStatedRevision } from '@plumbline/methodologies';
 import { invalid, Refusal } from '@plumbline/refusal';
 import { changesOfVersion } from '../../impact/changed-fields';
+import { onLatestVersion, requireNoLaterVersion, requireNoOpenConflict, writtenAgainst } from '../amendments';
 import { isSameKindAndDate, type RequestedKind, TO_LAST_CLOSE, type ValidationContext } from './proposal-kind';
 
 /** What makes an index the same index. A change of one of these is a new index. */
@@ -12,14 +13,12 @@ const IDENTITY = ['id', 'methodology', 'currency', 'baseDate', 'baseValue'] as c
 const NAME = 'the new definition';
 
 export const methodology: RequestedKind<'methodology'> = {
-  parse({ date, definition, material = false }, { rules }) {
-    const written = parseDefinition(NAME, JSON.stringify(definition, null, 2)).definition;
-    return {
-      kind: 'methodology',
-      date,
-      definition: withRevision(written, versionsOf(rules).at(-1)?.definition),
-      isMaterial: material,
-    };
+  parse({ date, definition: given, material = false }, governance) {
+    const written = parseDefinition(NAME, JSON.stringify(given, null, 2)).definition;
+    const base = writtenAgainst(written, governance);
+    const definition = onLatestVersion(withRevision(written, base), base, date, governance.rules);
+    requireNoOpenConflict(definition, governance);
+    return { kind: 'methodology', date, definition, isMaterial: material };
   },
   validate,
   preview: TO_LAST_CLOSE,
@@ -28,7 +27,7 @@ export const methodology: RequestedKind<'methodology'> = {
 };
 
 async function validate({ definition, date }: TermsOf<'methodology'>, context: ValidationContext): Promise<void> {
-  const { index, rules } = context.governance;
+  const { rules } = context.governance;
   const [first, ...later] = versionsOf(rules);
   const latest = later.at(-1) ?? first;
   const changed = IDENTITY.find((key) => definition[key] !== first.definition[key]);
@@ -39,12 +38,7 @@ async function validate({ definition, date }: TermsOf<'methodology'>, context: V
     });
   const lost = tickersOf(latest.definition).find((ticker) => !tickersOf(definition).includes(ticker));
   if (lost) throw refusal({ path: ['parameters'], problem: `must keep the ticker ${lost}` });
-  if (toDay(date) < latest.after) {
-    throw new Refusal(
-      'conflict',
-      `a version of ${index} already takes over from ${isoDate(latest.after)}, and a new one cannot start before it`,
-    );
-  }
+  requireNoLaterVersion(rules, date);
   if (canonicalJson(withStatedRevision(definition)) === canonicalJson(withStatedRevision(latest.definition)))
     throw invalid(`${NAME} is the same as the present one`);
   const fault = methodologyOf(definition).definition.faultInAmendment(definition, latest.definition, toDay(date));

@@ -25,7 +25,7 @@ export interface ValidationContext {
 /** What an announcement can say of an approved decision. */
 export interface AnnouncementContext {
   readonly today: Day;
-  /** The index's rules when the proposal was opened. */
+  /** The index's rules just before the decision took effect. */
   readonly rulesBefore: IndexRules;
   /** What a reference date decided, for each ticker. */
   rebalancesOn(reference: string): Promise<readonly RebalanceView[]>;
