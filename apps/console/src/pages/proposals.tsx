@@ -3,6 +3,7 @@ import { type ReactNode, useContext } from 'react';
 import { useParams } from 'react-router';
 import { command, type Schema } from '../api/client';
 import { Me, useList, useMay, useRead } from '../api/hooks';
+import { InputChanges, VersionChanges } from '../parts/changes';
 import { type Action, Field, Form } from '../parts/form';
 import { time } from '../parts/format';
 import { Impact } from '../parts/impact';
@@ -13,11 +14,21 @@ import { type Column, Table } from '../parts/table';
 const COLUMNS: readonly Column<Schema<'Proposal'>>[] = [
   ['Proposal', (row) => <ProposalLink id={row.id} />],
   ['Kind', (row) => row.kind],
-  ['Status', (row) => <Badges of={[row.status, row.isEmbargoed && 'embargoed']} />],
+  [
+    'Status',
+    (row) => (
+      <Badges of={[row.status, row.isEmbargoed && 'embargoed', row.isSplit && 'split', row.deadlock && 'deadlocked']} />
+    ),
+  ],
   ['For', (row) => `${row.approvals} of ${row.quorum}`, 'figure'],
   ['Against', (row) => row.rejections, 'figure'],
   ['Proposed by', (row) => row.proposers.join(', '), 'prose'],
   ['Due by', (row) => row.dueBy],
+];
+
+const GROUP: Column<Schema<'Proposal'>> = [
+  'Group',
+  ({ group }) => group && <Link to={pathOf('proposals', group, 'group')}>Same cause as {group}</Link>,
 ];
 
 export function Inbox(): ReactNode {
@@ -31,7 +42,7 @@ export function Inbox(): ReactNode {
               <Table
                 label="Open proposals"
                 rows={all.filter(({ status }) => status === 'open')}
-                columns={COLUMNS}
+                columns={[...COLUMNS, GROUP]}
                 empty="Nothing waits for a vote."
               />
             </Section>
@@ -59,7 +70,9 @@ export function ProposalPage(): ReactNode {
 }
 
 function Proposal({ proposal }: { proposal: Schema<'ProposalDetail'> }): ReactNode {
-  const { index, consultation } = proposal;
+  const { id, index, status, consultation, changes, inputs, conflict, deadlock } = proposal;
+  const made = consultation?.madeMaterial;
+  const reachesOthers = proposal.group !== undefined || proposal.impact.dependents.length > 0;
   return (
     <>
       <p className="lead">
@@ -83,11 +96,33 @@ function Proposal({ proposal }: { proposal: Schema<'ProposalDetail'> }): ReactNo
           <Json value={proposal.terms} />
         </details>
       </Section>
+      {changes && (
+        <Section title="Changes to the definition">
+          {conflict && <p className="notice warn">It cannot be approved: {conflict}.</p>}
+          <VersionChanges changes={changes} />
+          {status === 'open' && !consultation && <Consult id={id} />}
+        </Section>
+      )}
+      {inputs && (
+        <Section title="Changed inputs">
+          <InputChanges inputs={inputs} />
+        </Section>
+      )}
       <Section title="Effect">
+        {status === 'open' && reachesOthers && (
+          <p>
+            <Link to={pathOf('proposals', id, 'group')}>See the joint effect on every index</Link>
+          </p>
+        )}
         <Impact impact={proposal.impact} />
       </Section>
       {consultation && (
         <Section title={`Consultation, closing ${time(consultation.closes)}`}>
+          {made && (
+            <p className="text">
+              Made material by {made.actor}, {time(made.time)}: {made.reason}
+            </p>
+          )}
           <Table
             label="Comments"
             rows={consultation.comments}
@@ -112,20 +147,54 @@ function Proposal({ proposal }: { proposal: Schema<'ProposalDetail'> }): ReactNo
       <Section
         title={`Votes: ${proposal.approvals} for and ${proposal.rejections} against, with ${proposal.quorum} needed`}
       >
+        {(proposal.isSplit || deadlock) && (
+          <p className="notice warn">
+            {proposal.isSplit && 'The vote is split. '}
+            {deadlock ?? `Yet to vote: ${proposal.yetToVote.join(', ') || 'nobody'}.`}
+          </p>
+        )}
         <Table
           label="Votes"
           rows={proposal.votes}
           empty="Nobody has voted."
           columns={[
             ['Member', (row) => row.actor],
-            ['Vote', (row) => <Badges of={[row.choice, row.hasLapsed && 'lapsed']} />],
+            [
+              'Vote',
+              (row) => (
+                <Badges
+                  of={[row.choice, row.hasLapsed && 'lapsed', row.isChanged && 'changed', row.hasLeft && 'has left']}
+                />
+              ),
+            ],
             ['Reason', (row) => row.reason, 'prose'],
             ['Time', (row) => time(row.time)],
+            ['Appointed', (row) => row.appointedAt && `By ${row.appointedBy ?? ''}, ${time(row.appointedAt)}`, 'prose'],
           ]}
         />
         <Actions proposal={proposal} />
       </Section>
     </>
+  );
+}
+
+function Consult({ id }: { id: string }): ReactNode {
+  const mayConsult = useMay('committee', 'oversight');
+  const consult: Action = async ({ text, progress }) => {
+    await command('/v1/proposals/{id}/consultation', { id }, { reason: text('reason') }, progress);
+    return 'It is now in consultation.';
+  };
+  return (
+    mayConsult && (
+      <Form actions={{ 'Open a consultation': consult }}>
+        <Field
+          name="reason"
+          label="Why the change is material"
+          type="area"
+          hint="This makes the proposal public, and its votes lapse."
+        />
+      </Form>
+    )
   );
 }
 
@@ -154,7 +223,8 @@ function Actions({ proposal }: { proposal: Schema<'ProposalDetail'> }): ReactNod
       </Form>
     );
   }
-  if (!isMember || votes.some(({ actor, hasLapsed }) => actor === name && !hasLapsed)) return null;
+  const own = votes.find(({ actor, hasLapsed, isChanged }) => actor === name && !hasLapsed && !isChanged)?.choice;
+  if (!isMember || own === 'recuse') return null;
   // The vote names the revision on this page, so it is refused if the proposal has changed since it was read.
   const vote =
     (choice: Schema<'VoteRequest'>['choice']): Action =>
@@ -162,9 +232,14 @@ function Actions({ proposal }: { proposal: Schema<'ProposalDetail'> }): ReactNod
       await command('/v1/proposals/{id}/votes', { id }, { choice, revision, reason: text('reason') }, progress);
       return 'Your vote is recorded.';
     };
+  const actions = {
+    ...(own !== 'approve' && { Approve: vote('approve') }),
+    ...(own !== 'reject' && { Reject: vote('reject') }),
+    Recuse: vote('recuse'),
+  };
   return (
-    <Form key="vote" actions={{ Approve: vote('approve'), Reject: vote('reject'), Recuse: vote('recuse') }}>
-      <Field name="reason" label="Reason for your vote" type="area" />
+    <Form key={`vote ${own ?? ''}`} actions={actions}>
+      <Field name="reason" label={own ? 'Reason for changing your vote' : 'Reason for your vote'} type="area" />
     </Form>
   );
 }

@@ -3,6 +3,7 @@ import { type ReactNode, useState } from 'react';
 import { useNavigate } from 'react-router';
 import { command, type Schema } from '../api/client';
 import { useList } from '../api/hooks';
+import { VersionChanges } from '../parts/changes';
 import { Field, Form, type Submission, useFilters } from '../parts/form';
 import { words } from '../parts/format';
 import { Impact } from '../parts/impact';
@@ -29,13 +30,20 @@ export function Propose(): ReactNode {
             <Form
               preview="Preview"
               actions={{
-                Preview: async (sent) => (
-                  <Section title="Preview">
-                    <Impact
-                      impact={await command('/v1/indexes/{index}/previews', path, requestOf(kind, sent), sent.progress)}
-                    />
-                  </Section>
-                ),
+                Preview: async (sent) => {
+                  const preview = await command(
+                    '/v1/indexes/{index}/previews',
+                    path,
+                    requestOf(kind, sent),
+                    sent.progress,
+                  );
+                  return (
+                    <Section title="Preview">
+                      {preview.changes && <VersionChanges changes={preview.changes} />}
+                      <Impact impact={preview} />
+                    </Section>
+                  );
+                },
                 'Send to the committee': async (sent) => {
                   const proposal = await command(
                     '/v1/indexes/{index}/proposals',

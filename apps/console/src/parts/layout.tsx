@@ -63,8 +63,8 @@ export function Facts({ facts }: { facts: Readonly<Record<string, ReactNode>> })
 
 const TONES: Readonly<Record<string, readonly string[]>> = {
   good: ['live', 'approved', 'approve', 'up-to-date', 'published', 'effective', 'met'],
-  bad: ['stopped', 'rejected', 'reject', 'overdue', 'revoked', 'not met'],
-  plain: ['back-tested', 'lapsed', 'withdrawn', 'recuse', 'ended', 'not reached'],
+  bad: ['stopped', 'rejected', 'reject', 'overdue', 'revoked', 'not met', 'deadlocked'],
+  plain: ['back-tested', 'lapsed', 'changed', 'withdrawn', 'recuse', 'ended', 'not reached'],
 };
 
 /** A status or a flag. Anything unlisted asks for attention. */

@@ -5,6 +5,7 @@ import { Extracts, Files } from '../pages/downloads';
 import { ExplanationPage } from '../pages/explanation';
 import { IndexPage, StatementPage } from '../pages/index-page';
 import { Operate } from '../pages/operate';
+import { ProposalGroupPage } from '../pages/proposal-group';
 import { Inbox, ProposalPage } from '../pages/proposals';
 import { Propose } from '../pages/propose';
 import { Announcements, Consultations } from '../pages/public';
@@ -31,6 +32,7 @@ export const VIEWS: readonly View[] = [
   { path: '/operate', page: Operate, roles: ['operator'], name: 'Import and publish', isNowOnly: true },
   { path: '/proposals', page: Inbox, roles: READERS, name: 'Proposals' },
   { path: '/proposals/:id', page: ProposalPage, roles: READERS },
+  { path: '/proposals/:id/group', page: ProposalGroupPage, roles: READERS },
   { path: '/propose', page: Propose, roles: ['operator', 'committee'], isNowOnly: true },
   { path: '/announcements', page: Announcements, roles: PUBLIC_READERS, name: 'Announcements' },
   { path: '/consultations', page: Consultations, roles: PUBLIC_READERS, name: 'Consultations' },
