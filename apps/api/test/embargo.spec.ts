@@ -182,6 +182,10 @@ describe.each(Object.keys(FAMILIES))('a subscriber to %s', (index) => {
     postpone: approved(postponement),
     delay: approved(() => ({ kind: 'delay', date: next, until: '2024-08-01' })),
     methodology: approved(newVersion),
+    async rescind() {
+      const proposal = await approved(() => ({ kind: 'level', date: moved, ticker, value: '888' }))();
+      return approved(() => ({ kind: 'rescind', proposal }))();
+    },
     cease: approved(() => ({ kind: 'cease', date: next })),
   };
 

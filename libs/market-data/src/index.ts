@@ -11,3 +11,4 @@ export * from './imports/list-disruptions.query';
 export * from './imports/record-disruption.command';
 export * from './imports/reverse-import.command';
 export * from './market-data.module';
+export { currentVersions, type Points, tickRange } from './read-model/blocks';

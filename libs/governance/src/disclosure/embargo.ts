@@ -6,7 +6,7 @@ import { DecisionTookEffect, IndexRepository, RebalanceDecided, type StoredIndex
 import type { Definition } from '@plumbline/methodologies';
 import { LessThanOrEqual } from 'typeorm';
 import { PendingDecisionRead, type ProposalTerms } from '../events';
-import { isEmbargoed, proposalIdOf } from '../proposals/proposal.aggregate';
+import { isEmbargoed, type Proposal, proposalIdOf } from '../proposals/proposal.aggregate';
 import { ProposalRepository } from '../proposals/proposal.repository';
 import { AnnouncementRow } from '../read-model/entities';
 import { Disclosed } from './disclosed';
@@ -43,6 +43,22 @@ export class Embargo {
   async proposalRead(reader: string, id: string): Promise<void> {
     const proposal = await this.proposals.get(id);
     if (isEmbargoed(proposal)) await this.record(reader, proposal.index, id, proposal.impactAt);
+    if (proposal.terms.kind !== 'methodology') return;
+    // Its definition holds the changes that were approved before it.
+    const until = proposal.closed?.position ?? Infinity;
+    await this.amendmentsRead(reader, proposal.index, ({ closed }) => (closed?.position ?? Infinity) < until);
+  }
+
+  /** A new definition is compared with an index's other changes of methodology, and the answer tells of them. */
+  async amendmentsRead(
+    reader: string,
+    index: string,
+    isShown: (each: Proposal) => boolean = () => true,
+  ): Promise<void> {
+    for (const proposal of await this.proposals.list(await this.store.log.head(), { index })) {
+      if (proposal.terms.kind === 'methodology' && isEmbargoed(proposal) && isShown(proposal))
+        await this.record(reader, index, proposal.id, proposal.impactAt);
+    }
   }
 
   /** A live index's pro-forma is embargoed for as long as the proposal to approve it is. */
