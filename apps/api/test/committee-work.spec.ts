@@ -248,6 +248,7 @@ it('shows a deadlock and who appointed each voter, and lets a member change thei
     isSplit: true,
     deadlock: expect.stringContaining('a member can change their vote'),
   });
+  expect((await api.get('indexes/V')).due).toEqual([expect.stringContaining(`the deadlock on ${id}`)]);
   expect(await committee.vote(1, id)).toMatchObject({
     status: 'approved',
     approvals: 2,

@@ -5,7 +5,9 @@ import { Clock, EventStore, mapInGroups, ReadModels } from '@plumbline/event-log
 import { type IndexView, Rebalances, SuspensionsService } from '@plumbline/indexes';
 import { LessThanOrEqual } from 'typeorm';
 import type { GovernanceState } from '../proposals/governance-state';
+import { ProposalStandings } from '../proposals/proposal-standings';
 import { ProposalRepository } from '../proposals/proposal.repository';
+import { tallyOf } from '../proposals/tally';
 import { ReviewRow } from '../read-model/entities';
 import { isLevelOverdue } from '../schedules/timetable';
 import { type AnnouncementDue, announcementsDue } from './announcements-due';
@@ -50,12 +52,19 @@ export function overdueFor(
   ];
 }
 
+function deadlocksIn({ proposals }: GovernanceState, members: readonly string[]): string[] {
+  return proposals
+    .filter((proposal) => tallyOf(proposal, members).deadlock)
+    .map(({ id }) => `a way out of the deadlock on ${id}, which \`plumbline proposal ${id}\` shows`);
+}
+
 @QueryHandler(ListOutstandingActions)
 export class ListOutstandingActionsHandler implements IQueryHandler<ListOutstandingActions> {
   constructor(
     private readonly store: EventStore,
     private readonly models: ReadModels,
     private readonly proposals: ProposalRepository,
+    private readonly standings: ProposalStandings,
     private readonly rebalances: Rebalances,
     private readonly suspensions: SuspensionsService,
     private readonly clock: Clock,
@@ -64,6 +73,7 @@ export class ListOutstandingActionsHandler implements IQueryHandler<ListOutstand
   async execute({ indexes, knownAt }: ListOutstandingActions): Promise<GovernedIndex[]> {
     // In the past, it was as late as the next event.
     const now = new Date((await this.store.at(knownAt + 1))?.time ?? this.clock.now());
+    const members = await this.standings.members(knownAt);
     return mapInGroups(indexes, async (view) => {
       const governance = await this.proposals.stateOf(view.id, knownAt);
       const where = { index: view.id, position: LessThanOrEqual(knownAt) };
@@ -82,7 +92,7 @@ export class ListOutstandingActionsHandler implements IQueryHandler<ListOutstand
         ...view,
         openProposals,
         reviewDue,
-        due: [...due, ...(await this.suspensionsDue(view, governance))],
+        due: [...due, ...deadlocksIn(governance, members), ...(await this.suspensionsDue(view, governance))],
         overdue: [...overdueFor(view, governance, reviewDue, now), ...late],
       };
     });
