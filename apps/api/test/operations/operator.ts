@@ -58,9 +58,8 @@ export class Operator {
 
   /** Corrects a recent price that was right. */
   async miscorrect(series: string): Promise<void> {
-    const row = this.feed('', this.today)
-      [this.family.feeds[0]].filter((line) => line.split(',')[1] === series)
-      .at(-1 - this.random.below(8));
+    const prices = this.feed('', this.today)[this.family.feeds[0]];
+    const row = prices.filter((line) => line.split(',')[1] === series).at(-1 - this.random.below(8));
     if (!row || this.late.includes(row) || this.slips.some((slip) => slip.row === row)) return;
     const [{ position }] = await this.api.import(observations(this.spoilt(row, 0.97)), { reason });
     this.slips.push({ ...this.slips.pop(), position });
