@@ -116,7 +116,9 @@ describe('a launch', () => {
 it('lets a version that was dated far ahead make room for another', async () => {
   const version = (date, name) => ({ kind: 'methodology', date, definition: tracker('P', 'A', { name }) });
   const far = await committee.enact('P', version('2042-09-17', 'Far'));
-  await expect(committee.propose('P', version(TUESDAY, 'Near'))).rejects.toThrow('P-1 decided that version, and it can be rescinded');
+  await expect(committee.propose('P', version(TUESDAY, 'Near'))).rejects.toThrow(
+    'P-1 decided that version, and it can be rescinded',
+  );
   await rescind(far);
   expect((await api.get('indexes/P')).definition.name).toBe('P');
   await committee.enact('P', version(TUESDAY, 'Near'));

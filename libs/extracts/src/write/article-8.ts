@@ -103,7 +103,19 @@ export class Article8 {
     const confirmations = DayConfirmed.among(this.ledger.history.events)
       .filter(({ data }) => data.date <= this.period.to)
       .map(({ data: { date, concerns, reason }, actor, time, position }): Row => {
-        return ['', 'confirmation', date, concerns.join('; '), reason, actor, '', 'confirmed', time, String(position), ''];
+        return [
+          '',
+          'confirmation',
+          date,
+          concerns.join('; '),
+          reason,
+          actor,
+          '',
+          'confirmed',
+          time,
+          String(position),
+          '',
+        ];
       });
     return {
       header: [
