@@ -56,7 +56,7 @@ describe('an index that waits for its ticks', () => {
   const live = (ticks, confirmed = []) =>
     runIndex({ definition, decisions, facts: factsOf(market(ticks)), approvals: { confirmed, approved: [] } });
 
-  it.each([{}, { '10:00:00': 100 }])('holds a live day with the ticks %j', (ticks) => {
+  it.each([{}, { '10:00:00': 490 }])('holds a live day with the ticks %j', (ticks) => {
     expect(live(ticks)).toMatchObject({
       days: [],
       next: toDay(DATE),
