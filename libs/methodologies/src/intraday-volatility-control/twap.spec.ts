@@ -65,7 +65,7 @@ describe('an index that waits for its ticks', () => {
   });
 
   it('goes on with a tick, and with the close once an operator has confirmed it', () => {
-    expect(live({ '15:26:00': 100 }).days[0].levels[0].flags).toEqual([]);
+    expect(live({ '15:26:00': 490 }).days[0].levels[0].flags).toEqual([]);
     expect(live({}, [live({}).holds[0].key]).days[0].levels[0].flags).toEqual(['close as TWAP']);
   });
 
