@@ -66,7 +66,7 @@ describe('an index that waits for its ticks', () => {
 
   it('goes on with a tick, and with the close once an operator has confirmed it', () => {
     expect(live({ '15:26:00': 490 }).days[0].levels[0].flags).toEqual([]);
-    expect(live({}, [live({}).holds[0].key]).days[0].levels[0].flags).toEqual(['close as TWAP']);
+    expect(live({}, [live({}).holds[0].key]).days[0].levels[0].flags).toEqual(['close as TWAP', 'confirmed']);
   });
 
   it('takes the close in a back-test', () => {
