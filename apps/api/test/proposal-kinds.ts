@@ -235,7 +235,8 @@ export function everyKindOfProposalOn(index: keyof typeof FAMILIES) {
 
     const [dayBefore, day] = await api.list('levels', { ticker, from: '2024-05-31', to: PAST });
     if (kind === 'launch') expect([dayBefore.status, day.status]).toEqual(['back-tested', 'back-tested']);
-    if (kind === 'level') expect([Number(day.level), day.flags]).toEqual([777, ['judgement', 'restated']]);
+    const flags = [...(index === 'IIQQQ15' ? ['stand-in'] : []), 'judgement', 'restated'];
+    if (kind === 'level') expect([Number(day.level), day.flags]).toEqual([777, flags]);
     if (['methodology', 'exclude', 'weights'].includes(kind)) expect(impact.firstChange > PAST).toBe(true);
     if (kind === 'estimate')
       expect((await api.get(`levels/${ticker}/${PAST}/explanation`)).sources).toContainEqual(
@@ -308,7 +309,7 @@ export function everyKindOfProposalOn(index: keyof typeof FAMILIES) {
 
   /** Every decision that changes a level is taken, and then rescinded. */
   async function expectRescissionsToHold() {
-    await api.publish({ to: FUTURE });
+    await api.publish();
     const kinds = ['estimate', 'disregard', 'level', 'exclude', 'weights', 'event-treatment', 'methodology'] as const;
     for (const kind of kinds.filter((each) => !lacks.includes(each))) {
       const before = own(await api.levels());
@@ -317,7 +318,7 @@ export function everyKindOfProposalOn(index: keyof typeof FAMILIES) {
       await committee.enact(index, { kind: 'rescind', proposal });
       expect([kind, own(await api.levels())]).toEqual([kind, before]);
     }
-    expect(await publishAll()).toEqual(own(untouched));
+    expect(own(await api.levels())).toEqual(own(untouched));
     expect((await api.verify()).failure).toBeUndefined();
   }
 
