@@ -1,5 +1,5 @@
 import { codeOf, messageOf, Refusal } from '@plumbline/refusal';
-import { Pool, type PoolConfig, type QueryResultRow, TypeOverrides, types } from 'pg';
+import { Client, type ClientConfig, Pool, type PoolConfig, type QueryResultRow, TypeOverrides, types } from 'pg';
 import { AbstractLogger, DataSource } from 'typeorm';
 import type { Feature, Migration } from '../feature';
 import { Listener } from './listener';
@@ -24,8 +24,20 @@ const SESSION_SETTINGS = [
   'tcp_keepalives_count=3',
 ];
 
+/**
+ * A pool stops listening to a connection as it hands it over, and its taker starts only later. If the connection dropped
+ * in between, the unheard error would end the process. Its next query fails in any case.
+ */
+class HeardClient extends Client {
+  constructor(config?: ClientConfig) {
+    super(config);
+    this.on('error', () => undefined);
+  }
+}
+
 function poolConfig(schema: string): PoolConfig {
   return {
+    Client: HeardClient,
     application_name: 'plumbline',
     types: TYPES,
     connectionTimeoutMillis: 30_000,

@@ -15,6 +15,18 @@ afterEach(() => database.close());
 
 describe('the contract', () => eventLogContract(() => log));
 
+it('outlives a connection that drops before its taker listens to it', async () => {
+  const source = await database.openSchema('plumbline', { entities: [], migrations: [] });
+  const client = await source.driver.master.connect();
+  const ended = new Promise((resolve) => client.once('end', resolve));
+  await sql(url, `select pg_terminate_backend(${client.processID})`);
+  await ended;
+  await expect(client.query('select 1')).rejects.toThrow('not queryable');
+  client.release(true);
+  expect(await source.query('select 1 as one')).toEqual([{ one: 1 }]);
+  await source.destroy();
+});
+
 async function uncommittedAppend(stream, count) {
   const client = await connect(url);
   await client.query('begin');
