@@ -8,6 +8,8 @@ import { MarketData } from './market-data/market-data';
 import { checkPlausible } from './market-data/plausibility';
 import { isCancelled, recordKey } from './market-data/record-set';
 import type { SeriesSet } from './market-data/series-set';
+import { checkSimilarNames } from './market-data/similar-names';
+import { checkStatedUnits } from './market-data/stated-units';
 import type { Source } from './source';
 
 export interface Book {
@@ -30,6 +32,12 @@ export async function readBook(
     records: withRecordsOf(data),
     tickers: new Set(),
   };
+  if (!options.distinctNames) checkSimilarNames(data);
+  checkStatedUnits(
+    data,
+    facts.records,
+    definitions.map(({ definition }) => definition.currency),
+  );
   checkPlausible(data, facts);
   const known = new KnownFacts(facts);
   return {

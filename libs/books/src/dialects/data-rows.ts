@@ -1,39 +1,63 @@
 import { counted, quoted, Refusal } from '@plumbline/refusal';
-import { meansNoValue } from '../layouts/cells';
 import { LIMITS } from '../limits';
 import type { BadRows } from '../market-data/bad-rows';
-import type { RowHandler, Table, TableFacts } from '../tables/table';
+import { meansNoValue } from '../layouts/cells';
+import { bare, type RowHandler, type Table, type TableFacts } from '../tables/table';
 import { looksLikeDate } from './dates';
-import { isNumber } from './numbers';
-import type { HeadRow, Plan } from './plan';
+import { extent, type HeadRow, isFigure, tidy } from './find-table';
+import {
+  cellTypeOf,
+  type Column,
+  columnsIn,
+  type Evidence,
+  filterOf,
+  givesSeries,
+  holdsNumbers,
+  keyOf,
+  type Plan,
+  subjectOf,
+} from './plan';
 
-const SUMMARY = /^(#|(grand )?total|sum|average|mean|count|min|max|highest|lowest|line count|source|note|copyright|©)/i;
+const SUMMARY =
+  /^(©|((grand |sub)?totals?|sum(me|mary)?|average|mean|count|min(imum)?|max(imum)?|highest|lowest|line count|sources?|notes?|copyright)(?![\p{L}\p{N}]))/iu;
+/** As a spreadsheet writes an error, or a date that is too wide for its cell. */
+const ERROR = /^#(N\/A|[A-Z/0]+[!?]|#+$)/i;
 
-/** `="007"` is how some exports keep a cell text in a spreadsheet. */
-export function tidy(cell: string): string {
-  const text = cell.trim();
-  return text.startsWith('="') && text.endsWith('"') ? text.slice(2, -1) : text;
+export interface RowCounts {
+  readonly notes: number;
+  /** Rows that `--where` left out. */
+  readonly leftOut: number;
 }
 
-/**
- * Gives the rows of data, and returns how many others it passed over. A row that may be damaged data is refused: at once,
- * or later by `badRows`.
- */
+/** Gives the rows of data, and counts the others. A row that may be damaged data goes to `badRows`. */
 export async function eachDataRow(
   table: Table,
   plan: Plan,
-  file: string,
+  evidence: Evidence,
   take: RowHandler['row'],
-  badRows?: BadRows,
-): Promise<TableFacts & { readonly notes: number }> {
-  const { keyAt, width, after, headings, columns } = plan;
+  badRows: BadRows,
+): Promise<TableFacts & RowCounts> {
+  const { file } = evidence;
+  const { after, above, columns } = plan.table;
+  const [key, keeps, notes] = [keyOf(plan), filterOf(plan.table, evidence), new Notes(plan)];
+  const headers = new Set(
+    above.filter((row) => extent(row) > 1 || row.line === after).map(({ cells }) => cells.join()),
+  );
   const refuse = ({ cells, line }: HeadRow): Refusal =>
-    new Refusal('invalid', `${quoted(cells[keyAt] ?? '')} is not a real date`, {
-      file,
-      line,
-      column: columns.find(({ at }) => at === keyAt)?.name,
-    });
-  let [hasBegun, notes, lastKey] = [false, 0, ''];
+    key
+      ? new Refusal('invalid', `${quoted(bare(cells[key.at] ?? ''))} is not a real date`, {
+          file,
+          line,
+          // Above its first date, a vendor's row may be a heading, with no column of dates to speak of.
+          column: hasBegun || plan.isOwnLayout ? key.heading : undefined,
+        })
+      : new Refusal(
+          'invalid',
+          `${quoted(bare(cells.find(Boolean) ?? ''))} stands among the data, and is no row of it`,
+          { file, line },
+        );
+  const counts = { notes: 0, leftOut: 0 };
+  let [hasBegun, lastKey] = [false, ''];
   let footer: HeadRow | undefined;
 
   const row = (raw: readonly string[], line: number): void => {
@@ -44,41 +68,107 @@ export async function eachDataRow(
       });
     const cells = raw.map(tidy);
     if (line <= after || !cells.some(Boolean)) return;
-    const key = cells[keyAt] ?? '';
-    if (key === '' || (key !== lastKey && !looksLikeDate(key))) {
-      const isRepeatedHeader = headings.some((heading) => heading.cells.join() === cells.join());
-      if (!isRepeatedHeader && !isNote(cells, plan, hasBegun)) throw refuse({ cells, line });
-      if (hasBegun && !isRepeatedHeader && !cells[0]?.startsWith('#')) footer ??= { cells, line };
-      notes++;
-      return;
+    const date = key ? (cells[key.at] ?? '') : '';
+    if (date === '' || (date !== lastKey && !looksLikeDate(date))) {
+      const isSilent = headers.has(cells.join()) || notes.isComment(cells);
+      if (isSilent || notes.isNote(cells, hasBegun)) {
+        if (hasBegun && !isSilent) footer ??= { cells, line };
+        counts.notes++;
+        return;
+      }
+      if (key && keeps(cells)) throw refuse({ cells, line });
     }
     // What was taken for a footer has data after it.
-    if (footer) {
-      if (!badRows) throw refuse(footer);
-      badRows.add(refuse(footer));
-      footer = undefined;
+    if (footer) badRows.add(refuse(footer));
+    [hasBegun, footer] = [true, undefined];
+    const isEmptyDay =
+      givesSeries(plan) && !plan.isOwnLayout && cells.every((text, at) => at === key?.at || meansNoValue(text));
+    if (
+      (cells.length < columns.length && !isEmptyDay && plan.kind !== 'weights') ||
+      cells.slice(columns.length).some(Boolean)
+    )
+      throw new Refusal(
+        'invalid',
+        `the row has ${counted(cells.length, 'cell')}, and the header has ${columns.length}`,
+        {
+          file,
+          line,
+        },
+      );
+    if (!keeps(cells)) {
+      counts.leftOut++;
+      return;
     }
-    [hasBegun, lastKey] = [true, key];
-    const isEmptyDay = plan.series !== undefined && cells.every((text, at) => at === keyAt || meansNoValue(text));
-    if ((cells.length < width && !isEmptyDay) || cells.slice(width).some(Boolean))
-      throw new Refusal('invalid', `the row has ${counted(cells.length, 'cell')}, and the header has ${width}`, {
-        file,
-        line,
-      });
+    lastKey = date;
+    notes.see(cells);
     take(cells, line);
   };
-  const facts = await table.each({ row: badRows ? (raw, line) => badRows.attempt(() => row(raw, line)) : row });
-  return { ...facts, notes };
+  const facts = await table.each({ row: (raw, line) => badRows.attempt(() => row(raw, line)) });
+  return { ...facts, ...counts };
 }
 
-/** A row with no date is a note if it says that it sums up, or holds nothing that the file is read for. */
-function isNote(cells: readonly string[], { columns, kind, series }: Plan, hasBegun: boolean): boolean {
-  if (SUMMARY.test(cells.find(Boolean) ?? '')) return true;
-  if (columns.some(({ at, holds }) => holds === 'number' && isNumber(cells[at] ?? ''))) return false;
-  const isOfValues = series !== undefined || kind === 'observations' || kind === 'ticks';
-  return (
-    isOfValues ||
-    cells.filter(Boolean).length < 3 ||
-    (!hasBegun && !cells.some((text) => /\d/.test(text)) && columns.some(({ holds }) => holds === 'number'))
-  );
+/** Tells a note from a row of data that has no date. In doubt it is data, so that it is refused and not lost. */
+class Notes {
+  private readonly key: Column | undefined;
+  private readonly subjectAt: number;
+  private readonly numbers: readonly Column[];
+  private readonly subjects = new Set<string>();
+
+  constructor(private readonly plan: Plan) {
+    const columns = columnsIn(plan).filter(({ at }) => at >= 0);
+    this.key = keyOf(plan);
+    this.subjectAt = columns.find(({ field }) => field === subjectOf(plan.kind))?.at ?? plan.identity?.id.at ?? -1;
+    this.numbers = columns.filter(holdsNumbers);
+  }
+
+  see(cells: readonly string[]): void {
+    this.subjects.add(cells[this.subjectAt] ?? '');
+  }
+
+  /** It may stand anywhere. `#AAA` may be an id, and `#2024-01-02` a row that is wanted after all. */
+  isComment(cells: readonly string[]): boolean {
+    const [first = ''] = cells;
+    if (!first.startsWith('#') || ERROR.test(first) || looksLikeDate(first.slice(1).trim())) return false;
+    return /^#+\s/.test(first) || (!this.hasFigure(cells) && cells.filter(Boolean).length < 2);
+  }
+
+  isNote(cells: readonly string[], hasBegun: boolean): boolean {
+    const [labelAt, filled] = [cells.findIndex(Boolean), cells.filter(Boolean).length];
+    const [label = '', subject = ''] = [cells[labelAt], cells[this.subjectAt]];
+    const isKnown = subject !== '' && this.subjects.has(subject);
+    if (SUMMARY.test(label)) {
+      if (labelAt !== this.subjectAt) return labelAt === this.key?.at || !isKnown;
+      // Where the id belongs, a label may be one: TOTAL, MAX and SUM are tickers.
+      const hasText = cells.some((text, at) => at > labelAt && !meansNoValue(text) && !isFigure(text));
+      if (
+        !isKnown &&
+        label !== label.toUpperCase() &&
+        (!hasText || /:$/.test(label) || (filled === 2 && !this.hasFigure(cells)))
+      )
+        return true;
+    }
+    if (this.hasFigure(cells) || (isKnown && filled > 1)) return false;
+    // With no date to tell by, a row that has an id is data, unless that is a sentence.
+    if (!this.key)
+      return filled === 1
+        ? labelAt !== this.subjectAt || /(\S+\s+){4}|: /.test(label)
+        : subject === '' || (filled < 3 && this.plan.table.columns.length > 4);
+    if (
+      givesSeries(this.plan) ||
+      filled === 1 ||
+      (filled === 2 && Boolean(cells[this.key.at]) && !ERROR.test(cells[this.key.at] ?? ''))
+    )
+      return true;
+    // A row of units may follow the header.
+    return !hasBegun && this.numbers.length > 0 && !cells.some((text) => /\d/.test(text)) && !this.hasType(cells);
+  }
+
+  private hasType(cells: readonly string[]): boolean {
+    const column = columnsIn(this.plan).find(({ field }) => field === 'type');
+    return column !== undefined && cellTypeOf(this.plan.kind, 'type')?.read(cells[column.at] ?? '') !== undefined;
+  }
+
+  private hasFigure(cells: readonly string[]): boolean {
+    return this.numbers.some(({ at }) => isFigure(cells[at] ?? ''));
+  }
 }

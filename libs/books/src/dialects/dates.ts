@@ -1,5 +1,5 @@
 import { type Day, dayOf, daysInMonth, FIRST_DAY, LAST_DAY, parseDay } from '@plumbline/calendar';
-import { TYPED } from '../tables/table';
+import { bare } from '../tables/table';
 import { DATE_ORDERS, type DateOrder } from './options';
 
 export interface DateStyle {
@@ -43,7 +43,7 @@ export interface TimeOfDay {
 /** A cell's date as it is written, and the time that follows it, if one does. */
 export function splitTime(cell: string): { date: string; time?: TimeOfDay } | undefined {
   if (cell.length > LONGEST) return undefined;
-  const text = cell.replace(TYPED, '').replace(/\s+/g, ' ').replace(WEEKDAY, '');
+  const text = bare(cell).replace(/\s+/g, ' ').replace(WEEKDAY, '');
   const found = TIME.exec(text);
   if (!found) return { date: text };
   const [, hour, minute, second = '0', fraction = '', half, zone] = TIME_OF_DAY.exec(found[1] ?? '') ?? [];
@@ -85,7 +85,7 @@ export function isDate(cell: string, serialZero?: number): boolean {
 
 /** Whether it was meant as a date, even an impossible one. Such a row is data, and never a title or a footer. */
 export function looksLikeDate(cell: string): boolean {
-  const text = cell.replace(TYPED, '');
+  const text = bare(cell);
   return (
     /^\d[\d./-]{3,}(?:$|[T ,]+\d)/.test(text) ||
     isDate(text) ||

@@ -1,20 +1,29 @@
 import {
+  type Day,
   type Instant,
   isoDate,
+  isoInstant,
   isTimeZone,
   MICROS_PER_DAY,
   MICROS_PER_SECOND,
   offsetAt,
   parseInstant,
+  utcDayOf,
 } from '@plumbline/calendar';
-import { TYPED } from '../tables/table';
+import { bare } from '../tables/table';
 import { type DateStyle, readDate, splitTime } from './dates';
 
 /** Seconds, milliseconds, microseconds or nanoseconds since 1970, told apart by their length. */
 const EPOCH = /^(\d{9,10})(?:[.,](\d+)|((?:\d{3}){1,3}))?$/;
 
 export function isEpoch(cell: string): boolean {
-  return EPOCH.test(cell.replace(TYPED, ''));
+  return EPOCH.test(bare(cell));
+}
+
+/** An epoch time as a time stamp in UTC, to the second. Any other cell is left as it is. */
+export function epochAsStamp(cell: string): string {
+  const [, seconds] = EPOCH.exec(bare(cell)) ?? [];
+  return seconds === undefined ? cell : isoInstant(Number(seconds) * MICROS_PER_SECOND);
 }
 
 /** The instant, or what the cell would have to be. */
@@ -26,7 +35,7 @@ export function readTime(
   const quick = parseInstant(cell);
   if (quick !== undefined) return quick;
   const tooFine = { expected: 'a time to the microsecond at most' };
-  const [, epoch, decimals, digits] = EPOCH.exec(cell.replace(TYPED, '')) ?? [];
+  const [, epoch, decimals, digits] = EPOCH.exec(bare(cell)) ?? [];
   if (epoch !== undefined) {
     const micros = microsOf(decimals ?? digits ?? '');
     return micros === undefined ? tooFine : Number(epoch) * MICROS_PER_SECOND + micros;
@@ -46,6 +55,13 @@ export function readTime(
   if (!zone.includes('/') || !isTimeZone(zone))
     return { expected: 'a time in a known zone, such as America/New_York or -05:00' };
   return inZone(wall, zone) ?? { expected: `one moment in ${zone}, whose clocks change then; give it an offset` };
+}
+
+/** The date that a zone's calendars show at an instant. */
+export function dayIn(zone: string, instant: Instant): Day {
+  const epoch = parseInstant(`1970-01-01T00:00${zone.replace(/^(UTC|GMT)$/i, 'Z')}`);
+  const second = Math.floor(instant / MICROS_PER_SECOND) * MICROS_PER_SECOND;
+  return utcDayOf(instant + (epoch === undefined ? offsetAt(second, zone) : -epoch));
 }
 
 function microsOf(fraction: string): number | undefined {

@@ -17,6 +17,18 @@ export class BadRows {
     }
   }
 
+  /** Reads one file. A fault of the whole file may only follow from its bad rows, and then gives way to them. */
+  async attemptFile(file: string, read: () => Promise<void>): Promise<void> {
+    try {
+      await read();
+    } catch (error) {
+      if (!(error instanceof Refusal) || this.areTooMany) throw error;
+      if ([...this.byRow.values()].some(({ place }) => place?.file === file)) return;
+      if (error.kind !== 'invalid') throw error;
+      this.add(error);
+    }
+  }
+
   /** Refuses at once past the limit, as the rest of the file would add nothing to the message. */
   add(refusal: Refusal): void {
     const row = `${refusal.place?.line ?? ''} ${refusal.place?.file ?? ''}`;

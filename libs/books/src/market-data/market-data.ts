@@ -1,15 +1,17 @@
 import { createHash } from 'node:crypto';
-import { isTimeZone } from '@plumbline/calendar';
 import type { Fields, RecordKind } from '@plumbline/engine';
 import { counted, type Place, quoted, Refusal } from '@plumbline/refusal';
+import { checkMapping, option } from '../dialects/mapping';
 import type { ReadingOptions } from '../dialects/options';
 import { type FileReading, NotClean, readFile } from '../dialects/read-file';
+import { dataPlan } from '../dialects/roles';
 import { type Header, readHeader } from '../layouts/header';
 import { type FileKind, isSeriesKind, type SeriesKind } from '../layouts/layouts';
 import { LIMITS } from '../limits';
 import type { Source } from '../source';
 import type { RowHandler } from '../tables/table';
 import { csvLine } from '../write-csv';
+import { BadRows } from './bad-rows';
 import { RecordSet } from './record-set';
 import type { RowReader } from './row-reader';
 import { SeriesSet } from './series-set';
@@ -40,15 +42,12 @@ export class MarketData {
     };
   }
 
-  static read(
+  static async read(
     sources: readonly Source[],
     onFile?: (source: Source) => void,
     options: ReadingOptions = {},
   ): Promise<MarketData> {
-    if (options.zone !== undefined && !/^(UTC|GMT|Z|[+-]\d\d:?\d\d)$/i.test(options.zone) && !isTimeZone(options.zone))
-      return Promise.reject(
-        new Refusal('invalid', `${quoted(options.zone)} is no time zone; name one such as America/New_York`),
-      );
+    checkMapping(options);
     return MarketData.readAll(sources, onFile, options, true).catch((error: unknown) => {
       if (error instanceof NotClean) return MarketData.readAll(sources, onFile, options, false);
       throw error;
@@ -61,13 +60,19 @@ export class MarketData {
     options: ReadingOptions,
     mayBeClean: boolean,
   ): Promise<MarketData> {
-    const data = new MarketData();
+    const [data, badRows] = [new MarketData(), new BadRows()];
     for (const source of sources) {
       onFile?.(source);
-      await data.readFile(source.name, (handler) => readFile(source, options, handler, mayBeClean));
+      await badRows.attemptFile(source.name, () =>
+        data.readFile(source.name, (handler) =>
+          readFile(source, options, { planOf: dataPlan, handler, badRows, mayBeClean }),
+        ),
+      );
     }
-    data.series.observations.settle();
-    data.series.ticks.settle();
+    if (options.series !== undefined) data.refuseTwoSecurities();
+    data.series.observations.settle(badRows);
+    data.series.ticks.settle(badRows);
+    badRows.refuseAny();
     return data;
   }
 
@@ -139,6 +144,15 @@ export class MarketData {
     const reading = await feed({ row, shortcut });
     if (!table) throw new Refusal('invalid', 'the file is empty', { file: name });
     this.files.push({ name, ...reading, kind: table.header.kind, rows, skipped });
+  }
+
+  /** `--series` gives one name to the rows of every file. */
+  private refuseTwoSecurities(): void {
+    const [first, ...others] = this.files.flatMap(({ name, security }) => (security ? [{ name, ...security }] : []));
+    const other = others.find(({ id, heading }) => heading === first?.heading && id !== first.id);
+    if (!first || !other) return;
+    const reason = `it holds ${quoted(other.id)}, and ${first.name} holds ${quoted(first.id)}. To read a series for each, leave out --series. If they are one security, add ${option('ignore', other.heading)}`;
+    throw new Refusal('invalid', reason, { file: other.name, column: other.heading });
   }
 
   private readerFor({ kind, columns }: Header): RowReader {

@@ -71,8 +71,8 @@ export class SeriesColumn {
     return new SeriesColumn(this.name, this.quality, columns, this.irregularTexts);
   }
 
-  /** Sorts by key and drops exact repeats. Two different values for one key go to `onClash`, which must throw. */
-  settle(onClash: (first: number, second: number) => never): void {
+  /** Sorts by key and drops exact repeats. Two different values for one key go to `onClash`, and the first is kept. */
+  settle(onClash: (first: number, second: number) => void): void {
     const { keys, values, origins, forms } = this.columns;
     let ascending = 1;
     while (ascending < keys.length && this.key(ascending - 1) < this.key(ascending)) ascending++;

@@ -2,6 +2,7 @@ import { isoDate, isoInstant, parseDay, parseInstant } from '@plumbline/calendar
 import { Refusal } from '@plumbline/refusal';
 import * as cell from '../layouts/cells';
 import { CANCELLED, QUALITIES, type Quality, SERIES_COLUMNS, type SeriesKind } from '../layouts/layouts';
+import type { BadRows } from './bad-rows';
 import { badCell, type Locate, otherRow, type RowReader } from './row-reader';
 import type { SeriesColumn } from './series-column';
 import { type Tally, ValueLog } from './value-log';
@@ -63,7 +64,7 @@ export class SeriesSet {
     return header.join() === SERIES_COLUMNS[this.kind].join() ? { row, shortcut } : { row };
   }
 
-  settle(): void {
+  settle(badRows: BadRows): void {
     for (const column of this.log.drain()) {
       this.columns.set(keyOf(column.name, column.quality), column);
       column.settle((first, second) => {
@@ -71,7 +72,7 @@ export class SeriesSet {
         const when = keyText(this.kind, column.key(second));
         const earlier = `${column.text(first)} on ${otherRow(this.locate(column.origin(first)), place)}`;
         const reason = `${column.name} has two values for ${when}: ${column.text(second)} here, and ${earlier}`;
-        throw new Refusal('invalid', reason, place);
+        badRows.add(new Refusal('invalid', reason, place));
       });
     }
   }

@@ -13,7 +13,7 @@ export async function openTable(source: Source, sheet?: string): Promise<Table> 
   const start = await firstOf(bytes());
   const signature = start.toString('hex', 0, 4);
   if (signature === ZIP || signature === COMPOUND_FILE) {
-    // Loading the spreadsheet library takes longer than reading most text files.
+    // Loading what reads a spreadsheet takes longer than reading most text files.
     const { sheetTable } = await import('./sheet-table');
     return sheetTable(source.name, bytes, { isZip: signature === ZIP, sheet });
   }

@@ -1,119 +1,46 @@
 import { createHash } from 'node:crypto';
-import { buffer } from 'node:stream/consumers';
-import { type CellObject, read, SSF, type WorkBook } from '@e965/xlsx';
-import { isoInstant, MICROS_PER_DAY } from '@plumbline/calendar';
-import { Exact } from '@plumbline/methodologies';
-import { listed, messageOf, quoted, Refusal } from '@plumbline/refusal';
-import { fromBufferPromise } from 'yauzl';
-import { ZipFile } from 'yazl';
+import { extname, join } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
+import { codeOf, quoted, Refusal } from '@plumbline/refusal';
+import Piscina from 'piscina';
 import { LIMITS } from '../limits';
 import { type Bytes, collected } from './bytes';
-import { SERIAL_ZERO, type Table, TYPED } from './table';
+import type { SheetAnswer, SheetRequest, SheetRow } from './read-sheet';
+import type { Table } from './table';
 
-/** Rows and cells that are empty are holes. */
-type Grid = readonly (readonly (CellObject | undefined)[] | undefined)[];
+/** One thread, as a workbook takes many times its size in memory. It ends when it is idle, and keeps no process alive. */
+let thread: Piscina<SheetRequest, SheetAnswer> | undefined;
 
-const DAYS_FROM_1900_TO_1904 = 1462;
-const MOST_PARTS = 10_000;
-
-export async function sheetTable(
-  file: string,
-  bytes: Bytes,
-  { isZip, sheet }: { readonly isZip: boolean; readonly sheet?: string },
-): Promise<Table> {
+/** A spreadsheet is parsed on another thread, since the library does it in one long call. */
+export async function sheetTable(file: string, bytes: Bytes, request: Omit<SheetRequest, 'content'>): Promise<Table> {
   const hash = createHash('sha256');
   const content = await collected(bytes(hash), LIMITS.sheetBytes, file, 'a spreadsheet');
-  let book: WorkBook;
-  try {
-    book = read(isZip ? await unpacked(content, file) : content, {
-      dense: true,
-      cellNF: true,
-      cellText: false,
-      cellFormula: false,
-      cellHTML: false,
-    });
-  } catch (error) {
-    throw error instanceof Refusal
-      ? error
-      : new Refusal('invalid', `this is no spreadsheet that can be read (${messageOf(error).slice(0, 100)})`, { file });
-  }
-  const gridOf = (name: string): Grid => (book.Sheets[name]?.['!data'] as Grid | undefined) ?? [];
-  const name = chosenSheet(book.SheetNames, gridOf, sheet, file);
-  const serialZero = SERIAL_ZERO + (book.Workbook?.WBProps?.date1904 ? DAYS_FROM_1900_TO_1904 : 0);
-  const facts = { sha256: hash.digest('hex'), format: `the sheet ${quoted(name)}` };
-  const width = gridOf(name).reduce((most, cells) => Math.max(most, cells?.length ?? 0), 0);
-  if (width * Object.keys(gridOf(name)).length > LIMITS.sheetCells)
-    throw new Refusal('too-large', `a sheet may span at most ${LIMITS.sheetCells} cells; save it as a CSV file`, {
-      file,
-    });
+  const answer = await offThread({ ...request, content }).catch((error: unknown): SheetAnswer => {
+    if (codeOf(error) !== 'ERR_WORKER_OUT_OF_MEMORY') throw error;
+    return { kind: 'too-large', reason: 'this spreadsheet does not fit in memory; save it as a CSV file' };
+  });
+  if ('reason' in answer) throw new Refusal(answer.kind, answer.reason, { file });
+  const facts = { sha256: hash.digest('hex'), format: `the sheet ${quoted(answer.name)}` };
   return {
-    serialZero,
-    each(handler) {
-      gridOf(name).forEach((cells, at) =>
-        handler.row(
-          Array.from({ length: width }, (_, column) => textOf(cells?.[column], serialZero)),
-          at + 1,
-        ),
-      );
-      return Promise.resolve(facts);
+    serialZero: answer.serialZero,
+    async each(handler) {
+      for (const block of answer.blocks) {
+        for (const [line, cells] of JSON.parse(block) as SheetRow[]) handler.row(cells, line);
+        await setImmediate();
+      }
+      return facts;
     },
   };
 }
 
-/** The library inflates whatever it is given. So the parts are inflated here, within a limit, and given to it stored. */
-async function unpacked(content: Buffer, file: string): Promise<Buffer> {
-  const [reader, writer] = [await fromBufferPromise(content), new ZipFile()];
-  let size = 0;
-  for await (const entry of reader.eachEntry()) {
-    size += entry.uncompressedSize;
-    if (size > LIMITS.sheetUnpackedBytes || reader.entryCount > MOST_PARTS)
-      throw new Refusal(
-        'too-large',
-        `a spreadsheet may unpack to at most ${LIMITS.sheetUnpackedBytes / 1024 / 1024} MiB; save it as a CSV file`,
-        { file },
-      );
-    if (!entry.fileName.endsWith('/'))
-      writer.addBuffer(await buffer(await reader.openReadStreamPromise(entry)), entry.fileName, { compress: false });
-  }
-  writer.end();
-  return buffer(writer.outputStream);
-}
-
-/** Without a choice, the one sheet that has a row of several cells with a digit in it. */
-function chosenSheet(
-  names: readonly string[],
-  gridOf: (name: string) => Grid,
-  wanted: string | undefined,
-  file: string,
-): string {
-  const hasData = (name: string): boolean =>
-    gridOf(name).some(
-      (cells = []) => cells.filter(Boolean).length > 1 && cells.some((cell) => /\d/.test(String(cell?.v ?? ''))),
-    );
-  const candidates =
-    wanted === undefined
-      ? names.filter(hasData)
-      : names.filter((name) => name.trim().toLowerCase() === wanted.trim().toLowerCase());
-  const [only] = names.length === 1 && wanted === undefined ? names : candidates.length === 1 ? candidates : [];
-  if (only !== undefined) return only;
-  const problem =
-    wanted === undefined ? 'it is not clear which sheet holds the data' : `there is no sheet ${quoted(wanted)}`;
-  throw new Refusal('invalid', `${problem}; name one of ${listed(names.slice(0, 30).map(quoted), 'or')} with --sheet`, {
-    file,
+async function offThread(request: SheetRequest): Promise<SheetAnswer> {
+  // A thread cannot load TypeScript, which is what the unit tests run.
+  if (extname(__filename) === '.ts') return (await import('./read-sheet')).default(request);
+  thread ??= new Piscina({
+    filename: join(__dirname, 'read-sheet.js'),
+    minThreads: 0,
+    maxThreads: 1,
+    idleTimeout: 5000,
   });
-}
-
-const NOT_AVAILABLE = 0x2a;
-
-function textOf(cell: CellObject | undefined, serialZero: number): string {
-  if (cell?.v === undefined) return '';
-  if (cell.t === 'e') return cell.v === NOT_AVAILABLE ? '#N/A' : '#ERROR!';
-  if (typeof cell.v !== 'number') return String(cell.v).replaceAll(TYPED, '');
-  const format = typeof cell.z === 'string' ? cell.z : '';
-  if ((SSF as { is_date(format: string): boolean }).is_date(format) && cell.v >= 1 && cell.v < 110_000) {
-    const milliseconds = Math.round(((cell.v + serialZero) * MICROS_PER_DAY) / 1000);
-    return isoInstant(milliseconds * 1000).replace('Z', '');
-  }
-  const isPercent = format.replace(/"[^"]*"|\\./g, '').includes('%');
-  return TYPED + (isPercent ? `${new Exact(cell.v).times(100).toString()}%` : String(cell.v));
+  return thread.run(request);
 }

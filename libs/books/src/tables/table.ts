@@ -25,3 +25,11 @@ export const SERIAL_ZERO = -25_569;
 
 /** Starts a cell that a spreadsheet holds as a number, to which no style of writing applies. No text file holds it. */
 export const TYPED = '\0';
+
+/** Starts a cell that a spreadsheet holds as a date or a time, which is no number. */
+export const DATED = TYPED + TYPED;
+
+/** A cell's text, without what marks its type. */
+export function bare(cell: string): string {
+  return cell.startsWith(TYPED) ? cell.replaceAll(TYPED, '') : cell;
+}
