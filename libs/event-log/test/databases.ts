@@ -47,3 +47,8 @@ export function tamper(url, statement) {
      alter table plumbline.events enable always trigger append_only`,
   );
 }
+
+/** For a run that makes databases by the hundred. Otherwise they go with the server. */
+export async function dropDatabase(url: string) {
+  await sql(process.env.TEST_POSTGRES_URL, `drop database ${new URL(url).pathname.slice(1)} with (force)`);
+}

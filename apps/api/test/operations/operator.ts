@@ -2,18 +2,17 @@ import { isoDate, toDay } from '@plumbline/calendar';
 import type { Random } from '@plumbline/simulator';
 import type { TestClock } from '../../../../libs/event-log/test/clock';
 import { observations, type TestPlatform } from '../harness';
-import { type Family, LAST_DATE, LAUNCH_DATE } from './families';
+import { type Book, type Family, LAST_DATE, LAUNCH_DATE } from './families';
 
-/** A wrong value that is on record. */
+/** Something wrong that is on record. */
 export interface Slip {
   readonly date: string;
-  readonly series: string;
-  readonly value: string;
-  /** The vendor's own row. */
-  readonly row: string;
+  /** The header and the row that the vendor really sent. Absent if nothing should have been recorded. */
+  readonly right?: readonly [string, string];
   /** That of its import, if it came alone and so can be reversed. */
   readonly position?: number;
-  readonly isOutlier: boolean;
+  /** The figure, if it is far beyond any tolerance. No other number looks like it. */
+  readonly outlier?: string;
 }
 
 const reason = 'Simulated';
@@ -24,7 +23,8 @@ export class Operator {
   readonly slips: Slip[] = [];
   /** As "index date". */
   readonly confirmed = new Set<string>();
-  private late: string[] = [];
+  /** Each a header and a row. */
+  private late: (readonly [string, string])[] = [];
 
   constructor(
     private readonly api: TestPlatform,
@@ -32,37 +32,54 @@ export class Operator {
     private readonly clock: TestClock,
     private readonly random: Random,
     private readonly family: Family,
-    private readonly book: Record<string, readonly string[]>,
+    private readonly book: Book,
   ) {}
 
   async load(): Promise<void> {
     await this.api.load({ ...this.book, ...this.feed('', this.today) });
   }
 
-  /** The days pass, and their files arrive. One price may be in the wrong unit, a little wrong, or missing. */
-  async advance(days: number, held?: string): Promise<void> {
+  /** The days pass, and their files arrive. One value of a series may be in the wrong unit, a little wrong, or missing. */
+  async advance(days: number, series?: string): Promise<void> {
     const after = this.today;
-    this.today = isoDate(Math.min(toDay(after) + days, toDay(LAST_DATE)));
+    this.today = this.dateIn(days);
     this.clock.set(`${this.today}T23:00:00Z`);
-    const files = this.feed(after, this.today);
-    const prices = files[this.family.feeds[0]];
-    const at = prices.findIndex((row) => row.split(',')[1] === held);
-    if (at > 0) {
+    const files = Object.entries(this.feed(after, this.today)).filter(([, lines]) => lines.length > 1);
+    const [, lines = []] = files[this.random.below(files.length)] ?? [];
+    const rows = lines.filter((row) => row.split(',')[1] === series);
+    if (rows.length > 0) {
+      const at = lines.indexOf(rows[this.random.below(rows.length)]);
       const factor = this.random.pick([100, 100, 1.03, undefined]);
-      if (factor) prices[at] = this.spoilt(prices[at], factor);
-      else this.late.push(...prices.splice(at, 1));
+      if (factor) lines[at] = this.spoilt([lines[0], lines[at]], factor);
+      else this.late.push([lines[0], lines.splice(at, 1)[0]]);
     }
-    const filled = Object.entries(files).filter(([, lines]) => lines.length > 1);
+    const filled = files.filter(([, each]) => each.length > 1);
     if (filled.length > 0) await this.api.import(Object.fromEntries(filled), { reason });
   }
 
   /** Corrects a recent price that was right. */
   async miscorrect(series: string): Promise<void> {
-    const prices = this.feed('', this.today)[this.family.feeds[0]];
+    const [header, ...prices] = this.feed('', this.today)[this.family.feeds[0]];
     const row = prices.filter((line) => line.split(',')[1] === series).at(-1 - this.random.below(8));
-    if (!row || this.late.includes(row) || this.slips.some((slip) => slip.row === row)) return;
-    const [{ position }] = await this.api.import(observations(this.spoilt(row, 0.97)), { reason });
+    if (!row || [...this.late, ...this.slips.map(({ right }) => right)].some((each) => each?.[1] === row)) return;
+    const [{ position }] = await this.api.import(observations(this.spoilt([header, row], 0.97)), { reason });
     this.slips.push({ ...this.slips.pop(), position });
+  }
+
+  /** Records a closure, a disruption, an event or reference data that is false, for a day close to today. */
+  async misreport(id: string, calendar: string): Promise<void> {
+    const date = this.dateIn(this.random.below(9) - 5);
+    if (date <= LAUNCH_DATE || this.slips.some((slip) => slip.date === date)) return;
+    const closure = ['calendar,date,kind', `${calendar},${date},closed`];
+    const file = this.random.pick([closure, ...this.family.falsehoods(id, date, this.book)]);
+    await this.record(file, { date });
+  }
+
+  /** Records a split that will not happen, ahead of its prices. */
+  async inventSplit(id: string): Promise<void> {
+    const [date, outlier] = [this.dateIn(1 + this.random.below(3)), '10.0137'];
+    if (date === this.today || this.slips.some((slip) => slip.date === date || slip.outlier === outlier)) return;
+    await this.record(['date,id,type,ratio', `${date},${id},split,${outlier}`], { date, outlier });
   }
 
   mistypeDate(series: string): Promise<void> {
@@ -72,37 +89,51 @@ export class Operator {
 
   /** By reversing its import, by a correction, or by a cancellation that the right value follows later. */
   async undo(slip: Slip, mayCancel = true): Promise<void> {
-    const { position, row, date, series } = slip;
+    const { position, right } = slip;
     this.slips.splice(this.slips.indexOf(slip), 1);
     if (position) await this.api.post(`imports/${position}/reversal`, { reason });
     else if (mayCancel && this.random.chance(0.3)) {
-      await this.api.import({ 'fix.csv': ['date,series,value,cancelled', `${date},${series},,true`] }, { reason });
-      this.late.push(row);
-    } else await this.api.import(observations(row), { reason });
+      const cancellation = [`${right[0]},cancelled`, right[1].replace(/[^,]*$/, ',true')];
+      await this.api.import({ 'fix.csv': cancellation }, { reason });
+      this.late.push(right);
+    } else await this.api.import({ 'fix.csv': right }, { reason });
   }
 
   async deliverLate(): Promise<void> {
-    if (this.late.length > 0) await this.api.import(observations(...this.late.splice(0)), { reason });
+    for (const file of this.late.splice(0)) await this.api.import({ 'late.csv': file }, { reason });
   }
 
   async undoAll(): Promise<void> {
-    for (const slip of [...this.slips]) await this.undo(slip, false);
+    for (const slip of this.slips.toReversed()) await this.undo(slip, false);
     await this.deliverLate();
   }
 
   /** Answers a hold as its message asks. An outlier is mostly corrected, and sometimes confirmed in haste. */
-  async release(index: string, date: string): Promise<void> {
-    const outlier = this.slips.find((slip) => slip.isOutlier && slip.date === date);
-    if (outlier && this.random.chance(0.7)) return this.undo(outlier);
+  async release(index: string, date: string, waitsFor: string): Promise<void> {
+    const slip = this.slips.find(({ outlier }) => outlier && waitsFor.includes(outlier));
+    if (slip && this.random.chance(0.7)) return this.undo(slip);
     await this.colleague.post(`indexes/${index}/confirmations`, { date, reason });
     this.confirmed.add(`${index} ${date}`);
   }
 
-  private spoilt(row: string, factor: number): string {
-    const [date, series, right] = row.split(',');
-    const value = String(Number((Number(right) * factor).toFixed(4)));
-    this.slips.push({ date, series, value, row, isOutlier: factor > 2 });
-    return `${date},${series},${value}`;
+  /** The import may be refused for what it says, or say nothing new. */
+  private async record(file: string[], slip: Slip): Promise<void> {
+    const [{ position }] = await this.api.import({ 'false.csv': file }, { reason }).catch((error) => {
+      if (!/^400 false\.csv/.test(error.message)) throw error;
+      return [{}];
+    });
+    if (position) this.slips.push({ ...slip, position });
+  }
+
+  private spoilt(right: readonly [string, string], factor: number): string {
+    const [key, series, was] = right[1].split(',');
+    const value = `${(Number(was) * factor).toFixed(2)}37`;
+    this.slips.push({ date: key.slice(0, 10), right, outlier: factor > 2 && Number(was) > 0.1 ? value : undefined });
+    return `${key},${series},${value}`;
+  }
+
+  private dateIn(days: number): string {
+    return isoDate(Math.min(toDay(this.today) + days, toDay(LAST_DATE)));
   }
 
   private feed(after: string, through: string): Record<string, string[]> {

@@ -1,25 +1,29 @@
+import { isoDate, toDay } from '@plumbline/calendar';
 import { Random } from '@plumbline/simulator';
 import { TestClock } from '../../../../libs/event-log/test/clock';
+import { dropDatabase } from '../../../../libs/event-log/test/databases';
 import { Committee } from '../committee';
 import { backtested, type Json, TestPlatform } from '../harness';
 import { BASE_DATE, type Family, LAST_DATE, LAUNCH_DATE } from './families';
 import { Members } from './members';
 import { Operator } from './operator';
+import { expectPromisesToHold } from './promises';
 
 /** Far more than any recovery needs, so an index that uses them all is stuck. */
-const MOST_ATTEMPTS = 60;
+const MOST_ATTEMPTS = 40;
 
 /** Ten weeks of one family's live days, in an order that the seed decides. It throws when a promise is broken. */
 export async function simulate(family: Family, seed: number): Promise<void> {
   const random = new Random(seed);
   const clock = new TestClock(`${LAUNCH_DATE}T23:00:00Z`);
-  const api = await TestPlatform.start({ clock });
+  // With no worker beside the requests, a seed always takes the same course.
+  const api = await TestPlatform.start({ clock, isServer: false });
   const steps: string[] = [];
   try {
     const book = family.book(seed);
     const operator = new Operator(api, await api.user('colleague', ['operator']), clock, random, family, book);
-    const members = new Members(api, await Committee.of(api), random);
-    await new Simulation(api, operator, members, random, family).run(steps);
+    const members = new Members(api, await Committee.of(api), random, steps);
+    await new Simulation(api, operator, members, random, family, steps).run();
     expect(await api.levels()).toEqual(await backtested(book));
     expect(await api.post('rebuilds')).toMatchObject({ differences: [] });
   } catch (error) {
@@ -27,114 +31,125 @@ export async function simulate(family: Family, seed: number): Promise<void> {
     throw error;
   } finally {
     await api.stop();
+    await dropDatabase(api.databaseUrl);
   }
 }
 
 class Simulation {
+  /** As they stood after the last step. */
+  private indexes: Json[] = [];
+
   constructor(
     private readonly api: TestPlatform,
     private readonly operator: Operator,
     private readonly members: Members,
     private readonly random: Random,
     private readonly family: Family,
+    private readonly steps: string[],
   ) {}
 
-  async run(steps: string[]): Promise<void> {
-    const { api, operator, members, random } = this;
+  async run(): Promise<void> {
+    const { api, operator, members, random, family } = this;
     await operator.load();
-    for (const { id } of await api.list('indexes')) await members.enact(id, { kind: 'launch', date: LAUNCH_DATE });
+    this.indexes = await api.list('indexes');
+    for (const { id } of this.indexes) await members.enact(id, { kind: 'launch', date: LAUNCH_DATE });
     await this.publish();
 
-    const actions = {
-      slip: async () => operator.advance(1 + random.below(7), (await this.holding()).id),
-      wait: () => operator.advance(5 + random.below(10)),
-      miscorrect: async () => operator.miscorrect((await this.holding()).id),
-      mistypeDate: async () => operator.mistypeDate((await this.holding()).id),
+    while (operator.today < LAST_DATE) {
+      const holding = await this.holding();
+      const series = family.rate && random.chance(0.25) ? family.rate : holding.id;
+      const name = this.oneOf(Object.keys(this.actions(holding)));
+      this.steps.push(`${operator.today} ${name} ${holding.id}`);
+      await this.actions(holding)[name]();
+      if (random.chance(0.4)) await members.decideOpen(0.4);
+      if (random.chance(0.75)) await operator.advance(1 + random.below(16), random.chance(0.7) ? series : undefined);
+      if (random.chance(0.8)) await this.publish();
+      await this.check();
+    }
+    this.steps.push('recovery');
+    await this.recover();
+    await this.check();
+  }
+
+  private actions(holding: Json): Record<string, () => unknown> {
+    const { operator, members, family } = this;
+    const { id, definition } = holding;
+    return {
+      miscorrect: () => operator.miscorrect(id),
+      misreport: () => operator.misreport(id, definition.calendar),
+      ...(definition.methodology === 'factor-tilt' && { inventSplit: () => operator.inventSplit(id) }),
+      mistypeDate: () => operator.mistypeDate(id),
       undo: () => operator.slips.length > 0 && operator.undo(this.oneOf(operator.slips)),
       deliverLate: () => operator.deliverLate(),
-      misjudge: () => this.misjudge(),
-      vote: () => members.decideOpen(0.4),
-      rescind: async () => {
-        const mistakes = await members.mistakes();
-        if (mistakes.length > 0) await members.rescind(this.oneOf(mistakes));
+      override: () => this.override(holding),
+      amend: () => {
+        const parameters = { ...definition.parameters, ...this.oneOf(family.amendments) };
+        const date = isoDate(toDay(operator.today) + this.oneOf([-2, 1, 3, 4000]));
+        return this.misjudge(holding, { kind: 'methodology', date, definition: { ...definition, parameters } });
       },
+      rescind: () => members.mistakes.length > 0 && members.rescind(this.oneOf(members.mistakes)),
     };
-    while (operator.today < LAST_DATE) {
-      const name = this.oneOf([...Object.keys(actions), 'slip', 'wait', 'misjudge']);
-      steps.push(`${operator.today} ${name}`);
-      await actions[name]();
-      if (random.chance(0.7)) await this.publish();
-      await this.expectPromisesToHold();
-    }
-    steps.push('recovery');
-    await this.recover();
-    await this.expectPromisesToHold();
+  }
+
+  private override(holding: Json): Promise<void> {
+    const { ticker, date, level, id, price } = holding;
+    const targets = this.family.holdings === 'exclude' ? [{ id }] : [{ id, weight: 0.25 }];
+    const request = this.oneOf([
+      { kind: 'estimate', series: id, value: (Number(price) * 1.04).toFixed(4) },
+      { kind: 'disregard', series: id },
+      { kind: 'level', ticker, value: (Number(level) * 1.01).toFixed(2) },
+      { kind: this.family.holdings, ticker, targets },
+      { kind: 'cease', date: this.operator.today },
+    ]);
+    return this.misjudge(holding, { date, ...request });
+  }
+
+  private misjudge({ index }: Json, request: Json): Promise<void> {
+    this.steps.push(`  ${request.kind} ${request.date}`);
+    return this.members.misjudge(index, request);
   }
 
   /** Publishes, and does what each waiting index says that it waits for. */
   private async publish(): Promise<void> {
     for (let attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
-      await this.api.publish();
-      const { id, nextDate, waitsFor } =
-        (await this.api.list('indexes')).find(
-          ({ state, waitsFor }) => state === 'waiting' && /operator|committee/.test(waitsFor),
-        ) ?? {};
-      if (!id) return;
-      if (/operator/.test(waitsFor)) await this.operator.release(id, nextDate);
-      else expect([waitsFor, await this.members.decideOpen()]).not.toEqual([waitsFor, 0]);
+      const isHeld = ({ status, reason }: Json) => status === 'waiting' && /operator|committee/.test(reason);
+      const { index, reason } = (await this.api.publish()).find(isHeld) ?? {};
+      if (!index) return;
+      this.steps.push(`  ${index} waits for ${reason}`);
+      if (/operator/.test(reason))
+        await this.operator.release(index, (await this.api.get(`indexes/${index}`)).nextDate, reason);
+      else expect([reason, await this.members.decideOpen()]).not.toEqual([reason, 0]);
     }
     await this.failAsStuck();
-  }
-
-  private async misjudge(): Promise<void> {
-    const { index, ticker, date, level, id, price } = await this.holding();
-    const holdings = this.family.holdings === 'exclude' ? [{ id }] : [{ id, weight: 0.25 }];
-    const requests = [
-      { kind: 'estimate', series: id, value: (Number(price) * 1.04).toFixed(4) },
-      { kind: 'disregard', series: id },
-      { kind: 'level', ticker, value: (Number(level) * 1.01).toFixed(2) },
-      { kind: this.family.holdings, ticker, targets: holdings },
-    ];
-    await this.members.enact(index, { date, ...this.oneOf(requests) });
   }
 
   /** Undoes every slip, rescinds every wrong decision, and approves every restatement. */
   private async recover(): Promise<void> {
-    await this.operator.undoAll();
+    const { operator, members } = this;
+    await operator.undoAll();
     for (let attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
-      const open = await this.members.decideOpen();
-      const mistakes = await this.members.mistakes();
-      for (const mistake of mistakes) await this.members.rescind(mistake);
+      await members.decideOpen();
+      for (const mistake of [...members.mistakes]) await members.rescind(mistake);
       await this.publish();
-      if (open + mistakes.length + (await this.members.decideOpen()) === 0) return;
+      if (members.mistakes.length + (await members.decideOpen()) === 0) return;
     }
     await this.failAsStuck();
   }
 
-  private async expectPromisesToHold(): Promise<void> {
-    const { api, operator } = this;
-    expect((await api.verify()).failure).toBeUndefined();
-    const indexes = await api.list('indexes');
-    expect(indexes.filter(({ waitsFor }) => !waitsFor)).toEqual([]);
-    for (const { series, date, value } of operator.slips.filter(({ isOutlier }) => isOutlier)) {
-      const uses = await api.list('uses', { series, date });
-      const resting = uses.filter((use) => use.how === 'read' && use.date === date && use.value === value);
-      const readers = indexes.filter(({ tickers }) => resting.some(({ ticker }) => tickers.includes(ticker)));
-      expect(readers.map(({ id }) => `${id} ${date}`).filter((day) => !operator.confirmed.has(day))).toEqual([]);
-    }
+  private async check(): Promise<void> {
+    this.indexes = await this.api.list('indexes');
+    await expectPromisesToHold(this.api, this.operator, this.indexes);
   }
 
-  /** One holding at a recent close of one ticker. */
+  /** One holding at a recent close of one ticker, of the index that the others stand on. */
   private async holding(): Promise<Json> {
-    const indexes = await this.api.list('indexes');
-    const { id: index, tickers } = this.oneOf(
-      indexes.filter(({ definition }) => definition.methodology !== 'decrement'),
-    );
+    const [{ id: index, tickers, definition }] = this.indexes;
     for (const ticker of [this.oneOf(tickers), ...tickers]) {
       const levels = (await this.api.list('levels', { ticker })).filter(({ date }) => date > BASE_DATE);
-      const { date, level } = this.oneOf(levels.slice(-3));
-      const held = (await this.api.list(`levels/${ticker}/${date}/weights`)).filter(({ id }) => id !== 'CASH');
-      if (held.length > 0) return { ...this.oneOf(held), index, ticker, date, level };
+      for (const { date, level } of [this.oneOf(levels.slice(-3)), levels[0]]) {
+        const held = (await this.api.list(`levels/${ticker}/${date}/weights`)).filter(({ id }) => id !== 'CASH');
+        if (held.length > 0) return { ...this.oneOf(held), index, definition, ticker, date, level };
+      }
     }
     throw new Error(`${index} holds nothing`);
   }
@@ -145,6 +160,6 @@ class Simulation {
 
   private async failAsStuck(): Promise<never> {
     const states = (await this.api.list('indexes')).map(({ id, waitsFor }) => `${id} waits for ${waitsFor}`);
-    throw new Error(['An index is stuck.', ...states, ...this.members.refusals.slice(-3)].join('\n'));
+    throw new Error(['An index is stuck.', ...states].join('\n'));
   }
 }

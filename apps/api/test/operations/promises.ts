@@ -1,0 +1,27 @@
+import type { Json, TestPlatform } from '../harness';
+import type { Operator, Slip } from './operator';
+
+/** A rate is read a day or two after its own date. */
+const DAYS_THAT_MAY_READ = 3;
+
+/** What must be so after every step. */
+export async function expectPromisesToHold(api: TestPlatform, operator: Operator, indexes: Json[]): Promise<void> {
+  expect((await api.verify()).failure).toBeUndefined();
+  expect(indexes.filter(({ state, waitsFor }) => state !== 'ended' && !waitsFor)).toEqual([]);
+  for (const slip of operator.slips.filter(({ outlier }) => outlier)) {
+    for (const { id, tickers } of indexes) {
+      const days = (await Promise.all(tickers.map((ticker) => firstDayOn(api, slip, ticker)))).flat();
+      const unconfirmed = days.filter((date) => !operator.confirmed.has(`${id} ${date}`));
+      expect(unconfirmed.map((date) => `${id} rests on ${slip.outlier} on ${date}`)).toEqual([]);
+    }
+  }
+}
+
+/** The first day whose calculation shows the outlier, if one does. */
+async function firstDayOn(api: TestPlatform, { date: from, outlier }: Slip, ticker: string): Promise<string[]> {
+  for (const { date } of (await api.list('levels', { ticker, from })).slice(0, DAYS_THAT_MAY_READ)) {
+    const { trace } = await api.get(`levels/${ticker}/${date}/explanation`);
+    if (new RegExp(`(?<![\\d.])${outlier.replace('.', '\\.')}(?!\\d)`).test(JSON.stringify(trace))) return [date];
+  }
+  return [];
+}
