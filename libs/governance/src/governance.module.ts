@@ -1,5 +1,6 @@
-import { Module } from '@nestjs/common';
+import { Global, Module } from '@nestjs/common';
 import type { Feature } from '@plumbline/event-log';
+import { ContestedProFormas } from '@plumbline/indexes';
 import { MarketDataModule } from '@plumbline/market-data';
 import { AnnounceHandler } from './disclosure/announce.command';
 import { ContributeHandler } from './disclosure/contribute.command';
@@ -10,6 +11,7 @@ import { GOVERNANCE_EVENTS } from './events';
 import { ChangedInputs } from './impact/changed-inputs';
 import { JointImpact } from './impact/joint-impact';
 import { Previews } from './impact/previews';
+import { RestatedProFormas } from './impact/restated-pro-formas';
 import { HandleComplaintHandler } from './oversight/handle-complaint.command';
 import { ListCommunicationsHandler } from './oversight/list-communications.query';
 import { ListComplaintsHandler } from './oversight/list-complaints.query';
@@ -103,9 +105,11 @@ const QUERIES = [
   ListSignOffsHandler,
 ];
 
+/** Global, so that the indexes module, which cannot import it, is given its port. */
+@Global()
 @Module({
   imports: [MarketDataModule],
-  providers: [...SERVICES, ...COMMANDS, ...QUERIES],
-  exports: [GovernanceProcessManager, Embargo, ProposalRepository, ProposalStandings, Timetable],
+  providers: [...SERVICES, ...COMMANDS, ...QUERIES, { provide: ContestedProFormas, useClass: RestatedProFormas }],
+  exports: [GovernanceProcessManager, Embargo, ProposalRepository, ProposalStandings, Timetable, ContestedProFormas],
 })
 export class GovernanceModule {}

@@ -16,6 +16,7 @@ export * from './events';
 export * from './indexes.module';
 export * from './publication/approvals.service';
 export * from './publication/confirm-day.command';
+export * from './publication/contested-pro-formas';
 export * from './publication/preview-publication.command';
 export * from './publication/publication-dispatcher';
 export * from './publication/publication-events';

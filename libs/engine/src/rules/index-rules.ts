@@ -117,6 +117,11 @@ export function versionsOf(rules: IndexRules): [Version, ...Version[]] {
   return [{ definition: rules.definition, amendment: 0, after: -Infinity }, ...amendments];
 }
 
+/** That of the last version in force, whether or not it has taken over yet. */
+export function latestDefinition(rules: IndexRules): Definition {
+  return versionsOf(rules).at(-1)?.definition ?? rules.definition;
+}
+
 /** With those that were rescinded, and the decision that made each. */
 export function everyVersionOf(rules: IndexRules): (Version & { readonly decision?: Decision })[] {
   const amendments = (rules.decisions ?? []).flatMap((decision) =>

@@ -5,7 +5,7 @@ export class Snapshot {
   private constructor(private readonly client: PoolClient) {}
 
   static async on(client: PoolClient): Promise<Snapshot> {
-    const snapshot = new Snapshot(client.on('error', () => undefined));
+    const snapshot = new Snapshot(client);
     try {
       // The moment is that of the first query.
       await client.query('begin isolation level repeatable read read only; select');

@@ -1,5 +1,5 @@
 import { isoDate } from '@plumbline/calendar';
-import { holdersOf, versionsOf, weightsAt } from '@plumbline/engine';
+import { holdersOf, latestDefinition, weightsAt } from '@plumbline/engine';
 import { publishedLevels, type Scenario } from '@plumbline/indexes';
 import type { Weight } from '@plumbline/methodologies';
 import { type Differences, levelChanges, weightChanges } from './impact';
@@ -13,7 +13,7 @@ export function differences(before: Scenario, now: Scenario): Omit<Differences, 
     now.days.at(-1)?.day ?? -Infinity,
     now.state?.day ?? -Infinity,
   );
-  const { definition } = versionsOf(now.request.rules).at(-1) ?? now.request.rules;
+  const definition = latestDefinition(now.request.rules);
   const isSameClose = before.state?.day === now.state?.day;
   const isNewStop = now.stop && now.stop.reason !== before.stop?.reason;
   return {

@@ -25,17 +25,13 @@ export class EstimateRescissions {
   async open(unitOfWork: UnitOfWork): Promise<boolean> {
     const { rules, proposals, knownAt } = unitOfWork;
     for (const { proposal: id, series, date, value, position } of decisionsOf(rules, 'estimate')) {
+      const rescissions = proposals.filter(({ terms }) => terms.kind === 'rescind' && terms.rescinded === id);
+      if (rescissions.some(({ status }) => status === 'open')) continue;
       const recorded = await this.recorded(series, toDay(date), knownAt);
       const estimate = proposals.find((each) => each.id === id);
       if (!estimate || !recorded || recorded.position < position || recorded.value === Number(value)) continue;
       // The committee is asked once for each value.
-      const isAsked = proposals.some(
-        ({ terms, status, opened }) =>
-          terms.kind === 'rescind' &&
-          terms.rescinded === id &&
-          (status === 'open' || opened.position > recorded.position),
-      );
-      if (isAsked) continue;
+      if (rescissions.some(({ opened }) => opened.position > recorded.position)) continue;
 
       const terms = rescissionTermsFor(estimate);
       const origin = await this.restatements.originOf(recorded);

@@ -1,13 +1,13 @@
 import { Injectable } from '@nestjs/common';
 import { isoDate, toDay } from '@plumbline/calendar';
-import { type ContestedProForma, launchDay, type TermsOf } from '@plumbline/engine';
+import { launchDay, type TermsOf } from '@plumbline/engine';
 import { Clock, type Origin } from '@plumbline/event-log';
-import { ApprovalsService, digestOf, ReadinessService, Rebalances, type StoredIndexRules } from '@plumbline/indexes';
+import { ContestedProFormas, digestOf, ReadinessService, Rebalances } from '@plumbline/indexes';
 import { methodologyOf } from '@plumbline/methodologies';
 import { ProposalClosed, ProposalOpened } from '../events';
 import { Previews } from '../impact/previews';
 import { openingOf } from '../proposals/governance-state';
-import { ProposalRepository, type UnitOfWork } from '../proposals/proposal.repository';
+import type { UnitOfWork } from '../proposals/proposal.repository';
 import { notRescinded } from '../proposals/rescissions';
 
 type RebalanceTerms = TermsOf<'rebalance'>;
@@ -20,11 +20,8 @@ export class RebalanceProposals {
     private readonly readiness: ReadinessService,
     private readonly previews: Previews,
     private readonly clock: Clock,
-    private readonly proposals: ProposalRepository,
-    approvals: ApprovalsService,
-  ) {
-    approvals.contestedIn = (rules, knownAt) => this.contested(rules, knownAt);
-  }
+    private readonly contested: ContestedProFormas,
+  ) {}
 
   /** Closes one proposal that events have overtaken, or opens one that is needed. Returns whether it appended. */
   async reconcile(unitOfWork: UnitOfWork, origin: Origin): Promise<boolean> {
@@ -84,7 +81,7 @@ export class RebalanceProposals {
       return [{ kind: 'rebalance', date: isoDate(next), reference: isoDate(next), digest: digestOf([], '') }];
     }
     // The committee first decides whether the weights are these at all.
-    const contested = (await this.contested(rules, knownAt)).map(({ reference }) => reference);
+    const contested = (await this.contested.of(rules, knownAt)).map(({ reference }) => reference);
     const pending = (await this.rebalances.pending(rules, knownAt)).filter(
       ({ date, reference }) => toDay(date) >= launchDay(rules) && !contested.includes(reference),
     );
@@ -94,18 +91,6 @@ export class RebalanceProposals {
       date,
       reference,
       digest: digestOf(pending, reference),
-    }));
-  }
-
-  private async contested({ definition }: StoredIndexRules, knownAt: number): Promise<ContestedProForma[]> {
-    if (methodologyOf(definition).schedule.rebalancesDaily) return [];
-    const open = await this.proposals.list(knownAt, { index: definition.id, status: 'open' });
-    const restatement = open.find(({ terms }) => terms.kind === 'restatement');
-    if (!restatement) return [];
-    const { targets = [] } = await this.proposals.recordedImpact(restatement);
-    return [...new Set(targets.map(({ reference }) => reference))].map((reference) => ({
-      reference,
-      proposal: restatement.id,
     }));
   }
 }

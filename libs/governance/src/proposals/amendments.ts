@@ -1,5 +1,5 @@
 import { isoDate, toDay } from '@plumbline/calendar';
-import { type IndexRules, type TermsOf, versionOn, versionsOf } from '@plumbline/engine';
+import { type IndexRules, latestDefinition, type TermsOf, versionOn, versionsOf } from '@plumbline/engine';
 import { type Definition, validateDefinition, withRevision, withStatedRevision } from '@plumbline/methodologies';
 import { Refusal } from '@plumbline/refusal';
 import { type FieldChange, fieldChanges } from '../impact/changed-fields';
@@ -11,10 +11,6 @@ import type { GovernanceState } from './governance-state';
 export interface VersionChange extends FieldChange {
   /** The decision whose change of this key it reverses. */
   readonly undoes?: string;
-}
-
-export function latestDefinition(rules: IndexRules): Definition {
-  return versionsOf(rules).at(-1)?.definition ?? rules.definition;
 }
 
 /**

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import type { TermsOf } from '@plumbline/engine';
+import { latestDefinition, type TermsOf } from '@plumbline/engine';
 import { canonicalJson, type Origin } from '@plumbline/event-log';
 import { IndexRepository } from '@plumbline/indexes';
 import { withStatedRevision } from '@plumbline/methodologies';
@@ -7,7 +7,7 @@ import { Refusal } from '@plumbline/refusal';
 import { ProposalRevised } from '../events';
 import { abridged } from '../impact/impact';
 import { Previews } from '../impact/previews';
-import { latestDefinition, onLatestVersion } from './amendments';
+import { onLatestVersion } from './amendments';
 import type { GovernanceState } from './governance-state';
 import { attributionOf, type Proposal } from './proposal.aggregate';
 import { ProposalRepository, type UnitOfWork } from './proposal.repository';

@@ -1,9 +1,10 @@
 import { Injectable } from '@nestjs/common';
 import { type Instant, MICROS_PER_DAY, parseDay, toInstant } from '@plumbline/calendar';
-import { type ContestedProForma, decidedRulesOf, launchDay, type PublicationApprovals } from '@plumbline/engine';
+import { decidedRulesOf, launchDay, type PublicationApprovals } from '@plumbline/engine';
 import { Clock, fingerprint } from '@plumbline/event-log';
 import { IndexRepository } from '../read-model/index.repository';
 import { Rebalances, type RebalanceView } from '../results/rebalances';
+import { ContestedProFormas } from './contested-pro-formas';
 import type { StoredIndexRules } from './publication-events';
 
 /** Names what a reference date decided, for every ticker. An approval holds only while this stays the same. */
@@ -22,12 +23,10 @@ export function deadlineOf(until: string): Instant {
 /** Gathers what people have confirmed, approved or delayed for an index's next days. */
 @Injectable()
 export class ApprovalsService {
-  /** Proposals are governance's, which lies above this module, so it supplies the answer. */
-  contestedIn: (rules: StoredIndexRules, knownAt: number) => Promise<ContestedProForma[]> = () => Promise.resolve([]);
-
   constructor(
     private readonly indexes: IndexRepository,
     private readonly rebalances: Rebalances,
+    private readonly contested: ContestedProFormas,
     private readonly clock: Clock,
   ) {}
 
@@ -46,7 +45,7 @@ export class ApprovalsService {
       approved: approvedRebalances
         .filter(({ reference, digest }) => digest === digestOf(pending, reference))
         .map(({ reference }) => reference),
-      contested: await this.contestedIn(rules, knownAt),
+      contested: await this.contested.of(rules, knownAt),
       delay,
     };
   }

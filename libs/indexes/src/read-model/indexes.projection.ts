@@ -1,4 +1,4 @@
-import { changesDefinition, tickersOf, versionsOf } from '@plumbline/engine';
+import { changesDefinition, latestDefinition, tickersOf } from '@plumbline/engine';
 import { insertRows, type LoggedEvent, type Projection } from '@plumbline/event-log';
 import type { Definition } from '@plumbline/methodologies';
 import { type EntityManager, In } from 'typeorm';
@@ -48,9 +48,8 @@ async function evolveStreams(events: readonly LoggedEvent[], db: EntityManager):
 async function latestDefinitionAt(position: number, id: string, db: EntityManager): Promise<Definition> {
   const { defined, decisions } = (await db.findOneByOrFail(IndexStreamRow, { id })).state;
   const known = decisions.filter(({ decidedAt }) => decidedAt <= position).map(({ decision }) => decision);
-  const latest = defined && versionsOf({ definition: defined.definition, decisions: known }).at(-1);
-  if (!latest) throw new RangeError(`${id} has a decision, and no definition`);
-  return latest.definition;
+  if (!defined) throw new RangeError(`${id} has a decision, and no definition`);
+  return latestDefinition({ definition: defined.definition, decisions: known });
 }
 
 async function addDefinition(
