@@ -8,18 +8,22 @@ import { MarketData } from './market-data/market-data';
 import { checkPlausible } from './market-data/plausibility';
 import { isCancelled, recordKey } from './market-data/record-set';
 import type { SeriesSet } from './market-data/series-set';
+import { PriceCheck, type PriceCheckOptions } from './prices/price-check';
+import type { PriceWarning } from './prices/price-warning';
 import type { Source } from './source';
 
 export interface Book {
   readonly catalogue: Catalogue;
   readonly facts: FactSheet;
+  /** Every large move, whether or not an index reads its series: see `unusualAmong`. */
+  readonly warnings: readonly PriceWarning[];
 }
 
 /** Reads a whole book into memory, for a back-test. There is no log, so every position is 0. */
 export async function readBook(
   folder: string,
   onFile?: (source: Source) => void,
-  options: ReadingOptions = {},
+  options: ReadingOptions & PriceCheckOptions = {},
 ): Promise<Book> {
   const sources = await listBook(folder);
   const definitions = await readDefinitionFiles(sources.definitions);
@@ -31,6 +35,9 @@ export async function readBook(
     tickers: new Set(),
   };
   checkPlausible(data, facts);
+  const prices = new PriceCheck(data, facts, options);
+  for (const { name } of prices.series) prices.check(name);
+  const warnings = prices.conclude();
   const known = new KnownFacts(facts);
   return {
     catalogue: catalogueOf(
@@ -38,6 +45,7 @@ export async function readBook(
       known,
     ),
     facts,
+    warnings,
   };
 }
 

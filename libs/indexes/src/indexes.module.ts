@@ -1,6 +1,6 @@
 import { type DynamicModule, Module } from '@nestjs/common';
 import type { Feature } from '@plumbline/event-log';
-import { MarketDataModule } from '@plumbline/market-data';
+import { DefinedIndexes, MarketDataModule } from '@plumbline/market-data';
 import { CALCULATION_THREADS, Calculator } from './calculation/calculator';
 import { OfficialStates } from './calculation/official-states';
 import { RebuildHandler } from './calculation/rebuild.command';
@@ -10,6 +10,7 @@ import { Snapshots } from './calculation/snapshots';
 import { DefineIndexesHandler } from './definitions/define-indexes.command';
 import { Definer } from './definitions/definer';
 import { IndexViews } from './definitions/index-views';
+import { LatestDefinitions } from './definitions/latest-definitions';
 import { ListIndexesHandler } from './definitions/list-indexes.query';
 import { ListKeyDatesHandler } from './definitions/list-key-dates.query';
 import { LoadBookHandler } from './definitions/load-book.command';
@@ -79,6 +80,7 @@ const SERVICES = [
   Definer,
   Publisher,
   PublicationDispatcher,
+  { provide: DefinedIndexes, useClass: LatestDefinitions },
 ];
 const COMMANDS = [
   DefineIndexesHandler,

@@ -8,6 +8,7 @@ export * from './imports/import-files.command';
 export * from './imports/import-reach';
 export * from './imports/importer';
 export * from './imports/list-disruptions.query';
+export { DefinedIndexes } from './imports/price-checks';
 export * from './imports/record-disruption.command';
 export * from './imports/reverse-import.command';
 export * from './market-data.module';

@@ -11,6 +11,7 @@ import { ImportWriter } from './imports/import-writer';
 import { Importer } from './imports/importer';
 import { ListDisruptionsHandler } from './imports/list-disruptions.query';
 import { Plausibility } from './imports/plausibility';
+import { PriceChecks } from './imports/price-checks';
 import { RecordDisruptionHandler } from './imports/record-disruption.command';
 import { ReverseImportHandler } from './imports/reverse-import.command';
 import { ImportRow, RecordRow, SeriesBlockRow, StagedBlockRow } from './read-model/entities';
@@ -30,6 +31,7 @@ export const MARKET_DATA: Feature = {
     RecordStore,
     FactStore,
     Plausibility,
+    PriceChecks,
     ImportWriter,
     Importer,
     ImportReach,

@@ -32,6 +32,8 @@ export class BookQuery {
   @TextField('Why recorded values are being corrected', LIMITS.cellCharacters, { optional: true }) reason?: string;
   @TextField("Who the data came from; by default the file's name", 100, { optional: true }) source?: string;
   @FlagField('Reports what would be stored, and stores nothing') dryRun?: boolean;
+  @FlagField('Takes a corporate event that the prices contradict, with a warning') insist?: boolean;
+  @FlagField('Refuses a large move that no event explains') strict?: boolean;
 }
 
 export class ImportQuery extends BookQuery {
@@ -55,6 +57,9 @@ export class ImportedFile implements FileReport {
   @Field('Where its facts became known. Absent if nothing was stored', { optional: true }) position?: number;
   @Field('In a dry run, the first hundred corrections', { optional: true, type: [String] })
   corrections?: readonly string[];
+  @Field('The first hundred large moves, and events that were insisted on', { optional: true, type: [String] })
+  warnings?: readonly string[];
+  @Field('How many of those there are in all', { optional: true }) warningCount?: number;
 }
 
 export class ImportAnswer {

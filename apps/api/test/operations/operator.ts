@@ -16,6 +16,8 @@ export interface Slip {
 }
 
 const reason = 'Simulated';
+/** The import's own checks are overruled, so that slips reach the checks of a live day. */
+const hurried = { reason, insist: true };
 
 /** Imports and publishes, makes slips, and undoes them. A colleague confirms, for the sake of `fourEyes`. */
 export class Operator {
@@ -54,7 +56,7 @@ export class Operator {
       else this.late.push([lines[0], lines.splice(at, 1)[0]]);
     }
     const filled = files.filter(([, each]) => each.length > 1);
-    if (filled.length > 0) await this.api.import(Object.fromEntries(filled), { reason });
+    if (filled.length > 0) await this.api.import(Object.fromEntries(filled), hurried);
   }
 
   /** Corrects a recent price that was right. */
@@ -62,7 +64,7 @@ export class Operator {
     const [header, ...prices] = this.feed('', this.today)[this.family.feeds[0]];
     const row = prices.filter((line) => line.split(',')[1] === series).at(-1 - this.random.below(8));
     if (!row || [...this.late, ...this.slips.map(({ right }) => right)].some((each) => each?.[1] === row)) return;
-    const [{ position }] = await this.api.import(observations(this.spoilt([header, row], 0.97)), { reason });
+    const [{ position }] = await this.api.import(observations(this.spoilt([header, row], 0.97)), hurried);
     this.slips.push({ ...this.slips.pop(), position });
   }
 
@@ -94,13 +96,13 @@ export class Operator {
     if (position) await this.api.post(`imports/${position}/reversal`, { reason });
     else if (mayCancel && this.random.chance(0.3)) {
       const cancellation = [`${right[0]},cancelled`, right[1].replace(/[^,]*$/, ',true')];
-      await this.api.import({ 'fix.csv': cancellation }, { reason });
+      await this.api.import({ 'fix.csv': cancellation }, hurried);
       this.late.push(right);
-    } else await this.api.import({ 'fix.csv': right }, { reason });
+    } else await this.api.import({ 'fix.csv': right }, hurried);
   }
 
   async deliverLate(): Promise<void> {
-    for (const file of this.late.splice(0)) await this.api.import({ 'late.csv': file }, { reason });
+    for (const file of this.late.splice(0)) await this.api.import({ 'late.csv': file }, hurried);
   }
 
   async undoAll(): Promise<void> {
@@ -118,7 +120,7 @@ export class Operator {
 
   /** The import may be refused for what it says, or say nothing new. */
   private async record(file: string[], slip: Slip): Promise<void> {
-    const [{ position }] = await this.api.import({ 'false.csv': file }, { reason }).catch((error) => {
+    const [{ position }] = await this.api.import({ 'false.csv': file }, hurried).catch((error) => {
       if (!/^400 false\.csv/.test(error.message)) throw error;
       return [{}];
     });

@@ -1,25 +1,28 @@
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { csvLine, readBook, type ReadingOptions } from '@plumbline/books';
+import { csvLine, describeWarning, type PriceCheckOptions, type PriceWarning, readBook, type ReadingOptions, unusualAmong } from '@plumbline/books';
 import { isoDate } from '@plumbline/calendar';
 import { type Backtest, backtest, type Catalogue, tickersOf } from '@plumbline/engine';
 import { type Definition, toPlaces, WEIGHT_PLACES } from '@plumbline/methodologies';
 import { compareText, counted, listed, quoted, Refusal } from '@plumbline/refusal';
 import type { Command } from 'commander';
 import { writeWhole } from '../files';
-import { examples, withReadingOptions } from '../options';
+import { examples, withPriceCheckOptions, withReadingOptions } from '../options';
 import { complain, say, showProgress } from '../output/messages';
+import { sayWarnings } from '../output/warnings';
 
-interface BacktestOptions extends ReadingOptions {
+interface BacktestOptions extends ReadingOptions, PriceCheckOptions {
   readonly out: string;
   readonly index?: string[];
 }
 
+const MOVE_PLACES = 6;
+
 export function addBacktest(program: Command): void {
-  withReadingOptions(program.command('backtest'))
+  withPriceCheckOptions(withReadingOptions(program.command('backtest')))
     .summary('calculate a book, with no database')
     .description(
-      'Calculates a book from its base dates, with no database, and writes levels.csv and any rebalances.csv. An index that stops keeps its days up to the stop.',
+      'Calculates a book from its base dates, with no database, and writes levels.csv and any rebalances.csv and warnings.csv. An index that stops keeps its days up to the stop.',
     )
     .argument('<book>', 'a folder of data files, with definitions under indexes/')
     .requiredOption('--out <folder>', 'where to write the results')
@@ -32,7 +35,7 @@ export function addBacktest(program: Command): void {
 }
 
 async function runBacktest(book: string, { out, index, ...reading }: BacktestOptions): Promise<void> {
-  const { catalogue, facts } = await readBook(book, ({ name }) => showProgress(`Reading ${name}`), reading);
+  const { catalogue, facts, warnings } = await readBook(book, ({ name }) => showProgress(`Reading ${name}`), reading);
   const wanted = chosen(catalogue, index, book);
   const results: Backtest[] = [];
   showProgress('Calculating');
@@ -55,9 +58,20 @@ async function runBacktest(book: string, { out, index, ...reading }: BacktestOpt
     .flatMap(targetRows)
     .sort(byTicker)
     .sort(([a = ''], [b = '']) => compareText(a, b));
-  // An earlier run's file must not pass for this one's.
-  if (targets.length === 0) await rm(join(out, 'rebalances.csv'), { force: true });
-  else await write(out, 'rebalances.csv', [['date', 'ticker', 'id', 'weight'], ...targets]);
+  await writeIfAny(out, 'rebalances.csv', ['date', 'ticker', 'id', 'weight'], targets);
+  await warn(unusualAmong(warnings, catalogue.parentsFirst(wanted), facts, 'ignore'), out, reading);
+}
+
+async function warn(warnings: readonly PriceWarning[], out: string, { strict }: PriceCheckOptions): Promise<void> {
+  const rows = warnings.map((warning) => {
+    const { date, series, kind, place, message } = warning;
+    const move = warning.kind === 'move' ? toPlaces(warning.move, MOVE_PLACES) : '';
+    return [date, series, kind, move, place.file, String(place.line), message];
+  });
+  await writeIfAny(out, 'warnings.csv', ['date', 'series', 'kind', 'move', 'file', 'line', 'warning'], rows);
+  sayWarnings(warnings.map(describeWarning), warnings.length, `see ${join(out, 'warnings.csv')}`);
+  const moves = warnings.filter(({ kind }) => kind === 'move').length;
+  if (strict && moves > 0) complain(`--strict fails on ${counted(moves, 'large move')} that no event explains.`);
 }
 
 /** The target weights of each full rebalance that has taken effect. */
@@ -99,4 +113,9 @@ function byTicker([, a = '']: readonly string[], [, b = '']: readonly string[]):
 
 function write(folder: string, name: string, rows: readonly (readonly string[])[]): Promise<void> {
   return writeWhole(join(folder, name), rows.map(csvLine).join(''));
+}
+
+/** An earlier run's file must not pass for this one's. */
+function writeIfAny(folder: string, name: string, header: readonly string[], rows: readonly string[][]): Promise<void> {
+  return rows.length > 0 ? write(folder, name, [header, ...rows]) : rm(join(folder, name), { force: true });
 }

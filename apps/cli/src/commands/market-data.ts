@@ -13,10 +13,12 @@ import {
   type PeriodOptions,
   reasonOption,
   wholeNumber,
+  withPriceCheckOptions,
   withReadingOptions,
 } from '../options';
 import { printJson, printList } from '../output/list';
 import { say } from '../output/messages';
+import { sayWarnings } from '../output/warnings';
 
 interface ImportOptions {
   readonly reason?: string;
@@ -25,7 +27,7 @@ interface ImportOptions {
 }
 
 function withImportOptions(command: Command): Command {
-  return withReadingOptions(command)
+  return withPriceCheckOptions(withReadingOptions(command))
     .option('--reason <text>', 'why recorded values are being corrected')
     .option('--source <name>', "who the data came from (default: the file's name)")
     .option('--dry-run', 'report what would be stored, and store nothing');
@@ -39,6 +41,11 @@ async function recording<Report extends { files: FileReport[] }>(
   options: ImportOptions,
 ): Promise<Report> {
   const report = await client.command<Report>(path, form, { ...options });
+  sayWarnings(
+    report.files.flatMap(({ warnings = [] }) => warnings),
+    report.files.reduce((total, { warningCount = 0 }) => total + warningCount, 0),
+    '--json lists the first hundred of each file',
+  );
   await tellOfRestatements(client, report.files);
   return report;
 }

@@ -1,25 +1,20 @@
-import { type Day, isoDate, toDay } from '@plumbline/calendar';
+import { isoDate, toDay } from '@plumbline/calendar';
 import { type FactSheet, type Fields, KnownFacts, RenameHistory } from '@plumbline/engine';
-import { adjustedPrice, type Bond, BOND_EVENT_TYPES, type Facts, IndexStopped } from '@plumbline/methodologies';
+import { type Bond, BOND_EVENT_TYPES, type Facts } from '@plumbline/methodologies';
 import { quoted, Refusal } from '@plumbline/refusal';
 import type { CellFault } from '../layouts/record-layout';
 import { BadRows } from './bad-rows';
 import type { MarketData } from './market-data';
 import { isCancelled, type ReadRecord } from './record-set';
 
-/** An older price says too little about a special dividend to refuse it on. The calculation checks it again. */
-const PRICE_CHECK_DAYS = 10;
-
 /** What is known of securities once the files are in. */
 interface Securities extends Pick<Facts, 'equities' | 'bonds' | 'events'> {
   /** Every id that the security has had or will have. */
   idsOf(id: string): readonly string[];
   isPriced(id: string): boolean;
-  /** The last price before a day. */
-  priceBefore(id: string, day: Day): { readonly day: Day; readonly value: number } | undefined;
 }
 
-/** `sheet` holds the records as they will be, and whichever recorded prices matter. The files' prices prevail. */
+/** `sheet` holds the records as they will be, and says which series have any value on record. */
 function securitiesOf(data: MarketData, sheet: FactSheet): Securities {
   const [known, renames] = [new KnownFacts(sheet), new RenameHistory(sheet.records)];
   const { columns } = data.series.observations;
@@ -29,15 +24,6 @@ function securitiesOf(data: MarketData, sheet: FactSheet): Securities {
     events: known.events,
     idsOf: (id) => renames.withAliases([id]),
     isPriced: (id) => (columns.get(id)?.withoutCancellations().length ?? 0) > 0 || known.series(id).lastKey > -Infinity,
-    priceBefore(id, day) {
-      const [column, series] = [columns.get(id)?.withoutCancellations(), known.series(id)];
-      const [read, recorded] = [column?.keys.findLastIndex((key) => key < day) ?? -1, series.indexAt(day - 1)];
-      if (column && read >= 0 && !(series.key(recorded) > column.key(read)))
-        return { day: column.key(read), value: Number(column.text(read)) };
-      // A recorded price that the files speak of, and that did not give way above, is one that they cancel.
-      const isGone = recorded < 0 || columns.get(id)?.keys.includes(series.key(recorded));
-      return isGone ? undefined : { day: series.key(recorded), value: series.value(recorded) };
-    },
   };
 }
 
@@ -84,8 +70,7 @@ function faultInEvent(fields: Fields, securities: Securities): CellFault | undef
       };
     }
   }
-  if (type === 'rename') return faultInRename(fields, securities);
-  return type === 'special-dividend' ? faultInSpecialDividend(id, toDay(fields.date ?? ''), securities) : undefined;
+  return type === 'rename' ? faultInRename(fields, securities) : undefined;
 }
 
 function bondRowsOf(id: string, securities: Securities): Bond[] {
@@ -102,16 +87,4 @@ function faultInRename({ id = '', date = '', other = '' }: Fields, { events }: S
   return rival?.type === 'rename'
     ? { column: 'other', problem: `cannot be, as ${rival.id} is renamed ${rival.other} on the same day` }
     : undefined;
-}
-
-function faultInSpecialDividend(id: string, day: Day, securities: Securities): CellFault | undefined {
-  const last = securities.priceBefore(id, day);
-  if (!last || day - last.day > PRICE_CHECK_DAYS || last.value <= 0) return undefined;
-  try {
-    securities.events.of(id, last.day, day).reduce(adjustedPrice, last.value);
-    return undefined;
-  } catch (error) {
-    if (error instanceof IndexStopped) return { column: 'amount', problem: error.message };
-    throw error;
-  }
 }

@@ -39,7 +39,8 @@ export class LoadBookHandler implements ICommandHandler<LoadBook> {
     });
     let files: FileReport[] = [];
     const store = async (): Promise<void> => {
-      files = await this.importer.record(data, { ...options, isWholeBook: true }, origin, progress);
+      const book = { isWholeBook: true, definitions: definitions.map(({ definition }) => definition) };
+      files = await this.importer.record(data, { ...options, ...book }, origin, progress);
     };
     const indexes = await this.definer.define(
       definitions,

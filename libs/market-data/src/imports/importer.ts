@@ -20,8 +20,9 @@ import { Changes, FileChanges } from './changes';
 import { refuseFutureDates } from './future-dates';
 import { ImportWriter, withPositions } from './import-writer';
 import { Plausibility } from './plausibility';
+import { type ImportChecks, PriceChecks, withWarnings } from './price-checks';
 
-export interface ImportOptions extends ReadingOptions {
+export interface ImportOptions extends ReadingOptions, ImportChecks {
   readonly reason?: string;
   /** Who the data came from. By default, the file's name. */
   readonly source?: string;
@@ -33,6 +34,9 @@ export interface FileReport extends Omit<ImportedFile, 'source' | 'reason' | 'st
   readonly position?: number;
   /** In a dry run, the first hundred corrections. */
   readonly corrections?: readonly string[];
+  /** The first hundred. They are no part of the record. */
+  readonly warnings?: readonly string[];
+  readonly warningCount?: number;
 }
 
 const VALUES_PER_LOOK_UP = 250_000;
@@ -47,6 +51,7 @@ export class Importer {
     private readonly series: SeriesStore,
     private readonly records: RecordStore,
     private readonly plausibility: Plausibility,
+    private readonly prices: PriceChecks,
     private readonly clock: Clock,
   ) {}
 
@@ -59,9 +64,12 @@ export class Importer {
         refuseFutureDates(data, this.clock.instant());
         await this.plausibility.check(data, knownAt);
       }
-      const changes = await this.compare(data, options, earlier.length > 0 ? firstOf(earlier) - 1 : knownAt);
+      const before = earlier.length > 0 ? firstOf(earlier) - 1 : knownAt;
+      const warnings = await this.prices.warningsOf(data, options, before);
+      const changes = await this.compare(data, options, before);
       const reports = data.files.map((file, at) => reportOf(file, changes.files[at] ?? new FileChanges()));
-      if (options.dryRun) return reports.map((report, at) => ({ ...report, corrections: changes.files[at]?.examples }));
+      const answers = withWarnings(reports, warnings, data);
+      if (options.dryRun) return answers.map((answer, at) => ({ ...answer, corrections: changes.files[at]?.examples }));
       if (!options.reason) refuseCorrections(data, changes);
 
       const files = reports.map((report, at) => ({
@@ -71,7 +79,7 @@ export class Importer {
       // A retry of a command that got as far as its closing events only repeats the answer.
       const first = earlier.length > 0 ? firstOf(earlier) : await this.writer.append(files, knownAt, origin, progress);
       await this.models.catchUp(() => progress('Making the data readable'));
-      return withPositions(reports, first);
+      return withPositions(answers, first);
     });
   }
 

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { checkPlausible, type MarketData, recordsIn, withRecordsOf } from '@plumbline/books';
-import { FIRST_DAY, toDay } from '@plumbline/calendar';
+import { FIRST_DAY } from '@plumbline/calendar';
 import { NO_FACTS, RenameHistory } from '@plumbline/engine';
 import { FactStore } from '../facts/fact-store';
 
@@ -22,16 +22,12 @@ export class Plausibility {
       ...known,
     });
 
-    // Prices are needed around special dividends. Of the other securities, it is enough to know that they have any.
-    const specials = events.filter(({ type }) => type === 'special-dividend');
-    const days = specials.map(({ date = '' }) => toDay(date)).sort((a, b) => a - b);
-    const needs = { series: [...new Set(specials.map(({ id = '' }) => id))], ticks: [], from: days[0] ?? 0 };
-    const around = await this.facts.complete(NO_FACTS, needs, { through: days.at(-1) ?? 0, knownAt });
-    const others = await this.facts.complete(
+    // It is enough to know which of them have any price.
+    const { series } = await this.facts.complete(
       NO_FACTS,
       { series: ids, ticks: [], from: FIRST_DAY },
       { through: FIRST_DAY, knownAt },
     );
-    checkPlausible(data, { ...NO_FACTS, records, series: new Map([...others.series, ...around.series]) });
+    checkPlausible(data, { ...NO_FACTS, records, series });
   }
 }
