@@ -67,6 +67,30 @@ it('restates the day of a cancelled price, and accounts for it in every record',
   expect(inputs).toMatch(/2024-09-16,,.*cancellation of an earlier value/);
 });
 
+it('withdraws the days that only a mistyped date made due, down the chain, and publishes them when their prices come', async () => {
+  await api.load({
+    ...observations('2024-09-12,W,100', '2024-09-13,W,101'),
+    'w.json': tracker('TW', 'W', { carryForwardDays: 5 }),
+    'child.json': tracker('TW2', 'TW', { carryForwardDays: 5 }),
+  });
+  const [{ position }] = await api.import(observations('2024-09-19,W,102'));
+  await api.publish({ indexes: ['TW', 'TW2'] });
+  expect(await levelsOf('TW2')).toEqual([100, 101, 101, 101, 101, 102]);
+
+  await reverse(position);
+  await committee.decide('TW-1');
+  await committee.decide('TW2-1');
+  expect([await levelsOf('TW'), await levelsOf('TW2')]).toEqual([
+    [100, 101],
+    [100, 101],
+  ]);
+
+  await api.import(observations('2024-09-16,W,103'));
+  await api.publish({ indexes: ['TW', 'TW2'] });
+  expect(await levelsOf('TW2')).toEqual([100, 101, 103]);
+  expect((await api.verify()).failure).toBeUndefined();
+});
+
 it('falls back on a lesser quality, and takes a value again', async () => {
   await api.import({ 'q.csv': ['date,series,value,quality', '2024-09-12,Q,100,', '2024-09-12,Q,99,quote'] });
   const file = { 'fix.csv': ['date,series,value,cancelled', '2024-09-12,Q,100,true'] };

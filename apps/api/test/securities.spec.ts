@@ -182,11 +182,14 @@ describe('an event with the wrong terms', () => {
       carryForwardDays: 0,
       parameters: { members: ['A'] },
     };
-    await api.load({
-      ...observations('2024-01-02,A,100', '2024-01-03,A,50', '2024-01-04,A,50'),
-      'e.csv': events('2024-01-03,A,split,,3,', '2024-01-04,A,split,,2,'),
-      'pw.json': average,
-    });
+    await api.load(
+      {
+        ...observations('2024-01-02,A,100', '2024-01-03,A,50', '2024-01-04,A,50'),
+        'e.csv': events('2024-01-03,A,split,,3,', '2024-01-04,A,split,,2,'),
+        'pw.json': average,
+      },
+      { insist: true },
+    );
     const mended = { 'e.csv': ['date,id,type,ratio,cancelled', '2024-01-03,A,split,2,', '2024-01-04,A,split,,true'] };
     await expect(api.import(mended)).rejects.toThrow('needs --reason');
     await api.import(mended, { reason: 'Wrong terms, and a duplicate' });

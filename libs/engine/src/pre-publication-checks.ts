@@ -67,6 +67,11 @@ export class PrePublicationChecks {
     this.others.push(hold);
   }
 
+  /** The inputs that are beyond their tolerance, whoever has confirmed them. */
+  outliers(): PublicationHold[] {
+    return outliersOf(this.checked).flatMap(({ hold }) => hold ?? []);
+  }
+
   /** What is still open, once the day has been calculated. The base date's own rebalance comes with the launch. */
   holds(
     indexChanges: readonly IndexChange[],

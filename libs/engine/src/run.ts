@@ -28,6 +28,8 @@ export interface RunRequest extends IndexRules {
   readonly focus?: Focus;
   /** Gives each day its `attributions`, for a person who is to sign it. */
   readonly withAttributions?: boolean;
+  /** Gives each live day its `outliers`, for a committee that is to restate it. */
+  readonly withOutliers?: boolean;
 }
 
 export interface RunDay {
@@ -38,6 +40,8 @@ export interface RunDay {
   readonly amendment: number;
   /** For each ticker that had a level the day before. */
   readonly attributions?: readonly LevelAttribution[];
+  /** The holds that its inputs would have had at a sign-off. */
+  readonly outliers?: readonly PublicationHold[];
 }
 
 /** Contributors cost a second pass over the holdings, so a back-tested history has them for its last month alone. */
@@ -66,7 +70,7 @@ export interface RunResult {
 
 /** Folds over the index days. A day that cannot be determined, or must wait, ends the run. The days before it stand. */
 export function runIndex(request: RunRequest): RunResult {
-  const { through = Infinity, keepStatesAt = [], focus, approvals, withAttributions } = request;
+  const { through = Infinity, keepStatesAt = [], focus, approvals, withAttributions, withOutliers } = request;
   const resolved = new ResolvedRules(request, request.facts);
   const isDue = (day: Day): boolean =>
     day <= Math.min(request.isReplay ? through : resolved.on(day).lastPriced, resolved.on(day).lastDay);
@@ -84,7 +88,7 @@ export function runIndex(request: RunRequest): RunResult {
       const { context, lastPriced } = resolved.on(day);
       const isLive = day >= resolved.launchDay;
       const isRecent = day > Math.min(lastPriced, through) - DAYS_WITH_CONTRIBUTORS;
-      const isWatched = (approvals && isLive) ?? false;
+      const isWatched = isLive && (approvals !== undefined || withOutliers === true);
       const inputs = isWatched || (withAttributions && isRecent) ? new DayInputs() : undefined;
       const checks = isWatched ? new PrePublicationChecks(context, request, day, day >= lastPriced, inputs) : undefined;
       holds = approvals ? delayHolds(approvals, day) : [];
@@ -96,8 +100,9 @@ export function runIndex(request: RunRequest): RunResult {
         focus: day === through ? focus : undefined,
       });
       const { after, levels, indexChanges, flags, trace } = determined;
-      if (checks) for (const hold of newestRevision.holds(previous, determined)) checks.hold(hold);
-      const moves = previous && (checks || withAttributions) ? levelMovesOf(request, previous, levels) : [];
+      if (checks && approvals) for (const hold of newestRevision.holds(previous, determined)) checks.hold(hold);
+      const moves =
+        previous && ((checks && approvals) || withAttributions) ? levelMovesOf(request, previous, levels) : [];
       holds = approvals && checks ? checks.holds(indexChanges, !previous, approvals, moves) : [];
       if (holds.length > 0) break;
 
@@ -105,6 +110,7 @@ export function runIndex(request: RunRequest): RunResult {
       days.push({
         ...{ day, indexChanges, isLive, amendment: after.amendment },
         levels: checks?.flagged(levels, moves) ?? levels,
+        ...(withOutliers && checks && { outliers: checks.outliers() }),
         ...(withAttributions && { attributions: moves.map((move) => attributionOf(move, context, day, inputs)) }),
       });
       if (keepStatesAt.some((at) => at >= day && at < next)) states.push(after);

@@ -13,6 +13,8 @@ function refusalOf(error: Error): string {
 export class Members {
   /** The wrong decisions that still stand, newest first. */
   readonly mistakes: Json[] = [];
+  /** The proposals that they approved, each of which may have warned them of an outlier. */
+  readonly approved: string[] = [];
 
   /** `steps` is told of each refusal, to show if an index never recovers. */
   constructor(
@@ -62,6 +64,7 @@ export class Members {
         this.refused(error);
         return this.api.get(`proposals/${id}`);
       });
+      if (status === 'approved') this.approved.push(id);
       if (status !== 'open') return status;
     }
     return 'open';

@@ -1,20 +1,37 @@
 import type { Json, TestPlatform } from '../harness';
+import type { Members } from './members';
 import type { Operator, Slip } from './operator';
 
 /** A rate is read a day or two after its own date. */
 const DAYS_THAT_MAY_READ = 3;
 
 /** What must be so after every step. */
-export async function expectPromisesToHold(api: TestPlatform, operator: Operator, indexes: Json[]): Promise<void> {
+export async function expectPromisesToHold(
+  api: TestPlatform,
+  operator: Operator,
+  { approved }: Members,
+  indexes: Json[],
+): Promise<void> {
   expect((await api.verify()).failure).toBeUndefined();
   expect(indexes.filter(({ state, waitsFor }) => state !== 'ended' && !waitsFor)).toEqual([]);
   for (const slip of operator.slips.filter(({ outlier }) => outlier)) {
     for (const { id, tickers } of indexes) {
       const days = (await Promise.all(tickers.map((ticker) => firstDayOn(api, slip, ticker)))).flat();
-      const unconfirmed = days.filter((date) => !operator.confirmed.has(`${id} ${date}`));
-      expect(unconfirmed.map((date) => `${id} rests on ${slip.outlier} on ${date}`)).toEqual([]);
+      for (const date of days.filter((day) => !operator.confirmed.has(`${id} ${day}`))) {
+        if (!(await wasWarnedOf(api, slip, approved))) throw new Error(`${id} rests on ${slip.outlier} on ${date}`);
+        operator.confirmed.add(`${id} ${date}`);
+      }
     }
   }
+}
+
+/** An approval confirms an outlier only if the proposal named it. */
+async function wasWarnedOf(api: TestPlatform, { outlier }: Slip, approved: readonly string[]): Promise<boolean> {
+  for (const id of approved.toReversed()) {
+    const { warnings = [] } = (await api.get(`proposals/${id}`)).impact;
+    if (warnings.some((warning) => warning.includes(outlier))) return true;
+  }
+  return false;
 }
 
 /** The first day whose calculation shows the outlier, if one does. */

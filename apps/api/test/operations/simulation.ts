@@ -138,7 +138,7 @@ class Simulation {
 
   private async check(): Promise<void> {
     this.indexes = await this.api.list('indexes');
-    await expectPromisesToHold(this.api, this.operator, this.indexes);
+    await expectPromisesToHold(this.api, this.operator, this.members, this.indexes);
   }
 
   /** One holding at a recent close of one ticker, of the index that the others stand on. */

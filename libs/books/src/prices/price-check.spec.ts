@@ -50,7 +50,10 @@ describe('a split', () => {
   });
 
   it('is left alone until it has a price on each side', async () => {
-    expect([await warningsOf([25], ['split,,4,,']), await warningsOf([undefined, 25], ['split,,4,,'])]).toEqual([[], []]);
+    expect([await warningsOf([25], ['split,,4,,']), await warningsOf([undefined, 25], ['split,,4,,'])]).toEqual([
+      [],
+      [],
+    ]);
   });
 });
 
@@ -92,8 +95,15 @@ describe('a large move', () => {
     ...{ id: 'IX', name: 'IX', methodology, currency: 'USD', calendar: 'XNYS', baseDate: DAYS[0], baseValue: 100 },
     ...{ decimals: 2, carryForwardDays: 1, parameters, governance: { moveTolerance } },
   });
-  const tracker = (moveTolerance?) => definition('decrement', { parent: 'AAA', rate: 0, daysInYear: 360 }, moveTolerance);
-  const onRate = definition('volatility-target', { underlying: 'U', funding: 'F', rate: 'AAA', volatility: {}, vaf: {} });
+  const tracker = (moveTolerance?) =>
+    definition('decrement', { parent: 'AAA', rate: 0, daysInYear: 360 }, moveTolerance);
+  const onRate = definition('volatility-target', {
+    underlying: 'U',
+    funding: 'F',
+    rate: 'AAA',
+    volatility: {},
+    vaf: {},
+  });
 
   it.each([
     ['a price', [4, 1], [tracker()], 'ignore', 1],
@@ -114,7 +124,10 @@ describe('beside the record', () => {
     const data = await MarketData.read([sourceAt(`${folderOf({ 'new.csv': lines })}/new.csv`)]);
     const recorded = { 'corporate-events': recordedEvents.map((fields) => ({ fields, position: 1 })) };
     const check = new PriceCheck(data, { ...NO_FACTS, records: withRecordsOf(data, recorded) }, {}, recorded);
-    check.check('AAA', seriesColumns(recordedPrices.map((value, at) => ({ key: toDay(DAYS[at]), value, position: 1 }))));
+    check.check(
+      'AAA',
+      seriesColumns(recordedPrices.map((value, at) => ({ key: toDay(DAYS[at]), value, position: 1 }))),
+    );
     return check.conclude().map(({ date }) => date);
   }
   const split = { date: DAYS[1], id: 'AAA', type: 'split', ratio: '4' };

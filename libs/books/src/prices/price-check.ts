@@ -58,7 +58,9 @@ export class PriceCheck {
     this.facts = new KnownFacts(sheet);
     const kind = 'corporate-events';
     const read = recordsIn(data, kind);
-    const known = new Map(read.length > 0 ? recorded[kind]?.map(({ fields }) => [recordKey(kind, fields), fields]) : []);
+    const known = new Map(
+      read.length > 0 ? recorded[kind]?.map(({ fields }) => [recordKey(kind, fields), fields]) : [],
+    );
     for (const record of read) {
       const [was, id = ''] = [known.get(recordKey(kind, record.fields)), record.fields.id];
       if (was && isSameRecord(kind, was, record.fields)) continue;

@@ -57,7 +57,9 @@ export function unusualAmong(
     const [low, high] = [Math.min(from, to), Math.max(from, to)];
     return high > HIGHEST_USUAL_RATE && (rates.has(series) ? high >= SLIP_OF_UNIT * low : unread === 'warn');
   };
-  return warnings.filter((warning) => warning.kind !== 'move' || isUnusual(warning)).sort((a, b) => a.origin - b.origin);
+  return warnings
+    .filter((warning) => warning.kind !== 'move' || isUnusual(warning))
+    .sort((a, b) => a.origin - b.origin);
 }
 
 export function describeWarning({ place, message }: PriceWarning): string {

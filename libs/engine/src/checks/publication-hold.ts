@@ -20,6 +20,11 @@ export function isConfirmable({ kind }: PublicationHold): boolean {
   return OPERATOR_KINDS.includes(kind);
 }
 
+/** A key is the hold's kind, and then its figures. */
+export function figuresOfHold({ kind, key }: PublicationHold): string {
+  return key.replace(`${kind}: `, '');
+}
+
 /** Without the noise that binary arithmetic leaves in an adjusted price. */
 export function figureOf(value: number): number {
   return Number(value.toPrecision(12));

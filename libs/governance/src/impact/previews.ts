@@ -9,6 +9,7 @@ import {
   weightsAt,
 } from '@plumbline/engine';
 import {
+  confirmedKeys,
   IndexRepository,
   isIgnorantOf,
   OfficialStates,
@@ -30,6 +31,7 @@ import { lateFactsOf } from '../proposals/rescissions';
 import { differences } from './differences';
 import { type Differences, type Impact, impactOf, levelChanges, recommend, weightChanges } from './impact';
 import { proFormasIn, targetChanges } from './pro-formas';
+import { outlierWarnings } from './unconfirmed-outliers';
 
 export interface Preview {
   readonly impact: Impact;
@@ -54,15 +56,19 @@ export class Previews {
   ) {}
 
   /** `through` bounds the days that are compared; by default they go on as far as there are prices. */
-  of(
+  async of(
     governance: GovernanceState,
     terms: ProposalTerms,
     attribution: Attribution = UNATTRIBUTED,
     through: Day = LAST_DAY,
   ): Promise<Preview> {
-    return terms.kind === 'restatement'
+    const { scenario, impact } = await (terms.kind === 'restatement'
       ? this.ofRestatement(governance, terms)
-      : this.ofDecision(governance, { ...terms, ...attribution }, through);
+      : this.ofDecision(governance, { ...terms, ...attribution }, through));
+    const { confirmations } = await this.indexes.stream(governance.index);
+    const confirmed = confirmedKeys(confirmations, governance.knownAt);
+    const warnings = [...(impact.warnings ?? []), ...outlierWarnings(scenario.days, confirmed)];
+    return { scenario, impact: { ...impact, warnings: warnings.length > 0 ? warnings : undefined } };
   }
 
   /** The whole history on today's facts: under one definition, against another or against what stands published. */
@@ -86,7 +92,14 @@ export class Previews {
     const { knownAt, rules, definition } = governance;
     const replacing = await this.ignorantOf(causes, date, governance);
     const withheld = (await this.withheld(governance)).filter((position) => !causes.includes(position));
-    const scenario = await this.scenarios.run({ rules, knownAt, replacing, withheld });
+    const scenario = await this.scenarios.run({
+      rules,
+      knownAt,
+      replacing,
+      withheld,
+      endsWithPrices: true,
+      withOutliers: true,
+    });
     const impact = impactOf(await this.againstPublished(governance, scenario));
     const age = scenario.days.filter(
       ({ day }) => isoDate(day) > (impact.firstChange ?? governance.lastPublished ?? ''),
@@ -106,6 +119,7 @@ export class Previews {
         ...lateFacts,
         rules: { ...rules, decisions: [...rules.decisions, added] },
         replacing: over,
+        withOutliers: true,
       });
 
     const scenario = await withOne(decision, replacing);
@@ -125,20 +139,21 @@ export class Previews {
       ...(isAhead && (await this.weightsAhead(governance, decision, baseline))),
     };
     const impact = impactOf({ ...found, lastPublished, dependents: await this.dependents(governance) });
-    const warnings = preview.warnings(decision, impact, governance);
-    return { scenario, impact: warnings.length > 0 ? { ...impact, warnings } : impact };
+    return { scenario, impact: { ...impact, warnings: preview.warnings(decision, impact, governance) } };
   }
 
   /** The publications that a decision replaces. Rescinding a restatement also changes which late facts they see. */
   private async reachOf(
     decision: Decision,
     governance: GovernanceState,
-  ): Promise<Pick<ScenarioRequest, 'replacing' | 'setAside'> & Partial<Pick<ScenarioRequest, 'withheld'>>> {
+  ): Promise<
+    Pick<ScenarioRequest, 'replacing' | 'setAside' | 'endsWithPrices'> & Partial<Pick<ScenarioRequest, 'withheld'>>
+  > {
     const { index, knownAt, rules } = governance;
     if (decision.kind === 'rescind' && decision.takesIn) {
       const { takesIn, date } = decision;
       const withheld = (await this.withheld(governance)).filter((position) => !takesIn.includes(position));
-      return { replacing: await this.ignorantOf(takesIn, date, governance), withheld };
+      return { replacing: await this.ignorantOf(takesIn, date, governance), withheld, endsWithPrices: true };
     }
     if (decision.kind === 'rescind' && decision.setsAside) {
       const rows = await this.indexes.restatementsBetween(Math.min(...decision.setsAside), knownAt);

@@ -22,7 +22,10 @@ import { type RestatedLevels, withRestatedLevels } from './restated-levels';
 export interface StoredRunRequest
   extends
     View,
-    Pick<RunRequest, 'previous' | 'isReplay' | 'keepStatesAt' | 'focus' | 'approvals' | 'withAttributions'> {
+    Pick<
+      RunRequest,
+      'previous' | 'isReplay' | 'keepStatesAt' | 'focus' | 'approvals' | 'withAttributions' | 'withOutliers'
+    > {
   readonly rules: IndexRules;
   /** The last day, given the first. */
   through(first: Day): Day;
@@ -44,7 +47,7 @@ export class Runs {
   ) {}
 
   async run(request: StoredRunRequest): Promise<RunResult> {
-    const { rules, previous, isReplay, focus, approvals, withAttributions } = request;
+    const { rules, previous, isReplay, focus, approvals, withAttributions, withOutliers } = request;
     const { facts, first, through } = await this.factsFor(request);
     const { definition, decisions } = rules;
     const keepStatesAt =
@@ -60,6 +63,7 @@ export class Runs {
       focus,
       approvals,
       withAttributions,
+      withOutliers,
     });
   }
 
@@ -78,7 +82,7 @@ export class Runs {
     const recorded = await this.facts.complete(reference, needs, window);
 
     const series = new Map(recorded.series);
-    if (request.approvals && through >= resolved.launchDay) {
+    if ((request.approvals ?? request.withOutliers) && through >= resolved.launchDay) {
       const earlier = needsOfChecks(resolved, recorded, needs.from);
       if (earlier.series.length > 0)
         for (const [name, columns] of (await this.facts.complete(reference, earlier, window)).series)

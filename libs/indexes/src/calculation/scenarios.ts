@@ -12,7 +12,7 @@ import { OfficialStates } from './official-states';
 import { Runs, type StoredRunRequest } from './runs';
 import { Snapshots } from './snapshots';
 
-export interface ScenarioRequest extends Pick<StoredRunRequest, 'restatedParents'> {
+export interface ScenarioRequest extends Pick<StoredRunRequest, 'restatedParents' | 'withOutliers'> {
   readonly rules: StoredIndexRules;
   readonly knownAt: number;
   /** The current publications to calculate again: all of them from some one on, or none. */
@@ -21,6 +21,8 @@ export interface ScenarioRequest extends Pick<StoredRunRequest, 'restatedParents
   readonly withheld: readonly number[];
   /** Facts that the publications up to a date have taken in, and are to go without. */
   readonly setAside?: { readonly positions: readonly number[]; readonly through: string };
+  /** Withdraws the published days after the last price, as a cancelled one may have been all that made them due. */
+  readonly endsWithPrices?: boolean;
   /** How far to go on past the last published day, as far as there are prices. By default, not at all. */
   readonly beyond?: Day;
   /** Also keeps the state at this day's close. */
@@ -66,10 +68,16 @@ export class Scenarios {
       ...spansOf(request),
       { to: Math.min(beyond, LAST_DAY), isPublished: false, knownAt },
     ]) {
+      const isReplay = isPublished && !request.endsWithPrices;
       for (let isDue = to > (previous?.day ?? -Infinity); isDue;) {
         const through = (first: Day): Day => Math.min(to, monthEnd(first, MONTHS_PER_SLICE - 1));
-        const slice = { rules, previous, ...view, isReplay: isPublished, restatedParents: request.restatedParents };
-        const run = await this.runs.run({ ...slice, through, cutsAfter });
+        const slice = { rules, previous, ...view, isReplay, restatedParents: request.restatedParents };
+        const run = await this.runs.run({
+          ...slice,
+          through,
+          cutsAfter,
+          withOutliers: isPublished && request.withOutliers,
+        });
         const [first, last] = [run.days[0]?.day ?? Infinity, run.days.at(-1)?.day ?? -Infinity];
         if (isPublished)
           batches.push(...batchesOf(run).map((batch) => ({ ...batch, days: batch.days.map(withStatus), ...view })));
@@ -79,7 +87,7 @@ export class Scenarios {
         else if (first <= stateOn)
           kept = (await this.runs.run({ ...slice, through: () => stateOn, keepStatesAt: [] })).states.at(-1);
         if (run.stop) return { request, batches, days, state: kept, stop: run.stop };
-        isDue = run.next <= to && !run.hasEnded && (isPublished || run.isNextDue);
+        isDue = run.next <= to && !run.hasEnded && (isReplay || run.isNextDue);
       }
     }
     return { request, batches, days, state: kept };

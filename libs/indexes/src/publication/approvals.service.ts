@@ -2,6 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { type Instant, MICROS_PER_DAY, parseDay, toInstant } from '@plumbline/calendar';
 import { decidedRulesOf, launchDay, type PublicationApprovals } from '@plumbline/engine';
 import { Clock, fingerprint } from '@plumbline/event-log';
+import type { IndexAggregate } from '../index.aggregate';
 import { IndexRepository } from '../read-model/index.repository';
 import { Rebalances, type RebalanceView } from '../results/rebalances';
 import { ContestedProFormas } from './contested-pro-formas';
@@ -12,6 +13,11 @@ export function digestOf(rebalances: readonly RebalanceView[], reference: string
   return fingerprint(
     rebalances.filter((each) => each.reference === reference).map(({ ticker, targets }) => [ticker, targets]),
   );
+}
+
+/** The keys of the holds that had been confirmed by a position. */
+export function confirmedKeys(confirmations: IndexAggregate['confirmations'], knownAt: number): string[] {
+  return confirmations.filter(({ position }) => position <= knownAt).flatMap(({ concerns }) => concerns);
 }
 
 /** A deadline that is a date means the start of that day in UTC. */
@@ -41,7 +47,7 @@ export class ApprovalsService {
     const pending = approvedRebalances.length > 0 ? await this.rebalances.pending(rules, knownAt) : [];
     const { confirmations } = await this.indexes.stream(index);
     return {
-      confirmed: confirmations.filter(({ position }) => position <= knownAt).flatMap(({ concerns }) => concerns),
+      confirmed: confirmedKeys(confirmations, knownAt),
       approved: approvedRebalances
         .filter(({ reference, digest }) => digest === digestOf(pending, reference))
         .map(({ reference }) => reference),
