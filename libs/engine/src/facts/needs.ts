@@ -1,5 +1,5 @@
 import { type Day, toDay } from '@plumbline/calendar';
-import { dailySeriesOf, indexUnitOf, methodologyOf, pairOf } from '@plumbline/methodologies';
+import { dailySeriesOf, exchangeRateSeries, indexUnitOf, methodologyOf } from '@plumbline/methodologies';
 import { decisionsOf, securitiesNamedBy } from '../rules/index-rules';
 import type { ResolvedRules } from '../rules/resolved-rules';
 import type { IndexState } from '../step';
@@ -24,7 +24,9 @@ export function needsOf(resolved: ResolvedRules, previous: IndexState | undefine
   const methodology = methodologyOf(resolved.periods[0].definition);
   const named = securitiesNamedBy(resolved);
   const units = named.flatMap((id) =>
-    context.facts.equities.of(id).flatMap(({ currency }) => pairOf(currency, indexUnitOf(context.definition)) ?? []),
+    context.facts.equities
+      .of(id)
+      .flatMap(({ currency }) => exchangeRateSeries(currency, indexUnitOf(context.definition))),
   );
   const held = (previous && methodology.constituents?.heldSeries(previous.state)) ?? [];
   const series = [...periods.flatMap(({ inputs }) => dailySeriesOf(inputs)), ...held, ...named, ...units];

@@ -66,3 +66,14 @@ export function unitSize(quoteUnit: string): number {
 export function pairOf(from: string, to: string): string | undefined {
   return majorCurrency(from) === majorCurrency(to) ? undefined : `${majorCurrency(from)}${majorCurrency(to)}`;
 }
+
+/** GBPUSD for USDGBP. */
+export function inverseOf(pair: string): string {
+  return `${pair.slice(3)}${pair.slice(0, 3)}`;
+}
+
+/** The series that can hold the rate between two quote units: either way round will do. */
+export function exchangeRateSeries(from: string, to: string): string[] {
+  const pair = pairOf(from, to);
+  return pair ? [pair, inverseOf(pair)] : [];
+}

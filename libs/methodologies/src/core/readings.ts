@@ -7,7 +7,7 @@ import { isSuspended } from './suspension';
 import { adjustedClose } from './underlying-events';
 import type { RateKind } from './watch';
 
-const RATE_LIFE_IN_CALENDAR_DAYS = 10;
+export const RATE_LIFE_IN_CALENDAR_DAYS = 10;
 
 /** The last value on or before a day. What was read before stands, corrected or not, until a newer date replaces it. */
 export function latestReading({ facts }: DayContext, name: string, day: Day, held?: Reading): Reading | undefined {
