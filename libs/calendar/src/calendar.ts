@@ -1,7 +1,8 @@
 import { type Day, FIRST_DAY, toDay, yearOf } from './day';
 import { isWeekend } from './weekdays';
 
-export const SESSIONS = ['closed', 'early_close', 'open'] as const;
+/** An `unscheduled_close` is no index day, but it was planned as one, so a roll of futures still counts it. */
+export const SESSIONS = ['closed', 'early_close', 'open', 'unscheduled_close'] as const;
 export type Session = (typeof SESSIONS)[number];
 
 /** One that is added after a release could change published levels, so it names the first revision that has it. */
@@ -35,6 +36,7 @@ export const WEEKDAYS_ONLY: CalendarRules = {
 export class Calendar {
   private readonly dated: ReadonlyMap<Day, Session>;
   private readonly years = new Map<number, ReadonlyMap<Day, Session>>();
+  private planned: Calendar | undefined;
 
   constructor(
     readonly name: string,
@@ -50,12 +52,21 @@ export class Calendar {
   }
 
   session(day: Day): Session {
-    if (isWeekend(day)) return 'closed';
-    return this.dated.get(day) ?? this.byRule(yearOf(day)).get(day) ?? 'open';
+    return this.dated.get(day) ?? (isWeekend(day) ? 'closed' : (this.byRule(yearOf(day)).get(day) ?? 'open'));
   }
 
   isOpen(day: Day): boolean {
-    return this.session(day) !== 'closed';
+    const session = this.session(day);
+    return session === 'open' || session === 'early_close';
+  }
+
+  /** The calendar as it was planned: open on the days of its unscheduled closures. */
+  get scheduled(): Calendar {
+    return (this.planned ??= new Calendar(
+      this.name,
+      this.rules,
+      [...this.dated].map(([day, session]) => [day, session === 'unscheduled_close' ? 'open' : session]),
+    ));
   }
 
   next(day: Day): Day {

@@ -4,7 +4,7 @@ import { type IndexState, nextOpening, ResolvedRules, tickersOf, weightsAt } fro
 import { Embargo } from '@plumbline/governance';
 import { IndexRepository, OfficialStates, Runs } from '@plumbline/indexes';
 import { SeriesStore } from '@plumbline/market-data';
-import { IndexStopped, methodologyOf, toPlaces } from '@plumbline/methodologies';
+import { IndexStopped, methodologyOf, publishedLevel } from '@plumbline/methodologies';
 import { Refusal } from '@plumbline/refusal';
 import { type LatestTick, latestTick } from './latest-tick';
 
@@ -71,7 +71,7 @@ export class ReadIndicativeHandler implements IQueryHandler<ReadIndicative> {
           ticker,
           date: isoDate(day),
           time,
-          level: toPlaces(Math.max(level, 0), definition.decimals),
+          level: publishedLevel(Math.max(level, 0), definition),
           status: 'indicative',
           position,
         },

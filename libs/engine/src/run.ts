@@ -8,7 +8,7 @@ import type { FactSheet } from './facts/fact-sheet';
 import { NewestRevisionCheck } from './newest-revision';
 import { delayHolds, PrePublicationChecks, type PublicationApprovals } from './pre-publication-checks';
 import type { IndexRules } from './rules/index-rules';
-import { ResolvedRules } from './rules/resolved-rules';
+import { ResolvedRules, type RulePeriod } from './rules/resolved-rules';
 import { type DayLevel, determineDay, type IndexState } from './step';
 
 /** A stretch of index days to determine. Plain data, so that it can be sent to another thread. */
@@ -68,8 +68,12 @@ export interface RunResult {
 export function runIndex(request: RunRequest): RunResult {
   const { through = Infinity, keepStatesAt = [], focus, approvals, withAttributions } = request;
   const resolved = new ResolvedRules(request, request.facts);
-  const isDue = (day: Day): boolean =>
-    day <= Math.min(request.isReplay ? through : resolved.on(day).lastPriced, resolved.on(day).lastDay);
+  const isDue = (day: Day): boolean => {
+    const { lastPriced, lastDay, parentsAwaitedFrom } = resolved.on(day);
+    // Another input may be ahead of a parent. To publish then would carry a level that is on its way.
+    if (approvals && day >= parentsAwaitedFrom) return false;
+    return day <= Math.min(request.isReplay ? through : lastPriced, lastDay);
+  };
 
   const newestRevision = new NewestRevisionCheck(resolved, request, request.facts);
   const days: RunDay[] = [];
@@ -78,7 +82,7 @@ export function runIndex(request: RunRequest): RunResult {
   let day = resolved.next(previous?.day);
   let traced: RunResult['traced'];
   let holds: readonly PublicationHold[] = [];
-  let stop = !previous && !isDue(day) && day <= through ? noPrices(resolved.on(day).inputs.prices, day) : undefined;
+  let stop = !previous && !isDue(day) && day <= through ? noPrices(resolved.on(day), day) : undefined;
   try {
     while (day <= through && isDue(day)) {
       const { context, lastPriced } = resolved.on(day);
@@ -129,7 +133,11 @@ export function runIndex(request: RunRequest): RunResult {
   };
 }
 
-function noPrices(prices: readonly string[], day: Day): Stop {
+function noPrices({ inputs, context, lastPriced }: RulePeriod, day: Day): Stop {
+  if (inputs.accrues !== undefined)
+    return { day, reason: `no fixing of ${inputs.accrues} is recorded on or after the base date, ${isoDate(day)}` };
+  const prices =
+    day > lastPriced ? inputs.prices : inputs.prices.filter((name) => context.facts.series(name).lastKey < day);
   const names = listed(prices.length > 4 ? [...prices.slice(0, 3), 'any other security'] : prices, 'or');
   return {
     day,

@@ -8,7 +8,7 @@ import {
   type Level,
   methodologyOf,
   type Previous,
-  toPlaces,
+  publishedLevel,
   Trace,
   type TraceEntry,
   unknownRevisionIn,
@@ -89,8 +89,9 @@ export function determineDay(resolved: ResolvedRules, request: DayRequest): Dete
     const isZero = atZero.includes(ticker);
     if (isZero) trace.flag('zero level', 'A level at or below zero is published as zero, and stays there.', ticker);
     const flags = [...new Set(flagsOf(ticker, trace.flags).map(({ name }) => name))];
-    return { ticker, level: toPlaces(isZero ? 0 : unrounded.value, definition.decimals), flags };
+    return { ticker, level: publishedLevel(isZero ? 0 : unrounded.value, definition), flags };
   });
+  if (definition.tick !== undefined) trace.note(`A level is published as the nearest multiple of ${definition.tick}.`);
   return {
     after: { day, state, atZero, amendment },
     levels,

@@ -31,6 +31,7 @@ export * from './core/time-series';
 export * from './core/trace';
 export * from './core/watch';
 export * from './registry';
+export * from './stored-definition';
 export * from './validate-definition';
 export type { Basket, DivisorMethod } from './divisor/divisor-method';
 export { openDay } from './divisor/corporate-events';

@@ -4,6 +4,7 @@ import { type Definition, type DefinitionFault, governanceSchema } from './core/
 import * as field from './core/fields';
 import { NEWER_RELEASE_NEEDED, NEWEST_REVISION } from './core/revisions';
 import { faultInRics, ricsSchema } from './core/rics';
+import { Exact } from './core/rounding';
 import { METHODOLOGY_NAMES, methodologyOf } from './registry';
 
 const envelopeSchema = z.strictObject({
@@ -12,11 +13,13 @@ const envelopeSchema = z.strictObject({
   rics: ricsSchema.optional(),
   methodology: z.enum(METHODOLOGY_NAMES),
   revision: z.int().min(1).optional(),
+  readsTickers: z.boolean().optional(),
   currency: field.currency,
   calendar: field.text(40),
   baseDate: field.date,
   baseValue: z.number().positive().max(1e12),
   decimals: z.int().min(0).max(12),
+  tick: z.number().positive().max(1e6).optional(),
   carryForwardDays: z.int().min(0).max(1000),
   parameters: z.record(z.string(), z.unknown()),
   governance: governanceSchema.prefault({}),
@@ -42,8 +45,22 @@ export function validateDefinition(input: unknown): Validated {
   const governance = { ...envelope.data.governance, rebalanceApproval };
   const definition = { ...envelope.data, parameters: parameters.data, governance };
   const fault =
-    methodology.definition.faultIn(definition) ?? faultInRics(definition, methodology.definition.tickers(definition));
+    faultInEnvelope(definition) ??
+    methodology.definition.faultIn(definition) ??
+    faultInRics(definition, methodology.definition.tickers(definition));
   return fault ? { fault } : { definition };
+}
+
+function faultInEnvelope(definition: Definition): DefinitionFault | undefined {
+  const { methodology, revision = NEWEST_REVISION, readsTickers, tick, decimals } = definition;
+  const { firstRevision = 1, predatesTickers } = methodologyOf(definition).definition;
+  if (revision < firstRevision)
+    return { path: ['revision'], problem: `must be at least ${firstRevision}, the first that has ${methodology}` };
+  if (readsTickers !== undefined && !predatesTickers)
+    return { path: ['readsTickers'], problem: `is not a known key for ${methodology}` };
+  if (tick !== undefined && new Exact(tick).decimalPlaces() > decimals)
+    return { path: ['tick'], problem: `must have no more places than decimals, which is ${decimals}, but is ${tick}` };
+  return undefined;
 }
 
 type Issue = z.core.$ZodIssue;
@@ -57,12 +74,22 @@ function firstFault(issues: readonly Issue[], prefix: readonly PropertyKey[]): D
   if (issue.code === 'unrecognized_keys') {
     return { path: [...path, ...issue.keys.slice(0, 1)], problem: 'is not a known key' };
   }
+  if (issue.code === 'invalid_key') return firstFault(issue.issues, path);
   if (issue.input === undefined && issue.code !== 'custom') return { path, problem: 'is missing' };
   if (issue.code === 'invalid_union') {
-    const [nearest = []] = issue.errors.toSorted((a, b) => a.length - b.length);
+    // An alternative of another type altogether has only one fault, and is still the furthest.
+    const distance = (faults: readonly Issue[]): number =>
+      faults.some((each) => each.path.length === 0 && isOtherType(each, issue.input))
+        ? Number.MAX_VALUE
+        : faults.length;
+    const [nearest = []] = issue.errors.toSorted((a, b) => distance(a) - distance(b));
     return firstFault(nearest, path);
   }
   return { path, problem: `${expectation(issue)}${shown(issue.input)}` };
+}
+
+function isOtherType({ code }: Issue, input: unknown): boolean {
+  return code === 'invalid_type' || (code === 'invalid_value' && typeof input === 'object');
 }
 
 const TYPE_NAMES: Readonly<Record<string, string>> = {

@@ -1,5 +1,5 @@
-import { isWeekend, SESSIONS, toDay } from '@plumbline/calendar';
-import type { RecordKind } from '@plumbline/engine';
+import { SESSIONS } from '@plumbline/calendar';
+import type { Fields, RecordKind } from '@plumbline/engine';
 import { DISRUPTION_KINDS } from '@plumbline/methodologies';
 import * as cell from './cells';
 import type { RecordLayout } from './record-layout';
@@ -29,10 +29,6 @@ export const RECORD_LAYOUTS: Readonly<Record<RecordKind, RecordLayout>> = {
     required: { calendar: cell.name, date: cell.date, kind: cell.oneOf(SESSIONS) },
     optional: { reason: cell.prose },
     key: ['calendar', 'date'],
-    faultIn: ({ date = '', kind }) =>
-      kind !== 'closed' && isWeekend(toDay(date))
-        ? { column: 'date', problem: `${date} is on a weekend, and only a weekday can be open` }
-        : undefined,
   },
   disruptions: {
     required: { date: cell.date, series: cell.name, kind: cell.oneOf(DISRUPTION_KINDS) },
@@ -49,6 +45,11 @@ export const RECORD_LAYOUTS: Readonly<Record<RecordKind, RecordLayout>> = {
   },
   ...SECURITY_LAYOUTS,
 };
+
+/** The date that a record is about. That of a futures contract is its expiry. */
+export function dateOfRecord({ date, expiry }: Fields): string {
+  return date ?? expiry ?? '';
+}
 
 export function isSeriesKind(kind: FileKind): kind is SeriesKind {
   return kind in SERIES_COLUMNS;

@@ -79,6 +79,12 @@ const schedules: RecordLayout = {
   },
 };
 
+const futures: RecordLayout = {
+  required: { id: cell.name, root: cell.name, expiry: cell.date },
+  optional: { name: cell.prose },
+  key: ['id'],
+};
+
 /** For each type of event, the columns that it needs, and those that it may have. */
 const EVENT_COLUMNS: Readonly<
   Record<CorporateEventType, readonly [needed: readonly string[], allowed?: readonly string[]]>
@@ -144,4 +150,5 @@ export const SECURITY_LAYOUTS: Readonly<Record<SecurityRecordKind, RecordLayout>
   bonds,
   schedules,
   'corporate-events': corporateEvents,
+  futures,
 };

@@ -1,3 +1,4 @@
+import type { Day } from '@plumbline/calendar';
 import { SECURITY_RECORD_KINDS, type SeriesColumns } from '@plumbline/methodologies';
 
 export const RECORD_KINDS = ['calendars', 'disruptions', ...SECURITY_RECORD_KINDS] as const;
@@ -18,6 +19,8 @@ export interface FactSheet {
   readonly records: Readonly<Partial<Record<RecordKind, readonly FactRecord[]>>>;
   /** The series that hold another index's published levels. */
   readonly tickers: ReadonlySet<string>;
+  /** By ticker, the day of the next level to be published. Without it, that may be any day after the last. */
+  readonly nextLevels?: ReadonlyMap<string, Day>;
 }
 
 export const NO_FACTS: FactSheet = { series: new Map(), ticks: new Map(), records: {}, tickers: new Set() };

@@ -16,6 +16,7 @@ import {
   type DisruptionKind,
   type Equity,
   type Facts,
+  type FuturesContract,
   type KeyDateMove,
   NEWEST_REVISION,
   Panel,
@@ -27,14 +28,14 @@ import {
 import type { Decision } from '../decisions/registry';
 import { decidedRulesOf } from '../rules/index-rules';
 import type { FactRecord, FactSheet } from './fact-sheet';
-import { bondsIn, equitiesIn, eventsIn, schedulesIn } from './securities';
+import { bondsIn, equitiesIn, eventsIn, futuresIn, schedulesIn } from './securities';
 
 /** A fact sheet, indexed for the questions that methodologies ask. */
 export class KnownFacts implements Facts {
   readonly series: (name: string) => TimeSeries;
   readonly ticks: (name: string) => TimeSeries;
   private readonly typed: {
-    -readonly [Key in 'equities' | 'requoted' | 'bonds' | 'schedules' | 'events']?: Facts[Key];
+    -readonly [Key in 'equities' | 'requoted' | 'bonds' | 'schedules' | 'events' | 'futures']?: Facts[Key];
   } = {};
   private readonly panels = new WeakMap<readonly string[], Panel>();
   private readonly amendments: ReadonlyMap<string, readonly FactRecord[]>;
@@ -74,6 +75,10 @@ export class KnownFacts implements Facts {
 
   get events(): Dated<CorporateEvent> {
     return (this.typed.events ??= eventsIn(this.sheet.records['corporate-events']));
+  }
+
+  get futures(): Dated<FuturesContract> {
+    return (this.typed.futures ??= futuresIn(this.sheet.records.futures));
   }
 
   panel(names: readonly string[]): Panel {

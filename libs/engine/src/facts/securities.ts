@@ -9,6 +9,7 @@ import {
   type DayCount,
   type Equity,
   EVENT_TYPES,
+  type FuturesContract,
   NEWEST_REVISION,
   quoteUnitOf,
   type ScheduleEntry,
@@ -33,7 +34,7 @@ function typed<Item extends DatedRecord>(
       byRevision.get(revision) ??
       new Dated(
         records.map(({ fields, position }) =>
-          read(fields, { id: fields.id ?? '', day: toDay(fields.date ?? ''), position }, revision),
+          read(fields, { id: fields.id ?? '', day: toDay(fields.date ?? fields.expiry ?? ''), position }, revision),
         ),
         rank,
       );
@@ -114,6 +115,8 @@ export const schedulesIn = typed(
   }),
   (a, b) => compareText(a.type, b.type),
 );
+
+export const futuresIn = typed(({ root = '' }, dated): FuturesContract => ({ ...dated, root }));
 
 const otherOf = (event: CorporateEvent): string => (event.type === 'spin-off' ? event.other : '');
 

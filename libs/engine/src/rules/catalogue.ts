@@ -5,6 +5,7 @@ import {
   type Facts,
   isIndexRic,
   methodologyOf,
+  parentNamesOf,
   revisionOf,
 } from '@plumbline/methodologies';
 import { compareText, quoted } from '@plumbline/refusal';
@@ -19,12 +20,9 @@ export function holdersOf(definition: Definition): readonly string[] {
   return tickersOf(definition).slice(0, methodologyOf(definition).definition.isFamily ? undefined : 1);
 }
 
-/** The names that a definition would read as published levels, if an index has them as tickers. */
-export function parentNamesOf(definition: Definition): readonly string[] {
-  return methodologyOf(definition).definition.parents(definition.parameters);
-}
+export { parentNamesOf };
 
-/** The same, for every version of an index. */
+/** The names that any version of an index would read as published levels, if an index has them as tickers. */
 export function parentTickersOf(rules: IndexRules): string[] {
   return [...new Set(everyVersionOf(rules).flatMap(({ definition }) => parentNamesOf(definition)))];
 }
@@ -90,20 +88,39 @@ export class Catalogue {
     return undefined;
   }
 
-  private cycleThrough(
-    definition: Definition,
-    trail: readonly string[] = [definition.id],
-  ): DefinitionFault | undefined {
-    for (const parent of this.parentsOf(definition)) {
-      const longer = [...trail, parent.id];
-      if (parent.id === trail[0]) {
-        return { path: ['parameters', 'parent'], problem: `makes a cycle of parents: ${longer.join(' → ')}` };
+  private cycleThrough(definition: Definition): DefinitionFault | undefined {
+    // Many paths may lead to one ancestor, and it is searched once.
+    const seen = new Set<string>();
+    const pathFrom = (index: Definition): string[] | undefined => {
+      if (index.id === definition.id) return [index.id];
+      if (seen.has(index.id)) return undefined;
+      seen.add(index.id);
+      for (const parent of this.parentsOf(index)) {
+        const rest = pathFrom(parent);
+        if (rest) return [index.id, ...rest];
       }
-      const fault = trail.includes(parent.id) ? undefined : this.cycleThrough(parent, longer);
-      if (fault) return fault;
+      return undefined;
+    };
+    for (const name of parentNamesOf(definition)) {
+      const parent = this.owners.get(name);
+      const cycle = parent && pathFrom(parent);
+      if (cycle) {
+        const path = ['parameters', ...(pathTo(name, definition.parameters) ?? [])];
+        return { path, problem: `makes a cycle of parents: ${[definition.id, ...cycle].join(' → ')}` };
+      }
     }
     return undefined;
   }
+}
+
+/** Where a name stands among parameters, as a value or as a key. */
+function pathTo(name: string, value: unknown): string[] | undefined {
+  if (typeof value !== 'object' || value === null) return value === name ? [] : undefined;
+  for (const [key, inner] of Object.entries(value)) {
+    const rest = pathTo(name, inner) ?? (key === name ? [] : undefined);
+    if (rest) return [key, ...rest];
+  }
+  return undefined;
 }
 
 function calendarFault(definition: Definition, facts: Facts): DefinitionFault | undefined {

@@ -27,6 +27,8 @@ export interface RulePeriod extends Version {
   readonly renames: RenameHistory;
   /** The last day for which any of its prices is recorded. */
   readonly lastPriced: Day;
+  /** The first day for which a parent has yet to publish. */
+  readonly parentsAwaitedFrom: Day;
   /** The day of the last level. Infinite for an index that goes on. */
   readonly lastDay: Day;
   /** Those of its series that have any disruption on record. */
@@ -94,6 +96,12 @@ export class ResolvedRules {
     return indexDayAfter(definition, calendar, day);
   }
 
+  /** The day of the level that follows that of a day, or the first if the day is not finite. Infinite if there is none. */
+  nextLevelAfter(day: Day): Day {
+    const next = this.next(Number.isFinite(day) ? day : undefined);
+    return next > this.on(next).lastDay ? Infinity : next;
+  }
+
   private versionOn(day: Day): RulePeriod {
     return this.periods.findLast(({ after }) => after < day) ?? this.periods[0];
   }
@@ -107,16 +115,26 @@ export class ResolvedRules {
       ...contextOf(definition, facts),
       parameters: methodology.renames.inParameters(definition.parameters, idOf),
     };
-    const { prices, rates = [], ticks = [] } = methodology.data.inputs(context);
+    const { prices, rates = [], ticks = [], accrues } = methodology.data.inputs(context);
     const inputs = {
       prices: renames.withAliases(prices),
       rates: renames.withAliases(rates),
       ticks: renames.withAliases(ticks),
+      ...(accrues !== undefined && { accrues }),
     };
     const read = new Set(dailySeriesOf(inputs));
+    const lastOf = (name: string): Day => facts.series(name).lastKey;
+    const lastFixing = accrues === undefined ? -Infinity : lastOf(accrues);
+    const lastAccrued = Number.isFinite(lastFixing)
+      ? indexDayAfter(definition, context.calendar, lastFixing)
+      : -Infinity;
+    const awaited = prices
+      .filter((name) => facts.isTicker(name))
+      .map((name) => Math.max(lastOf(name) + 1, this.sheet.nextLevels?.get(name) ?? -Infinity));
     return {
       ...{ definition, amendment, after, context, inputs, renames },
-      lastPriced: inputs.prices.reduce((last, name) => Math.max(last, facts.series(name).lastKey), -Infinity),
+      lastPriced: inputs.prices.reduce((last, name) => Math.max(last, lastOf(name)), lastAccrued),
+      parentsAwaitedFrom: Math.min(...awaited),
       lastDay: Math.min(methodology.schedule.lastDay(context), this.cessationDay),
       disrupted: facts.disrupted.filter((series) => read.has(series)),
     };

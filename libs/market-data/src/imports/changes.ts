@@ -1,4 +1,5 @@
 import {
+  dateOfRecord,
   CANCELLED,
   describeRecord,
   isCancelled,
@@ -115,7 +116,7 @@ export class Changes {
   compareRecord(kind: RecordKind, record: ReadRecord, recorded: FactRecord | undefined): void {
     const { fields, origin } = record;
     const file = this.fileOf(origin);
-    file.spans(toDay(fields.date ?? ''));
+    file.spans(toDay(dateOfRecord(fields)));
     if (recorded && isSameRecord(kind, recorded.fields, fields)) return;
     // The first release recorded ZAr as ZAR. Loading that file again changes nothing, unless a reason asks it to.
     const inCapitals = fields.currency ? { ...fields, currency: fields.currency.toUpperCase() } : fields;

@@ -1,4 +1,5 @@
 import {
+  dateOfRecord,
   CANCELLED,
   describeRecord,
   isCancelled,
@@ -76,7 +77,7 @@ export class FileReversal {
           `${subject} was ${isCancelled(newest.fields) ? 'cancelled' : 'changed'} at position ${newest.position}`,
         );
       else {
-        this.changes.spans(toDay(fields.date ?? ''));
+        this.changes.spans(toDay(dateOfRecord(fields)));
         this.changes.records.push({
           fields,
           origin: row,

@@ -68,7 +68,10 @@ export class ImportReach {
     const names = kind === 'calendars' ? subjects.calendars : isWhole ? undefined : subjects.series;
     const date = await this.records.firstDateIn(position, kind, names);
     if (date === undefined) return Infinity;
-    // A bond's future calls and sinks are in every yield that was ever worked out for it.
-    return kind === 'schedules' ? -Infinity : toDay(date) - (kind === 'calendars' ? CALENDAR_REACH_IN_DAYS : 0);
+    // A bond's future calls and sinks are in every yield that was ever worked out for it, and a futures contract
+    // may have been held at any time before it expires.
+    return kind === 'schedules' || kind === 'futures'
+      ? -Infinity
+      : toDay(date) - (kind === 'calendars' ? CALENDAR_REACH_IN_DAYS : 0);
   }
 }

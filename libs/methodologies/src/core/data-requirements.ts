@@ -8,6 +8,8 @@ export interface Inputs {
   /** Rates, FX rates, supplied estimates, and other series that do not prolong a run. */
   readonly rates?: readonly string[];
   readonly ticks?: readonly string[];
+  /** One of the rates, whose fixing gives the next index day's level. A run goes on to the day after its last. */
+  readonly accrues?: string;
 }
 
 /** What the store must load for a run. */

@@ -18,6 +18,10 @@ export interface DefinitionRules<Parameters> {
   readonly isFamily: boolean;
   /** Series that are another index's published levels, if an index has that ticker. */
   parents(parameters: Parameters): readonly string[];
+  /** It was released reading recorded series alone, so it has parents only where a definition says `readsTickers`. */
+  readonly predatesTickers?: true;
+  /** For a methodology that was added after the first release. */
+  readonly firstRevision?: number;
 }
 
 /** An index whose one ticker is its id, with no parent, and no check beyond those of its parameters. */

@@ -40,11 +40,15 @@ export interface Definition<Parameters = unknown> {
   readonly methodology: string;
   /** Of the calculation. Read it with `revisionOf`. */
   readonly revision?: number;
+  /** For a methodology that was released before it could stand on a ticker. Read it with `parentNamesOf`. */
+  readonly readsTickers?: boolean;
   readonly currency: string;
   readonly calendar: string;
   readonly baseDate: string;
   readonly baseValue: number;
   readonly decimals: number;
+  /** Levels are published as the nearest multiple of it. */
+  readonly tick?: number;
   readonly carryForwardDays: number;
   readonly parameters: Parameters;
   readonly governance: Governance;

@@ -3,7 +3,7 @@ import type { Dated } from './dated';
 import type { KeyDateMove } from './key-date-moves';
 import type { Panel } from './panel';
 import type { Recorded } from './recorded';
-import type { Bond, CorporateEvent, Equity, ScheduleEntry } from './securities';
+import type { Bond, CorporateEvent, Equity, FuturesContract, ScheduleEntry } from './securities';
 import type { TimeSeries } from './time-series';
 
 export const DISRUPTION_KINDS = [
@@ -16,7 +16,7 @@ export const DISRUPTION_KINDS = [
 ] as const;
 export type DisruptionKind = (typeof DISRUPTION_KINDS)[number];
 
-export const SECURITY_RECORD_KINDS = ['equities', 'bonds', 'schedules', 'corporate-events'] as const;
+export const SECURITY_RECORD_KINDS = ['equities', 'bonds', 'schedules', 'corporate-events', 'futures'] as const;
 export type SecurityRecordKind = (typeof SECURITY_RECORD_KINDS)[number];
 
 /** One value of a series, as a calculation read it. */
@@ -51,4 +51,5 @@ export interface Facts {
   readonly bonds: Dated<Bond>;
   readonly schedules: Dated<ScheduleEntry>;
   readonly events: Dated<CorporateEvent>;
+  readonly futures: Dated<FuturesContract>;
 }

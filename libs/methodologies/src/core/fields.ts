@@ -27,6 +27,9 @@ export const signedFraction = z.number().min(-1).max(1);
 export const volatility = z.number().positive().max(2);
 export const leverage = z.number().positive().max(10);
 export const decay = z.number().min(0).lt(1);
+export const daysInYear = z.number().min(252).max(366);
+/** A holding as a multiple of the level. It is negative for a short one. */
+export const exposure = z.number().min(-10).max(10);
 
 export const month = z.int().min(1).max(12);
 export const country = z.string().regex(/^[A-Z]{2}$/, 'must be a two-letter country code such as GB');

@@ -5,7 +5,7 @@ import type { Reading } from './facts';
 import { IndexStopped } from './index-stopped';
 import { isSuspended } from './suspension';
 import { adjustedClose } from './underlying-events';
-import type { RateKind } from './watch';
+import type { RateKind, Watch } from './watch';
 
 export const RATE_LIFE_IN_CALENDAR_DAYS = 10;
 
@@ -23,16 +23,40 @@ export function latestReading({ facts }: DayContext, name: string, day: Day, hel
  * `held` is the previous close, adjusted for the corporate events since.
  */
 export function readPrice(today: DayContext, series: string, held?: Reading, day: Day = today.day): Reading {
-  const latest = latestReading(today, series, day, held);
-  if (!latest) throw nothingRecorded(today, series, day);
-  requirePositivePrice(latest);
-  const reading = latest === held || latest.day === day ? latest : adjustedClose(today, latest, latest.day, day).close;
-  if (held && reading !== held) today.watch?.moved({ from: held.value, close: reading });
+  const reading = lastClose(today, series, held, day);
   if (reading.day < day) {
     requireCarriable(today, reading, day);
     if (day === today.day) flagCarried(today, reading);
   }
   return reading;
+}
+
+/** As `readPrice`, but another index may publish a level of zero, and keeps it for good. */
+export function readUnderlying(today: DayContext, series: string, held: Reading): Reading {
+  const latest = today.facts.isTicker(series) ? latestReading(today, series, today.day, held) : undefined;
+  return latest?.value === 0 ? latest : readPrice(today, series, held);
+}
+
+/** As `readUnderlying`, for one of several holdings: it is carried for as long as it is suspended. */
+export function readConstituent(today: DayContext, series: string, held?: Reading): Reading {
+  if (held && today.facts.isTicker(series)) return readUnderlying(today, series, held);
+  const reading = lastClose(today, series, held, today.day);
+  if (reading.day < today.day) carryConstituent(today, reading);
+  return reading;
+}
+
+function lastClose(today: DayContext, series: string, held: Reading | undefined, day: Day): Reading {
+  const latest = latestReading(today, series, day, held);
+  if (!latest) throw nothingRecorded(today, series, day);
+  requirePositivePrice(latest);
+  const reading = latest === held || latest.day === day ? latest : adjustedClose(today, latest, latest.day, day).close;
+  if (held && reading !== held) watchOf(today, series)?.moved({ from: held.value, close: reading });
+  return reading;
+}
+
+/** A parent's level has been through that index's own checks. */
+function watchOf({ facts, watch }: DayContext, series: string): Watch | undefined {
+  return watch && !facts.isTicker(series) ? watch : undefined;
 }
 
 /** For a new version of a definition: the price that is held, unless the version names another series. */
@@ -58,10 +82,11 @@ function requireCarriable({ calendar, definition }: DayContext, last: Pick<Readi
   );
 }
 
-function flagCarried({ trace, day, watch }: DayContext, last: Pick<Reading, 'series' | 'day'>): void {
+function flagCarried(today: DayContext, last: Pick<Reading, 'series' | 'day'>): void {
+  const { trace, day } = today;
   const note = `${last.series} has no price for ${isoDate(day)}; that of ${isoDate(last.day)} is carried.`;
   trace.flag('carried', note);
-  watch?.carried(last.series);
+  watchOf(today, last.series)?.carried(last.series);
 }
 
 /** A rate, FX rate or supplied estimate: the last one on or before the day, for up to ten calendar days. */
@@ -100,6 +125,16 @@ export function nothingRecorded({ facts }: Pick<DayContext, 'facts'>, series: st
     facts.series(series).lastKey === -Infinity
       ? `the series ${series} is missing: it is needed for ${isoDate(day)}, and has no value at all`
       : `${series} has too little history: a value on or before ${isoDate(day)} is needed`,
+  );
+}
+
+/** The first of the open days before this one whose closes a window of history reads. */
+export function startOfHistory({ calendar, day }: DayContext, series: string, closes: number): Day {
+  const first = calendar.previous(day, closes);
+  if (first >= calendar.firstDay) return first;
+  throw new IndexStopped(
+    `the volatility of ${series} needs the open days from ${isoDate(first)}, ` +
+      `and the calendar ${calendar.name} starts on ${isoDate(calendar.firstDay)}`,
   );
 }
 

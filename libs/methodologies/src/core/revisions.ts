@@ -23,11 +23,6 @@ export function hasCorrection(definition: Pick<Definition, 'revision'>, { since 
   return revisionOf(definition) >= since;
 }
 
-/** A file that names no revision keeps that of the definition which it replaces. A new index gets the newest. */
-export function withRevision(definition: Definition, replaced?: Definition): Definition {
-  return { ...definition, revision: definition.revision ?? (replaced ? revisionOf(replaced) : NEWEST_REVISION) };
-}
-
 /** With revision 1 spelt out, so that two definitions can be compared. */
 export function withStatedRevision(definition: Definition): Definition {
   return { ...definition, revision: revisionOf(definition) };

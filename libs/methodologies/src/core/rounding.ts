@@ -1,4 +1,5 @@
 import { Decimal } from 'decimal.js';
+import type { Definition } from './definition';
 
 /** Decimal arithmetic that rounds half away from zero, with digits to spare for any product of a price and units. */
 export const Exact = Decimal.clone({ precision: 40, rounding: Decimal.ROUND_HALF_UP, toExpNeg: -30, toExpPos: 30 });
@@ -9,6 +10,14 @@ export function toPlaces(value: number | string, places: number): string {
   const scaled = typeof value === 'number' ? value * 10 ** places : NaN;
   if (scaled > 0 && scaled < 1e12 && Math.abs((scaled % 1) - 0.5) > 0.01) return Number(value).toFixed(places);
   return new Exact(value).toDecimalPlaces(places).toFixed(places);
+}
+
+/** A level as it is published: the nearest multiple of any tick, with exactly the definition's places. */
+export function publishedLevel(
+  value: number | string,
+  { decimals, tick }: Pick<Definition, 'decimals' | 'tick'>,
+): string {
+  return tick === undefined ? toPlaces(value, decimals) : new Exact(value).toNearest(tick).toFixed(decimals);
 }
 
 /** A number in full, without an exponent where a calculator would show none. */

@@ -36,6 +36,12 @@ export function hasAllTerms({ missingTerms }: Bond): boolean {
   return missingTerms.length === 0;
 }
 
+/** `day` is its expiry, and its prices are the series `id`. */
+export interface FuturesContract extends DatedRecord {
+  /** What all the contracts on one underlying share, such as ES. */
+  readonly root: string;
+}
+
 export const SCHEDULE_TYPES = ['call', 'coupon', 'sink'] as const;
 
 export interface ScheduleEntry extends DatedRecord {

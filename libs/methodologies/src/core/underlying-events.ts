@@ -27,6 +27,9 @@ export function adjustedClose(today: DayContext, close: Reading, after: Day, thr
   const { series } = close;
   if (!hasCorrection(definition, UNDERLYING_EVENTS) || facts.isTicker(series)) return { close, factor: 1 };
 
+  const [rows, events] = [facts.equities.of(series, after, through), facts.events.of(series, after, through)];
+  if (rows.length + events.length === 0) return { close, factor: 1 };
+
   let { value } = close;
   const adjust = (to: number, cause: string, source: DatedRecord): void => {
     if (to === value) return;
@@ -36,8 +39,7 @@ export function adjustedClose(today: DayContext, close: Reading, after: Day, thr
     );
     value = to;
   };
-  const rows = facts.equities.of(series, after, through);
-  const records = [...rows, ...facts.events.of(series, after, through)].sort((a, b) => a.day - b.day);
+  const records = [...rows, ...events].sort((a, b) => a.day - b.day);
   for (const record of records) {
     if ('type' in record && ADJUSTING.includes(record.type)) today.watch?.adjusted(record, value);
     if ('type' in record) adjust(priceAfter(value, record), describeEvent(record), record);

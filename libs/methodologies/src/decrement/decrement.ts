@@ -5,7 +5,7 @@ import { singleTicker } from '../core/definition-rules';
 import type { Reading } from '../core/facts';
 import * as field from '../core/fields';
 import type { Methodology } from '../core/methodology';
-import { latestReading, readPrice, readPriceAnew } from '../core/readings';
+import { readPrice, readPriceAnew, readUnderlying } from '../core/readings';
 import { renamedReading } from '../core/renames';
 import { DAILY_REBALANCE } from '../core/schedule';
 import { baseLevel, daysSince, singleLevel, withSingleLevel } from '../core/single-asset';
@@ -15,7 +15,7 @@ import { corrections } from './corrections';
 const parameters = z.strictObject({
   parent: field.series,
   rate: field.fraction,
-  daysInYear: z.number().min(252).max(366),
+  daysInYear: field.daysInYear,
 });
 
 type Parameters = z.output<typeof parameters>;
@@ -70,7 +70,7 @@ function step(today: DayContext<Parameters>, previous: Previous<State>): State {
   const levelBefore = trace.previous('I(t-1)', 'Previous level', previous.state.level);
   const { close: held } = adjustedClose(today, previous.state.parent, previous.day);
   const parentBefore = trace.input('P(t-1)', "The parent's previous level", held);
-  const parent = readParent(today, held);
+  const parent = readUnderlying(today, parameters.parent, held);
   const parentLevel = trace.input('P(t)', "The parent's level", parent);
   const rate = trace.parameter('Rate', 'Decrement a year', parameters.rate);
   const daysInYear = trace.parameter('Year', 'Days in a year', parameters.daysInYear);
@@ -81,13 +81,4 @@ function step(today: DayContext<Parameters>, previous: Previous<State>): State {
     levelBefore * (parentLevel / parentBefore - (rate * days) / daysInYear),
   );
   return { level, parent };
-}
-
-/** An index may publish a level of zero, and takes its decrement index with it. A recorded price may not be zero. */
-function readParent(today: DayContext<Parameters>, held: Reading): Reading {
-  const { parent } = today.parameters;
-  const latest = latestReading(today, parent, today.day, held);
-  if (!today.facts.isTicker(parent)) return readPrice(today, parent, held);
-  // A parent's move has been through that index's own checks.
-  return latest?.value === 0 ? latest : readPrice({ ...today, watch: undefined }, parent, held);
 }

@@ -34,7 +34,7 @@ interface State {
 
 /** S&P 500 IQ: the weight is set from an intraday average, and traded at the close. */
 export const intradayVolatilityControl: Methodology<Parameters, State> = {
-  definition: singleTicker(parameters),
+  definition: { ...singleTicker(parameters), parents: ({ underlying }) => [underlying], predatesTickers: true },
   data: {
     inputs: ({ parameters: { underlying, rate } }) => ({ prices: [underlying], rates: [rate], ticks: [underlying] }),
     readsFrom: fromPreviousDay,

@@ -1,9 +1,8 @@
-import { type Day, isoDate } from '@plumbline/calendar';
+import type { Day } from '@plumbline/calendar';
 import type { Decimal } from 'decimal.js';
 import type { DayContext } from '../core/context';
 import type { Reading } from '../core/facts';
-import { IndexStopped } from '../core/index-stopped';
-import { readPrice, requirePositivePrice } from '../core/readings';
+import { readPrice, requirePositivePrice, startOfHistory } from '../core/readings';
 import { Exact } from '../core/rounding';
 import { adjustedClose } from '../core/underlying-events';
 import type { Parameters } from './parameters';
@@ -12,13 +11,7 @@ import { type Close, closesNeeded } from './volatility';
 /** Newest first, and adjusted up to the newest. */
 export function closesBefore(today: DayContext<Parameters>): readonly Close[] {
   const { calendar, parameters } = today;
-  const first = calendar.previous(today.day, closesNeeded(parameters));
-  if (first < calendar.firstDay) {
-    throw new IndexStopped(
-      `the volatility of ${parameters.component} needs the open days from ${isoDate(first)}, ` +
-        `and the calendar ${calendar.name} starts on ${isoDate(calendar.firstDay)}`,
-    );
-  }
+  const first = startOfHistory(today, parameters.component, closesNeeded(parameters));
   let closes: readonly Close[] = [];
   for (let day = first; day < today.day; day = calendar.next(day)) {
     const close = closeOn(day, readPrice(today, parameters.component, undefined, day));

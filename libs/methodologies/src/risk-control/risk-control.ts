@@ -31,7 +31,7 @@ interface State {
 
 /** Nasdaq-100 Risk Control 40: units of one component, reset each day towards a target volatility. */
 export const riskControl: Methodology<Parameters, State> = {
-  definition: singleTicker(parameters),
+  definition: { ...singleTicker(parameters), parents: ({ component }) => [component], predatesTickers: true },
   data: {
     inputs: ({ parameters: { component } }) => ({ prices: [component] }),
     readsFrom({ calendar, definition, parameters }, previous) {

@@ -28,7 +28,11 @@ interface State {
 
 /** Invesco QQQ 15: a leveraged excess return over a funding index, less costs, plus a share of the overnight rate. */
 export const volatilityTarget: Methodology<Parameters, State> = {
-  definition: singleTicker(parameters),
+  definition: {
+    ...singleTicker(parameters),
+    parents: ({ underlying, funding }) => [underlying, funding],
+    predatesTickers: true,
+  },
   data: {
     inputs: ({ parameters: { underlying, funding, rate, volatility, vaf } }) => ({
       prices: [underlying, funding],
