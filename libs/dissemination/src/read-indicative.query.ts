@@ -103,16 +103,23 @@ export class ReadIndicativeHandler implements IQueryHandler<ReadIndicative> {
     if (day > resolved.on(day).lastDay) return undefined;
     const { definition } = resolved.on(previous.day);
     const weights = weightsAt(rules, previous, tickersOf(definition)[0] ?? '');
-    const spunOff = resolved
-      .on(day)
-      .context.facts.events.between(previous.day, day)
+    const { events, equities } = resolved.on(day).context.facts;
+    const spunOff = events
+      .between(previous.day, day)
       .flatMap((event) => (event.type === 'spin-off' ? [event.other] : []));
+    const joining = methodologyOf(definition).divisor?.opening
+      ? equities.between(previous.day, day).map(({ id }) => id)
+      : [];
     return {
       day,
       previous,
       resolved,
       held: [
-        ...new Set([...weights.map(({ id }) => resolved.on(day).renames.idOn(day, id, previous.day)), ...spunOff]),
+        ...new Set([
+          ...weights.map(({ id }) => resolved.on(day).renames.idOn(day, id, previous.day)),
+          ...spunOff,
+          ...joining,
+        ]),
       ],
     };
   }

@@ -1,6 +1,13 @@
 import { Injectable } from '@nestjs/common';
 import { type Day, isoDate, toDay } from '@plumbline/calendar';
-import { type RulePeriod, tickersOf, versionOn } from '@plumbline/engine';
+import {
+  type IndexRules,
+  type IndexState,
+  ResolvedRules,
+  type RulePeriod,
+  tickersOf,
+  versionOn,
+} from '@plumbline/engine';
 import type { Disclosed } from '@plumbline/governance';
 import {
   IndexRepository,
@@ -11,6 +18,8 @@ import {
   Runs,
   type StoredIndexRules,
 } from '@plumbline/indexes';
+import type { View } from '@plumbline/market-data';
+import { methodologyOf } from '@plumbline/methodologies';
 import type { DayRecord } from './day-record';
 
 /** No update waits this long after its reference date. */
@@ -35,7 +44,7 @@ export class DayRecords {
     if (!close) return [];
     const records: DayRecord[] = [];
     for (let position = publication.position; position < publication.until;) {
-      const outlook = await this.outlookOf(publication, day, rules, disclosed.at(position));
+      const outlook = await this.outlookOf(publication, close.state, rules, disclosed.at(position));
       records.push({ ...close, ...outlook });
       position = disclosed.firstOf(outlook.withheld);
     }
@@ -71,14 +80,15 @@ export class DayRecords {
 
   private async outlookOf(
     { position, inputsAt, without }: PublicationRow,
-    day: Day,
+    close: IndexState,
     rules: StoredIndexRules,
     disclosed: Disclosed,
   ): Promise<Outlook> {
+    const { day } = close;
     const date = isoDate(day);
     const shown = disclosed.rulesOn(day, rules);
     const updates = await this.rebalances.of(shown, position, day - LONGEST_PRO_FORMA_IN_DAYS);
-    const { resolved } = await this.runs.resolveRules(shown, { knownAt: inputsAt, without });
+    const resolved = await this.resolve(shown, close, { knownAt: inputsAt, without });
     const due = updates
       .filter(
         ({ proForma, reference, date: effective }) =>
@@ -92,6 +102,19 @@ export class DayRecords {
         .map(({ update }) => withIdsOf(day, resolved.on(day), update)),
       withheld: [...new Set([...disclosed.withheldOn(day, rules), ...due.flatMap(({ awaited }) => awaited)])],
     };
+  }
+
+  /** An index that takes in members before the next open needs their closes. No other needs any price. */
+  private async resolve(rules: IndexRules, previous: IndexState, view: View): Promise<ResolvedRules> {
+    if (!methodologyOf(rules.definition).divisor?.opening) return (await this.runs.resolveRules(rules, view)).resolved;
+    const { facts } = await this.runs.factsFor({
+      rules,
+      previous,
+      ...view,
+      isReplay: true,
+      through: () => previous.day,
+    });
+    return new ResolvedRules(rules, facts);
   }
 }
 

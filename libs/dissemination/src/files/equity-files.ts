@@ -56,7 +56,8 @@ export function equityFiles(record: DayRecord): UnversionedFile[] {
 function openingOf({ resolved, day, state }: DayRecord, method: DivisorMethod): readonly Holding[] | undefined {
   try {
     const { today, previous } = nextOpening(resolved, state);
-    return openDay(today, day, method.basket(previous.state).holdings, method.treatment).holdings;
+    const { holdings } = method.opening?.(today, previous) ?? method.basket(previous.state);
+    return openDay(today, day, holdings, method.treatment).holdings;
   } catch (error) {
     if (error instanceof IndexStopped) return undefined;
     throw error;

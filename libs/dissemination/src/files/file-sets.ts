@@ -1,4 +1,5 @@
 import { methodologyOf, type SubscriberFileSet } from '@plumbline/methodologies';
+import { basketFiles } from './basket-files';
 import { bondFiles } from './bond-files';
 import { csvFiles } from './common-files';
 import type { DayRecord, UnversionedFile } from './day-record';
@@ -8,6 +9,7 @@ import { singleAssetFiles } from './single-asset-files';
 const FILE_SETS: Readonly<Record<SubscriberFileSet, (record: DayRecord) => UnversionedFile[]>> = {
   none: () => [],
   'single-asset': singleAssetFiles,
+  basket: basketFiles,
   equity: equityFiles,
   bond: bondFiles,
 };

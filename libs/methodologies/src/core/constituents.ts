@@ -15,6 +15,8 @@ export interface InclusionReasons {
 export interface Constituents<Parameters, State> {
   /** The records that it reads. They are loaded before its inputs are asked for. */
   readonly recordKinds: readonly SecurityRecordKind[];
+  /** Further kinds, of which it reads only the records of its own series. */
+  readonly ownRecordKinds?: readonly SecurityRecordKind[];
   /** Whether the committee may name this id in an override, though it is none of the index's inputs. */
   canHold(facts: Facts, id: string): boolean;
   /** Series that a state goes on reading, whatever the reference data now says. */

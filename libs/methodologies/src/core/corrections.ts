@@ -19,3 +19,19 @@ export const SAME_DAY_REQUOTE: Correction = {
   description:
     'A change of quote unit is applied before the corporate events of the same day. Revision 1 takes their amounts in the old unit.',
 };
+
+export const CLOSED_VOCABULARIES: Correction = {
+  since: 2,
+  description:
+    'Sizes and countries are read in their usual spellings, and an unknown one stops the index. Revision 1 matches them letter for letter.',
+};
+
+export const NAME_SPELLINGS: Correction = {
+  since: 2,
+  description: 'Two spellings of a company or of a sector count as one. Revision 1 takes them for two.',
+};
+
+export const SHARES_FOLLOW_SPLITS: Correction = {
+  since: 2,
+  description: "A row's shares in issue follow the splits dated after it. Revision 1 takes them as recorded.",
+};

@@ -1,8 +1,8 @@
 /**
- * The files that subscribers get besides the levels and weights in CSV. `single-asset` needs one underlying that is
- * rebalanced daily, `equity` a divisor, and `bond` holdings of bonds.
+ * The files that subscribers get besides the levels and weights in CSV. `single-asset` needs holdings that are
+ * rebalanced daily, `basket` nothing but weights, `equity` a divisor, and `bond` holdings of bonds.
  */
-export type SubscriberFileSet = 'none' | 'single-asset' | 'equity' | 'bond';
+export type SubscriberFileSet = 'none' | 'single-asset' | 'basket' | 'equity' | 'bond';
 
 /** What the users of an index are told. */
 export interface Disclosure<Parameters> {

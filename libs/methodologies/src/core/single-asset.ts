@@ -1,6 +1,7 @@
 import { isoDate } from '@plumbline/calendar';
 import type { DayContext, Previous } from './context';
 import type { Definition } from './definition';
+import type { Reading } from './facts';
 import { CASH, type Level, type Weight } from './results';
 
 /** The level of an index whose one ticker is its id. */
@@ -30,4 +31,14 @@ export function withSingleLevel<State extends { readonly level: number }>(
   { value }: { value: number },
 ): State {
   return { ...state, level: value };
+}
+
+/** The close over the previous one. A parent that has reached zero stays there, and returns nothing more. */
+export function growthOf(before: Reading, close: Reading): number {
+  return before.value === 0 ? 1 : close.value / before.value;
+}
+
+/** What a part of the level buys at a close. Nothing is held of a parent that has reached zero. */
+export function holdingOf(level: number, weight: number, { series, value, day }: Reading): Weight {
+  return { id: series, weight, units: value === 0 ? 0 : (weight * level) / value, price: value, pricedOn: day };
 }

@@ -54,8 +54,14 @@ export function indicativeLevel(
   return marketValue(ticking) / divisorAfter(today, state, adjustments, holdings.length);
 }
 
-/** Replaces the holdings after the close. The divisor changes, so that the level does not. */
-export function withHoldings(today: DayContext, basket: Basket, holdings: readonly Holding[], cause: string): Basket {
+/** Replaces the holdings after a close, whose level is traced as `level`. The divisor changes, so that the level does not. */
+export function withHoldings(
+  today: DayContext,
+  basket: Basket,
+  holdings: readonly Holding[],
+  cause: string,
+  level: string = 'PR(t)',
+): Basket {
   const { trace } = today;
   if (basket.level === 0) return basket;
   const value = trace.step(
@@ -65,7 +71,7 @@ export function withHoldings(today: DayContext, basket: Basket, holdings: readon
     marketValue(holdings),
   );
   if (!(value > 0)) throw nothingLeft(today, `the ${cause}`);
-  const divisor = trace.step('D(new)', `Divisor after the ${cause}`, '{MV(new)} / {PR(t)}', value / basket.level);
+  const divisor = trace.step('D(new)', `Divisor after the ${cause}`, `{MV(new)} / {${level}}`, value / basket.level);
   today.indexChanges.push({ type: 'divisor', cause, before: basket.divisor, after: divisor });
   return { ...basket, holdings, divisor };
 }

@@ -26,12 +26,21 @@ export function changesOf(id: string, changes: readonly Change[]): string[] {
 }
 
 export function changesByDecision(day: Day, before: readonly Holding[], after: readonly Holding[]): Change[] {
-  const only = (these: readonly Holding[], those: readonly Holding[], what: string): Change[] =>
-    these.filter(({ id }) => !those.some((other) => other.id === id)).map(({ id }) => ({ id, day, what }));
-  return [
-    ...only(before, after, "was removed by the committee's decision"),
-    ...only(after, before, "was added by the committee's decision"),
-  ];
+  return changesBetween(day, before, after, "the committee's decision");
+}
+
+/** `cause` completes "It was added by …". */
+export function changesBetween(
+  day: Day,
+  before: readonly Holding[],
+  after: readonly Holding[],
+  cause: string,
+): Change[] {
+  const only = (these: readonly Holding[], those: readonly Holding[], what: string): Change[] => {
+    const others = new Set(those.map(({ id }) => id));
+    return these.filter(({ id }) => !others.has(id)).map(({ id }) => ({ id, day, what }));
+  };
+  return [...only(before, after, `was removed by ${cause}`), ...only(after, before, `was added by ${cause}`)];
 }
 
 /** The changes so far under the new ids, and the renames of what is held. */

@@ -27,6 +27,13 @@ export class ExchangeRates {
     return factor;
   }
 
+  /** How `of` comes about, in the symbols that it has traced. */
+  formulaOf(quoteUnit: string): string {
+    const currency = indexUnitOf(this.today.definition);
+    const [pair, size] = [pairOf(quoteUnit, currency), unitSize(quoteUnit) / unitSize(currency)];
+    return pair ? `${size === 1 ? '' : `${size} × `}{${pair}}` : String(size);
+  }
+
   get readings(): Reading[] {
     return [...this.read.values()];
   }

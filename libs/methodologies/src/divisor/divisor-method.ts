@@ -1,3 +1,4 @@
+import type { DayContext, Previous } from '../core/context';
 import type { Holding } from './holding';
 
 /** Level = Σ (index shares × price × FX) / divisor. */
@@ -12,6 +13,8 @@ export interface Basket {
 export interface DivisorMethod<State = unknown> {
   readonly treatment: Treatment;
   basket(state: State): Basket;
+  /** For an index that changes its holdings before the open: the basket that the day's corporate events are applied to. */
+  opening?(today: DayContext, previous: Previous<State>): Basket;
 }
 
 /** `one-share` is the price-weighted treatment: no event changes a number of shares, or adds a security. */

@@ -33,6 +33,11 @@ export function withShares({ id, price, pricedOn, position, currency, fx }: Hold
   return { id, shares, price, pricedOn, position, currency, fx };
 }
 
+/** As many shares as are worth a value in the index's currency. */
+export function withValue(holding: Holding, value: number): Holding {
+  return withShares(holding, value / (holding.price * holding.fx));
+}
+
 /** A holding at the day's price and FX rate. Without a newer price, it keeps the one that it has. */
 export function repriced({ facts, day }: DayContext, holding: Holding, rates: ExchangeRates): Holding {
   const { id, shares } = holding;

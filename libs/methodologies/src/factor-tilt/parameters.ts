@@ -1,11 +1,11 @@
 import { z } from 'zod';
 import * as field from '../core/fields';
+import { ONE_UPDATE_A_MONTH, updateMonths } from '../divisor/key-dates';
+import { returnTickers } from '../divisor/return-types';
 
 export const parameters = z
   .strictObject({
-    tickers: z
-      .strictObject({ price: field.ticker, total: field.ticker.optional(), net: field.ticker.optional() })
-      .refine((tickers) => new Set(Object.values(tickers)).size === Object.keys(tickers).length, 'must all differ'),
+    tickers: returnTickers,
     countries: field.distinct(field.country).min(1),
     otherCountries: field.distinct(field.country).optional(),
     sizes: field.distinct(field.tag).min(1),
@@ -16,17 +16,10 @@ export const parameters = z
     selectTop: field.fraction.positive(),
     maxWeight: field.fraction.positive(),
     sectorBand: field.fraction,
-    rebalanceMonths: field.distinct(field.month),
-    maintenanceMonths: field.distinct(field.month),
+    ...updateMonths,
     withholdingTax: field.fraction,
     taxSpecialDividends: z.boolean().optional(),
   })
-  .refine(
-    ({ rebalanceMonths, maintenanceMonths }) => !maintenanceMonths.some((month) => rebalanceMonths.includes(month)),
-    {
-      path: ['maintenanceMonths'],
-      error: 'must not share a month with rebalanceMonths',
-    },
-  );
+  .check(ONE_UPDATE_A_MONTH);
 
 export type Parameters = z.output<typeof parameters>;

@@ -2,10 +2,10 @@ import { isoDate } from '@plumbline/calendar';
 import { counted } from '@plumbline/refusal';
 import { WEIGHT_TOLERANCE, weightAt } from '../core/capping';
 import type { DayContext } from '../core/context';
-import type { Target } from '../core/index-changes';
 import { IndexStopped } from '../core/index-stopped';
 import type { ExchangeRates } from '../divisor/currency';
-import { type Holding, withShares } from '../divisor/holding';
+import { withValue } from '../divisor/holding';
+import type { Selection } from '../divisor/updates';
 import { lastMonthEnd, readWindow, type ReturnHistory, type ReturnWindow } from './monthly-returns';
 import type { Parameters } from './parameters';
 import { rankByScore } from './scores';
@@ -13,11 +13,7 @@ import { select } from './selection';
 import { type Candidate, universeOf } from './universe';
 import { capacityOf, type SectorWeight, type Stock, weighSectors } from './weights';
 
-export interface Rebalance {
-  readonly targets: readonly Target[];
-  /** Index shares, fixed at the reference date's prices. */
-  readonly holdings: readonly Holding[];
-  readonly unpriced: readonly string[];
+export interface Rebalance extends Selection {
   readonly history: ReturnHistory;
 }
 
@@ -42,7 +38,7 @@ export function rebalance(
   });
   return {
     targets: chosen.map(({ id, weight }) => ({ id, weight })),
-    holdings: chosen.map(({ weight, holding }) => withShares(holding, (weight * value) / (holding.price * holding.fx))),
+    holdings: chosen.map(({ weight, holding }) => withValue(holding, weight * value)),
     unpriced,
     history: { monthEnd: lastMonthEnd(today.day), windows: [...windows.values()] },
   };

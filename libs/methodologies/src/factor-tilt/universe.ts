@@ -1,20 +1,16 @@
 import { isoDate } from '@plumbline/calendar';
 import { compareText, listed } from '@plumbline/refusal';
 import { sum } from '../core/capping';
-import type { DayContext, IndexContext } from '../core/context';
+import type { DayContext } from '../core/context';
 import { IndexStopped } from '../core/index-stopped';
 import { tracePriceRule } from '../core/readings';
 import type { Equity } from '../core/securities';
 import type { ExchangeRates } from '../divisor/currency';
 import { type Holding, newHolding, valueOf } from '../divisor/holding';
-import { COUNTRY_COLUMN } from '../vocabularies/countries';
-import { type DefinitionList, describeValue } from '../vocabularies/definition-list';
+import { pricedMembers, traceScope, vocabulariesOf } from '../divisor/scope';
+import { floatAdjustedShares } from '../divisor/shares-in-issue';
 import { commonSpelling, describeName } from '../vocabularies/names';
-import { SIZE_COLUMN } from '../vocabularies/sizes';
-import { UnknownValues } from '../vocabularies/unknown-values';
 import type { Parameters } from './parameters';
-import { floatAdjustedShares } from './shares-in-issue';
-import { vocabulariesOf } from './vocabularies';
 
 /** A company in the universe, under the share class that stands for it. */
 export interface Candidate {
@@ -32,17 +28,12 @@ export interface Universe {
   readonly unpriced: readonly string[];
 }
 
-/** Its country and its size are each the index's, or unknown. */
-export function mayBeInScope(context: IndexContext<Parameters>, { country, size }: Equity): boolean {
-  const { countries, sizes } = vocabulariesOf(context);
-  return countries.mayInclude(countries.read(country)) && sizes.mayInclude(sizes.read(size));
-}
-
 /** The universe on the reference date. Weighted by capitalisation, it is the comparative benchmark. */
 export function universeOf(today: DayContext<Parameters>, rates: ExchangeRates): Universe {
-  const { facts, day, trace } = today;
-  if (trace.focus?.id && facts.equities.of(trace.focus.id).length > 0) traceScope(today, trace.focus.id);
-  const { priced, unpriced } = membersInScope(today);
+  const { day, trace } = today;
+  const focused = traceScope(today);
+  if (focused) tracePriceRule(today, focused.id);
+  const { priced, unpriced } = pricedMembers(today);
   const { companyKey, sectorKey } = vocabulariesOf(today);
   const companyOf = commonSpelling(
     priced.map(({ company }) => company),
@@ -86,48 +77,4 @@ export function universeOf(today: DayContext<Parameters>, rates: ExchangeRates):
   }
   const candidates = leaders.map((leader) => ({ ...leader, benchmarkWeight: leader.capitalisation / total }));
   return { candidates: candidates.sort((a, b) => compareText(a.id, b.id)), unpriced };
-}
-
-/** An unknown country or size stops the index, unless something else keeps the security out. */
-function membersInScope(today: DayContext<Parameters>): { priced: Equity[]; unpriced: string[] } {
-  const { facts, day } = today;
-  const { countries, sizes } = vocabulariesOf(today);
-  const priced: Equity[] = [];
-  const unpriced: string[] = [];
-  for (const id of facts.equities.ids) {
-    const row = facts.equities.on(id, day);
-    if (!row?.member || !mayBeInScope(today, row)) continue;
-    if (facts.series(id).key(facts.series(id).indexAt(day)) === day) priced.push(row);
-    else unpriced.push(id);
-  }
-  const unknown = new UnknownValues();
-  for (const { id, country, size } of priced) {
-    unknown.add(id, COUNTRY_COLUMN, countries.read(country).unknown);
-    unknown.add(id, SIZE_COLUMN, sizes.read(size).unknown);
-  }
-  unknown.stopIfAny(day);
-  return { priced, unpriced };
-}
-
-function traceScope(today: DayContext<Parameters>, id: string): void {
-  const { facts, day, trace, parameters } = today;
-  const row = facts.equities.on(id, day);
-  trace.rule(
-    id,
-    'Reference data',
-    row !== undefined,
-    () => (row ? `Its row of ${isoDate(row.day)} holds` : 'It has no row yet'),
-    row,
-  );
-  if (!row) return;
-  trace.rule(id, 'Investable universe', row.member, () => `It is ${row.member ? '' : 'not '}a member`, row);
-  const traceList = (label: string, text: string, list: DefinitionList, items: readonly string[]): void => {
-    const value = list.read(text);
-    const passed = value.unknown.length > 0 ? undefined : list.mayInclude(value);
-    trace.rule(id, label, passed, () => `${describeValue(value)}; the index takes ${listed(items)}`, row);
-  };
-  const { countries, sizes } = vocabulariesOf(today);
-  traceList('Country', row.country, countries, parameters.countries);
-  traceList('Size', row.size, sizes, parameters.sizes);
-  tracePriceRule({ facts, day, trace }, id);
 }

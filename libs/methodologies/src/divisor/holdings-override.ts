@@ -2,19 +2,23 @@ import { sum } from '../core/capping';
 import type { DayContext } from '../core/context';
 import { type HoldingsOverride, isExcluded, weightsAfterOverride } from '../core/holdings-override';
 import { IndexStopped } from '../core/index-stopped';
-import { basketWeights, withHoldings } from '../divisor/basket';
-import { changesByDecision } from '../divisor/changes';
-import type { ExchangeRates } from '../divisor/currency';
-import { checkCarried, type Holding, marketValue, newHolding, withShares } from '../divisor/holding';
+import { basketWeights, withHoldings } from './basket';
+import { changesByDecision } from './changes';
+import type { ExchangeRates } from './currency';
+import { checkCarried, type Holding, marketValue, newHolding, withValue } from './holding';
 import { floatAdjustedShares } from './shares-in-issue';
 import type { Composition, Pending } from './updates';
 
-/** A committee's change. It lasts until the next rebalance, and an exclusion reaches one that is already decided. */
+/**
+ * A committee's change. It lasts until the next rebalance, and an exclusion reaches one that is already decided.
+ * The holdings keep their market value or, with `keepsShares`, those that it does not name keep their index shares.
+ */
 export function withHoldingsOverride(
   today: DayContext,
   { basket, selectedOn, changes, pending }: Composition & { readonly pending: readonly Pending[] },
   change: HoldingsOverride,
   rates: ExchangeRates,
+  keepsShares: boolean = false,
 ): Composition & { pending: Pending[] } {
   const held = new Map(basket.holdings.map((holding) => [holding.id, holding]));
   const holdingOf = (id: string): Holding => held.get(id) ?? newHolding(today, id, 1, rates);
@@ -32,11 +36,13 @@ export function withHoldingsOverride(
     );
   };
 
-  const value = marketValue(basket.holdings);
-  const holdings = weightsAfterOverride(basketWeights(basket.holdings), change, naturalWeight).map(({ id, weight }) => {
+  const weights = weightsAfterOverride(basketWeights(basket.holdings), change, naturalWeight);
+  const unnamed = keepsShares && weights.find(({ id }) => !change.targets.some((target) => target.id === id));
+  const value = unnamed ? marketValue([holdingOf(unnamed.id)]) / unnamed.weight : marketValue(basket.holdings);
+  const holdings = weights.map(({ id, weight }) => {
     const holding = holdingOf(id);
     if (holding.price === 0) throw new IndexStopped(`${id} has no price yet, so it cannot be given a weight`);
-    return withShares(holding, (weight * value) / (holding.price * holding.fx));
+    return withValue(holding, weight * value);
   });
   checkCarried(
     today,

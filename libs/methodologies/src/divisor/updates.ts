@@ -1,16 +1,13 @@
 import { type Day, isoDate } from '@plumbline/calendar';
 import type { DayContext } from '../core/context';
-import { type KeyDates, rebalanceDecision } from '../core/index-changes';
+import { type KeyDates, rebalanceDecision, type Target } from '../core/index-changes';
 import { renamedHoldings, type Renaming } from '../core/renames';
-import { basketWeights, withHoldings } from '../divisor/basket';
-import { type Change, changesBy, changesWithRenames } from '../divisor/changes';
-import { closeDay, openDay } from '../divisor/corporate-events';
-import type { ExchangeRates } from '../divisor/currency';
-import type { Basket } from '../divisor/divisor-method';
-import { type Holding, marketValue } from '../divisor/holding';
-import type { ReturnHistory } from './monthly-returns';
-import type { Parameters } from './parameters';
-import { rebalance } from './rebalance';
+import { basketWeights, withHoldings } from './basket';
+import { type Change, changesBy, changesWithRenames } from './changes';
+import { closeDay, openDay } from './corporate-events';
+import type { ExchangeRates } from './currency';
+import type { Basket } from './divisor-method';
+import type { Holding } from './holding';
 
 /** An update that has been decided, and waits for the effective date of the month that ends on `month`. */
 export type Pending = { readonly month: Day; readonly reference: Day } & (
@@ -26,19 +23,23 @@ export interface Composition {
   readonly changes: readonly Change[];
 }
 
-export function decideRebalance(
-  today: DayContext<Parameters>,
+/** What a rebalance decides on its reference date. */
+export interface Selection {
+  readonly targets: readonly Target[];
+  /** Index shares, fixed at the reference date's prices. */
+  readonly holdings: readonly Holding[];
+  readonly unpriced: readonly string[];
+}
+
+export function announceRebalance(
+  today: DayContext,
   dates: KeyDates,
-  rates: ExchangeRates,
-  before?: { readonly basket: Basket; readonly history: ReturnHistory },
-): { holdings: readonly Holding[]; history: ReturnHistory } {
-  const held = before?.basket.holdings ?? [];
-  const value = before ? marketValue(held) : today.definition.baseValue;
-  const { targets, unpriced, holdings, history } = rebalance(today, rates, value, before?.history);
+  { targets, unpriced }: Selection,
+  held: readonly Holding[] = [],
+): void {
   today.indexChanges.push(
     rebalanceDecision({ ticker: today.definition.id, dates, targets, unpriced }, basketWeights(held)),
   );
-  return { holdings, history };
 }
 
 /** Returns the members of the investable universe on this day: those that the maintenance will keep. */

@@ -1,8 +1,24 @@
-import { civilDate, type Day, FRIDAY, monthEnd, nthWeekday } from '@plumbline/calendar';
+import { civilDate, type Day, dayOf, FRIDAY, monthEnd, nthWeekday } from '@plumbline/calendar';
+import { z } from 'zod';
 import type { IndexContext } from '../core/context';
+import * as field from '../core/fields';
 import type { KeyDates } from '../core/index-changes';
 import { movedDay } from '../core/key-date-moves';
-import type { Parameters } from './parameters';
+
+export const updateMonths = {
+  rebalanceMonths: field.distinct(field.month),
+  maintenanceMonths: field.distinct(field.month),
+};
+
+export interface UpdateMonths {
+  readonly rebalanceMonths: readonly number[];
+  readonly maintenanceMonths: readonly number[];
+}
+
+export const ONE_UPDATE_A_MONTH = z.refine<UpdateMonths>(
+  ({ rebalanceMonths, maintenanceMonths }) => !maintenanceMonths.some((month) => rebalanceMonths.includes(month)),
+  { path: ['maintenanceMonths'], error: 'must not share a month with rebalanceMonths' },
+);
 
 /** No key date is moved further than this from its update's month. */
 const LONGEST_MOVE_IN_MONTHS = 13;
@@ -18,11 +34,21 @@ export function scheduleOf({ calendar }: IndexContext, month: Day): Omit<KeyDate
 }
 
 /** The month's rebalance or maintenance, if it has one. */
-export function updateOf(context: IndexContext<Parameters>, month: Day): KeyDates | undefined {
+export function updateOf(context: IndexContext<UpdateMonths>, month: Day): KeyDates | undefined {
   const { rebalanceMonths, maintenanceMonths } = context.parameters;
   const number = civilDate(month).month;
   if (rebalanceMonths.includes(number)) return { kind: 'rebalance', ...scheduleOf(context, month) };
   return maintenanceMonths.includes(number) ? { kind: 'maintenance', ...scheduleOf(context, month) } : undefined;
+}
+
+export function updatesIn(context: IndexContext<UpdateMonths>, year: number): KeyDates[] {
+  return Array.from({ length: 12 }, (_, months) => updateOf(context, monthEnd(dayOf(year, 1, 1), months)) ?? []).flat();
+}
+
+/** The end of the last month whose update was due by the base date. Those that count have a later reference date. */
+export function lastMonthDueBy(context: IndexContext<UpdateMonths>, baseDay: Day): Day {
+  const isNextMonthPast = (updateOf(context, monthEnd(baseDay, 1))?.reference ?? Infinity) <= baseDay;
+  return monthEnd(baseDay, isNextMonthPast ? 1 : 0);
 }
 
 /** Whether the committee has moved any reference date to a day after one, up to and including another. */
@@ -35,7 +61,7 @@ export function isReferenceMovedInto({ facts }: IndexContext, after: Day, throug
  * the month before its update's own. One that was moved can lie in any.
  */
 export function updateDueOn(
-  context: IndexContext<Parameters>,
+  context: IndexContext<UpdateMonths>,
   { previousDay, day, decidedThrough }: { readonly previousDay: Day; readonly day: Day; readonly decidedThrough: Day },
 ): { month: Day; dates: KeyDates } | undefined {
   const reach = isReferenceMovedInto(context, previousDay, day) ? LONGEST_MOVE_IN_MONTHS : 0;
