@@ -4,7 +4,7 @@ import { type IndexState, nextOpening, ResolvedRules, tickersOf, weightsAt } fro
 import { Embargo } from '@plumbline/governance';
 import { IndexRepository, OfficialStates, Runs } from '@plumbline/indexes';
 import { SeriesStore } from '@plumbline/market-data';
-import { IndexStopped, methodologyOf, toPlaces } from '@plumbline/methodologies';
+import { IndexStopped, methodologyOf, publishedLevel } from '@plumbline/methodologies';
 import { Refusal } from '@plumbline/refusal';
 import { type LatestTick, latestTick } from './latest-tick';
 
@@ -71,7 +71,7 @@ export class ReadIndicativeHandler implements IQueryHandler<ReadIndicative> {
           ticker,
           date: isoDate(day),
           time,
-          level: toPlaces(Math.max(level, 0), definition.decimals),
+          level: publishedLevel(Math.max(level, 0), definition),
           status: 'indicative',
           position,
         },
@@ -103,16 +103,23 @@ export class ReadIndicativeHandler implements IQueryHandler<ReadIndicative> {
     if (day > resolved.on(day).lastDay) return undefined;
     const { definition } = resolved.on(previous.day);
     const weights = weightsAt(rules, previous, tickersOf(definition)[0] ?? '');
-    const spunOff = resolved
-      .on(day)
-      .context.facts.events.between(previous.day, day)
+    const { events, equities } = resolved.on(day).context.facts;
+    const spunOff = events
+      .between(previous.day, day)
       .flatMap((event) => (event.type === 'spin-off' ? [event.other] : []));
+    const joining = methodologyOf(definition).divisor?.opening
+      ? equities.between(previous.day, day).map(({ id }) => id)
+      : [];
     return {
       day,
       previous,
       resolved,
       held: [
-        ...new Set([...weights.map(({ id }) => resolved.on(day).renames.idOn(day, id, previous.day)), ...spunOff]),
+        ...new Set([
+          ...weights.map(({ id }) => resolved.on(day).renames.idOn(day, id, previous.day)),
+          ...spunOff,
+          ...joining,
+        ]),
       ],
     };
   }
