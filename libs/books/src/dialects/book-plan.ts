@@ -35,7 +35,9 @@ export function bookPlan(head: readonly HeadRow[], file: string, options: Readin
         { file },
       );
     const columns = header.columns.map((name, at) => ({ at, name, ...contentOf(header.kind, name) }));
-    const keyAt = header.columns.indexOf(header.kind === 'ticks' ? 'time' : 'date');
+    const keyAt = header.columns.indexOf(
+      header.kind === 'ticks' ? 'time' : header.kind === 'futures' ? 'expiry' : 'date',
+    );
     return {
       kind: header.kind,
       header: header.columns,

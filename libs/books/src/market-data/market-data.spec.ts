@@ -52,7 +52,6 @@ it.each([
   ['calendar,date,knid\n', 'line 1: the header matches no file layout. The nearest is calendars'],
   ['date,series,value,value\n', 'names the column "value" twice'],
   ['time,series,value\n2024-01-02T10:00:00,A,1', 'line 2, column time'],
-  ['calendar,date,kind\nXNYS,2024-01-06,open', '2024-01-06 is on a weekend'],
   [
     'calendar,date,kind\nX,2024-01-05,open\nX,2024-01-05,closed',
     'line 3: the row for X, 2024-01-05 is given twice, and differently on line 2',

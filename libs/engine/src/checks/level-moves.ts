@@ -1,5 +1,5 @@
 import type { Day } from '@plumbline/calendar';
-import { type IndexContext, methodologyOf, toPlaces } from '@plumbline/methodologies';
+import { type IndexContext, methodologyOf, publishedLevel } from '@plumbline/methodologies';
 import { compareText } from '@plumbline/refusal';
 import { type IndexRules, versionOn } from '../rules/index-rules';
 import { type DayLevel, type IndexState, weightsAt } from '../step';
@@ -38,7 +38,7 @@ export function levelMovesOf(rules: IndexRules, previous: IndexState, levels: re
   const before = methodologyOf(definition).calculation.levels(previous.state, definition);
   return levels.flatMap(({ ticker, level: to }) => {
     const value = previous.atZero.includes(ticker) ? 0 : (before.find((each) => each.ticker === ticker)?.value ?? 0);
-    const from = toPlaces(value, definition.decimals);
+    const from = publishedLevel(value, definition);
     if (Number(from) === 0) return [];
     let known: Map<string, number> | undefined;
     const weights = (): Map<string, number> =>

@@ -1,4 +1,4 @@
-import { CANCELLED, isCancelled, QUALITIES, type SeriesKind } from '@plumbline/books';
+import { CANCELLED, dateOfRecord, isCancelled, QUALITIES, type SeriesKind } from '@plumbline/books';
 import { isoDate, isoInstant, toDay, utcDayOf } from '@plumbline/calendar';
 import { decisionsOf } from '@plumbline/engine';
 import { currentVersions, isSeenBy, type Points, tickRange, type View, within } from '@plumbline/market-data/plain';
@@ -36,6 +36,7 @@ const USES = {
   bonds: 'reference data, for selection, weighting and accrual',
   schedules: 'call, sink or coupon schedule',
   'corporate-events': 'corporate event',
+  futures: 'futures contract, for the roll',
 } as const;
 
 /** Every version of every input that a period's publications could read, and what became of it. */
@@ -170,10 +171,11 @@ export class Inputs implements Iterable<Input> {
       const positions = new Map<string, number[]>();
       for (const { key, position } of versions) positions.set(key, [...(positions.get(key) ?? []), position]);
       for (const { key, fields, position } of versions) {
-        const { id, series, calendar: amended, date = '', ...rest } = fields;
+        const { id, series, calendar: amended, date = dateOfRecord(fields), ...rest } = fields;
         const own = series ?? (readsAllSecurities ? undefined : id);
         const isOthers = (own !== undefined && !this.figures.roles.has(own)) || (amended ?? calendar) !== calendar;
-        if (isOthers || (kind !== 'schedules' && (fields.announced ?? date) > lastDate)) continue;
+        const looksAhead = kind === 'schedules' || kind === 'futures';
+        if (isOthers || (!looksAhead && (fields.announced ?? date) > lastDate)) continue;
         const view = this.viewOn(toDay(date));
         const winner = positions.get(key)?.findLast((each) => isSeenBy(view, each)) ?? 0;
         const isSeenLater = this.current.some((each) => isSeenBy(each.view, position));

@@ -44,7 +44,7 @@ export function statementOf(rules: StoredIndexRules, day: Day): Statement {
   const sections: Readonly<Record<string, string>> = {
     'What it measures':
       `${name} (${listed(tickersOf(definition))}) measures ${disclosure.description}. ` +
-      `It is calculated in ${currency} on the calendar ${calendar}, starts at ${baseValue} on ${baseDate}, and is published to ${counted(decimals, 'decimal place')}. ` +
+      `It is calculated in ${currency} on the calendar ${calendar}, starts at ${baseValue} on ${baseDate}, and is published to ${counted(decimals, 'decimal place')}${definition.tick ? `, as the nearest multiple of ${definition.tick}` : ''}. ` +
       (Number.isFinite(launch)
         ? `Levels are live from ${isoDate(launch)}; earlier ones are back-tested, and so are any that were published before the launch was decided.`
         : 'It has not been launched, so every level is back-tested.'),

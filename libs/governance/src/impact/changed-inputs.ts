@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { isCancelled, isSeriesKind, keyText, RECORD_LAYOUTS, type SeriesKind } from '@plumbline/books';
+import { dateOfRecord, isCancelled, isSeriesKind, keyText, RECORD_LAYOUTS, type SeriesKind } from '@plumbline/books';
 import { type Day, toDay } from '@plumbline/calendar';
 import { type Fields, needsOf, parentTickersOf } from '@plumbline/engine';
 import { EventStore, type LoggedEvent } from '@plumbline/event-log';
@@ -173,6 +173,6 @@ function changedRecords(chunk: RecordsChunk, subjects: Subjects): Found[] {
     const textOf = (record: Fields | undefined): string | undefined =>
       record && columns.map((column) => `${column}=${record[column] ?? ''}`).join(' ');
     const before = was && { before: textOf(was), beforeAt: old?.position };
-    return [{ kind, name, date: fields.date ?? '', ...before, after: textOf(now) }];
+    return [{ kind, name, date: dateOfRecord(fields), ...before, after: textOf(now) }];
   });
 }

@@ -89,14 +89,21 @@ export class Runs {
           series.set(name, columns);
     }
     const tickers = new Set<string>();
+    const nextLevels = new Map<string, Day>();
     for (const name of parentTickersOf(rules)) {
-      if (!(await this.indexes.owner(name, knownAt))) continue;
+      const owner = await this.indexes.owner(name, knownAt);
+      if (!owner) continue;
       tickers.add(name);
       const levels = await this.indexes.levelSeries(name, needs.from, window, request.unpublished?.get(name));
       const restated = request.restatedParents?.get(name);
       series.set(name, restated ? withRestatedLevels(levels, restated, { ...window, from: needs.from }) : levels);
+      // With other prices to go by, an index need not wait for a parent that is closed on the day, or has ended.
+      if (request.approvals && resolved.periods.some(({ inputs }) => inputs.prices.length > 1)) {
+        const parent = await this.resolveRules(await this.indexes.rules(owner.index, knownAt), { knownAt });
+        nextLevels.set(name, parent.resolved.nextLevelAfter(levels.lastKey));
+      }
     }
-    return { facts: { ...recorded, series, tickers }, first, through };
+    return { facts: { ...recorded, series, tickers, nextLevels }, first, through };
   }
 
   /** The index's days and inputs, with its reference data and no prices. */

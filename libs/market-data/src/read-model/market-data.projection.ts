@@ -1,4 +1,4 @@
-import { isSeriesKind, RECORD_LAYOUTS, recordKey } from '@plumbline/books';
+import { dateOfRecord, isSeriesKind, RECORD_LAYOUTS, recordKey } from '@plumbline/books';
 import { insertRows, type LoggedEvent, type Projection, type ProjectionContext } from '@plumbline/event-log';
 import { fieldsOf, FileImported, type ImportedFile, type RecordsChunk, RecordsStaged, SeriesStaged } from '../events';
 import { blocksOf } from './blocks';
@@ -72,7 +72,7 @@ function recordRows(chunk: RecordsChunk, position: number): RecordRow[] {
       subject: fields[subjectColumn] ?? '',
       key: recordKey(kind, fields),
       position,
-      date: fields.date ?? '',
+      date: dateOfRecord(fields),
       fields,
     };
   });
