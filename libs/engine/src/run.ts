@@ -8,7 +8,7 @@ import type { FactSheet } from './facts/fact-sheet';
 import { NewestRevisionCheck } from './newest-revision';
 import { delayHolds, PrePublicationChecks, type PublicationApprovals } from './pre-publication-checks';
 import type { IndexRules } from './rules/index-rules';
-import { ResolvedRules } from './rules/resolved-rules';
+import { ResolvedRules, type RulePeriod } from './rules/resolved-rules';
 import { type DayLevel, determineDay, type IndexState } from './step';
 
 /** A stretch of index days to determine. Plain data, so that it can be sent to another thread. */
@@ -28,6 +28,8 @@ export interface RunRequest extends IndexRules {
   readonly focus?: Focus;
   /** Gives each day its `attributions`, for a person who is to sign it. */
   readonly withAttributions?: boolean;
+  /** Gives each live day its `outliers`, for a committee that is to restate it. */
+  readonly withOutliers?: boolean;
 }
 
 export interface RunDay {
@@ -38,6 +40,8 @@ export interface RunDay {
   readonly amendment: number;
   /** For each ticker that had a level the day before. */
   readonly attributions?: readonly LevelAttribution[];
+  /** The holds that its inputs would have had at a sign-off. */
+  readonly outliers?: readonly PublicationHold[];
 }
 
 /** Contributors cost a second pass over the holdings, so a back-tested history has them for its last month alone. */
@@ -66,10 +70,14 @@ export interface RunResult {
 
 /** Folds over the index days. A day that cannot be determined, or must wait, ends the run. The days before it stand. */
 export function runIndex(request: RunRequest): RunResult {
-  const { through = Infinity, keepStatesAt = [], focus, approvals, withAttributions } = request;
+  const { through = Infinity, keepStatesAt = [], focus, approvals, withAttributions, withOutliers } = request;
   const resolved = new ResolvedRules(request, request.facts);
-  const isDue = (day: Day): boolean =>
-    day <= Math.min(request.isReplay ? through : resolved.on(day).lastPriced, resolved.on(day).lastDay);
+  const isDue = (day: Day): boolean => {
+    const { lastPriced, lastDay, parentsAwaitedFrom } = resolved.on(day);
+    // Another input may be ahead of a parent. To publish then would carry a level that is on its way.
+    if (approvals && day >= parentsAwaitedFrom) return false;
+    return day <= Math.min(request.isReplay ? through : lastPriced, lastDay);
+  };
 
   const newestRevision = new NewestRevisionCheck(resolved, request, request.facts);
   const days: RunDay[] = [];
@@ -78,13 +86,13 @@ export function runIndex(request: RunRequest): RunResult {
   let day = resolved.next(previous?.day);
   let traced: RunResult['traced'];
   let holds: readonly PublicationHold[] = [];
-  let stop = !previous && !isDue(day) && day <= through ? noPrices(resolved.on(day).inputs.prices, day) : undefined;
+  let stop = !previous && !isDue(day) && day <= through ? noPrices(resolved.on(day), day) : undefined;
   try {
     while (day <= through && isDue(day)) {
       const { context, lastPriced } = resolved.on(day);
       const isLive = day >= resolved.launchDay;
       const isRecent = day > Math.min(lastPriced, through) - DAYS_WITH_CONTRIBUTORS;
-      const isWatched = (approvals && isLive) ?? false;
+      const isWatched = isLive && (approvals !== undefined || withOutliers === true);
       const inputs = isWatched || (withAttributions && isRecent) ? new DayInputs() : undefined;
       const checks = isWatched ? new PrePublicationChecks(context, request, day, day >= lastPriced, inputs) : undefined;
       holds = approvals ? delayHolds(approvals, day) : [];
@@ -96,8 +104,9 @@ export function runIndex(request: RunRequest): RunResult {
         focus: day === through ? focus : undefined,
       });
       const { after, levels, indexChanges, flags, trace } = determined;
-      if (checks) for (const hold of newestRevision.holds(previous, determined)) checks.hold(hold);
-      const moves = previous && (checks || withAttributions) ? levelMovesOf(request, previous, levels) : [];
+      if (checks && approvals) for (const hold of newestRevision.holds(previous, determined)) checks.hold(hold);
+      const moves =
+        previous && ((checks && approvals) || withAttributions) ? levelMovesOf(request, previous, levels) : [];
       holds = approvals && checks ? checks.holds(indexChanges, !previous, approvals, moves) : [];
       if (holds.length > 0) break;
 
@@ -105,6 +114,7 @@ export function runIndex(request: RunRequest): RunResult {
       days.push({
         ...{ day, indexChanges, isLive, amendment: after.amendment },
         levels: checks?.flagged(levels, moves) ?? levels,
+        ...(withOutliers && checks && { outliers: checks.outliers() }),
         ...(withAttributions && { attributions: moves.map((move) => attributionOf(move, context, day, inputs)) }),
       });
       if (keepStatesAt.some((at) => at >= day && at < next)) states.push(after);
@@ -129,7 +139,11 @@ export function runIndex(request: RunRequest): RunResult {
   };
 }
 
-function noPrices(prices: readonly string[], day: Day): Stop {
+function noPrices({ inputs, context, lastPriced }: RulePeriod, day: Day): Stop {
+  if (inputs.accrues !== undefined)
+    return { day, reason: `no fixing of ${inputs.accrues} is recorded on or after the base date, ${isoDate(day)}` };
+  const prices =
+    day > lastPriced ? inputs.prices : inputs.prices.filter((name) => context.facts.series(name).lastKey < day);
   const names = listed(prices.length > 4 ? [...prices.slice(0, 3), 'any other security'] : prices, 'or');
   return {
     day,

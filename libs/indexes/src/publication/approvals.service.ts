@@ -1,9 +1,11 @@
 import { Injectable } from '@nestjs/common';
 import { type Instant, MICROS_PER_DAY, parseDay, toInstant } from '@plumbline/calendar';
-import { type ContestedProForma, decidedRulesOf, launchDay, type PublicationApprovals } from '@plumbline/engine';
+import { decidedRulesOf, launchDay, type PublicationApprovals } from '@plumbline/engine';
 import { Clock, fingerprint } from '@plumbline/event-log';
+import type { IndexAggregate } from '../index.aggregate';
 import { IndexRepository } from '../read-model/index.repository';
 import { Rebalances, type RebalanceView } from '../results/rebalances';
+import { ContestedProFormas } from './contested-pro-formas';
 import type { StoredIndexRules } from './publication-events';
 
 /** Names what a reference date decided, for every ticker. An approval holds only while this stays the same. */
@@ -11,6 +13,11 @@ export function digestOf(rebalances: readonly RebalanceView[], reference: string
   return fingerprint(
     rebalances.filter((each) => each.reference === reference).map(({ ticker, targets }) => [ticker, targets]),
   );
+}
+
+/** The keys of the holds that had been confirmed by a position. */
+export function confirmedKeys(confirmations: IndexAggregate['confirmations'], knownAt: number): string[] {
+  return confirmations.filter(({ position }) => position <= knownAt).flatMap(({ concerns }) => concerns);
 }
 
 /** A deadline that is a date means the start of that day in UTC. */
@@ -22,12 +29,10 @@ export function deadlineOf(until: string): Instant {
 /** Gathers what people have confirmed, approved or delayed for an index's next days. */
 @Injectable()
 export class ApprovalsService {
-  /** Proposals are governance's, which lies above this module, so it supplies the answer. */
-  contestedIn: (rules: StoredIndexRules, knownAt: number) => Promise<ContestedProForma[]> = () => Promise.resolve([]);
-
   constructor(
     private readonly indexes: IndexRepository,
     private readonly rebalances: Rebalances,
+    private readonly contested: ContestedProFormas,
     private readonly clock: Clock,
   ) {}
 
@@ -42,11 +47,11 @@ export class ApprovalsService {
     const pending = approvedRebalances.length > 0 ? await this.rebalances.pending(rules, knownAt) : [];
     const { confirmations } = await this.indexes.stream(index);
     return {
-      confirmed: confirmations.filter(({ position }) => position <= knownAt).flatMap(({ concerns }) => concerns),
+      confirmed: confirmedKeys(confirmations, knownAt),
       approved: approvedRebalances
         .filter(({ reference, digest }) => digest === digestOf(pending, reference))
         .map(({ reference }) => reference),
-      contested: await this.contestedIn(rules, knownAt),
+      contested: await this.contested.of(rules, knownAt),
       delay,
     };
   }
