@@ -8,7 +8,10 @@ function fail(error: unknown): void {
     process.exitCode = error.exitCode === 0 ? EXIT.done : EXIT.usage;
     return;
   }
-  say(`plumbline: ${messageOf(error)}`);
+  // A refusal of several rows has a line for each.
+  const [first = '', ...others] = messageOf(error).split('\n');
+  say(`plumbline: ${first}`);
+  for (const line of others) say(`  ${line}`);
   process.exitCode = EXIT.refused;
 }
 

@@ -22,5 +22,5 @@ export * from './write-csv';
 export { isSameNumber } from './market-data/decimal-text';
 export { parseDecimal } from './layouts/cells';
 export type { ColumnReading } from './dialects/describe';
-export { checkMapping } from './dialects/mapping';
+export { asOptions, checkMapping } from './dialects/mapping';
 export { FILE_KINDS } from './layouts/header';

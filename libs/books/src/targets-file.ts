@@ -6,6 +6,7 @@ import { weightsPlan } from './dialects/weights-plan';
 import * as cell from './layouts/cells';
 import { BadRows } from './market-data/bad-rows';
 import { badCell } from './market-data/row-reader';
+import { checkNoUnits } from './market-data/stated-units';
 import type { Source } from './source';
 
 export interface ReadTarget {
@@ -31,9 +32,8 @@ export async function readTargets(source: Source, mapping: Mapping = {}): Promis
     targets.set(id, weight === '' ? { id } : { id, weight: Number(weight) });
   };
   await badRows.attemptFile(source.name, async () => {
-    const { units = [] } = await readFile(source, mapping, { planOf: weightsPlan, handler: { row }, badRows });
-    for (const { unit, line, column } of units)
-      badRows.add(new Refusal('invalid', `a weight cannot be in ${unit}`, { file: source.name, line, column }));
+    const { units } = await readFile(source, mapping, { planOf: weightsPlan, handler: { row }, badRows });
+    checkNoUnits([{ name: source.name, units }], 'a weight is a fraction or a percentage');
   });
   badRows.refuseAny();
   if (targets.size === 0) throw new Refusal('invalid', 'the file lists no security', { file: source.name });

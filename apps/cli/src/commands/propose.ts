@@ -1,4 +1,12 @@
-import { MarketData, readDefinitionFile, readTargets, recordsIn, sourceAt } from '@plumbline/books';
+import {
+  checkNoUnits,
+  type Mapping,
+  MarketData,
+  readDefinitionFile,
+  readTargets,
+  recordsIn,
+  sourceAt,
+} from '@plumbline/books';
 import {
   fieldsOfKind,
   KIND_FIELDS,
@@ -11,13 +19,15 @@ import { KEY_DATE_NAMES } from '@plumbline/methodologies';
 import { Refusal } from '@plumbline/refusal';
 import { Argument, type Command, Option } from 'commander';
 import { withClient } from '../connect';
-import { date, examples, globalsOf, reasonOption } from '../options';
+import { withMapOptions } from '../mapping-options';
+import { date, examples, globalsOf, reasonOption, withReadingOptions } from '../options';
 import { printJson, printLines } from '../output/list';
 import { EXIT, say } from '../output/messages';
 import { previewLines } from '../output/proposal';
 import { indexPath } from './rebalances';
 
-interface ProposeOptions extends Omit<ProposalRequest, 'kind' | 'id' | 'targets' | 'events' | 'definition'> {
+interface ProposeOptions
+  extends Omit<ProposalRequest, 'kind' | 'id' | 'targets' | 'events' | 'definition'>, Omit<Mapping, 'kind' | 'series'> {
   readonly id?: string[];
   readonly weight?: string;
   readonly file?: string;
@@ -55,7 +65,7 @@ function kindsHelp(): string {
 }
 
 export function addPropose(program: Command): void {
-  program
+  const proposing = program
     .command('propose')
     .summary('put a decision before the index committee')
     .description(
@@ -85,6 +95,7 @@ export function addPropose(program: Command): void {
         examples('propose NXQR40 estimate --series NDXNQER --date 2025-03-07 --value 612.5 --reason "Exchange outage"'),
     )
     .action(propose);
+  withReadingOptions(withMapOptions(proposing.optionsGroup('Options for reading --file:')));
 }
 
 async function propose(index: string, kind: ProposableKind, options: ProposeOptions, command: Command): Promise<void> {
@@ -95,8 +106,10 @@ async function propose(index: string, kind: ProposableKind, options: ProposeOpti
     command.error(`error: a proposal of the kind ${kind} needs ${flagsFor(missing)}`, {
       exitCode: EXIT.usage,
     });
-  const { id, weight, file, dryRun, ...plain } = options;
-  const body = { kind, ...plain, ...(await contentOf(kind, { id, weight, file })) };
+  const { id, weight, file, dryRun, ...rest } = options;
+  const { map, where, ignore, dateOrder, decimal, fractions, zone, sheet, distinctNames, ...plain } = rest;
+  const mapping = { map, where, ignore, dateOrder, decimal, fractions, zone, sheet, distinctNames };
+  const body = { kind, ...plain, ...(await contentOf(kind, { id, weight, file }, mapping)) };
 
   if (dryRun) {
     const impact = await withClient(command, (client) =>
@@ -118,18 +131,20 @@ async function propose(index: string, kind: ProposableKind, options: ProposeOpti
 async function contentOf(
   kind: ProposableKind,
   { id = [], weight, file }: Pick<ProposeOptions, 'id' | 'weight' | 'file'>,
+  mapping: Mapping,
 ): Promise<Partial<ProposalRequest>> {
   const source = file === undefined ? undefined : sourceAt(file);
   const fields = fieldsOfKind(kind);
   if (fields.includes('definition') && source && id.length === 0)
     return { definition: (await readDefinitionFile(source)).definition };
   if (fields.includes('events') && source && id.length === 1) {
-    const data = await MarketData.read([source]);
+    const data = await MarketData.read([source], undefined, mapping);
     if (data.files[0]?.kind !== 'corporate-events')
       throw new Refusal('invalid', 'this is no file of corporate events', { file: source.name });
+    checkNoUnits(data.files, 'write the bare number, in the unit in which the security is quoted');
     return { id: id[0], events: recordsIn(data, 'corporate-events').map(({ fields }) => fields) };
   }
   if (!source && id.length === 0 && weight === undefined) return {};
   const named = id.map((each) => (weight === undefined ? { id: each } : { id: each, weight: Number(weight) }));
-  return { targets: [...named, ...(source ? await readTargets(source) : [])] };
+  return { targets: [...named, ...(source ? await readTargets(source, mapping) : [])] };
 }

@@ -83,7 +83,9 @@ function describeRoles(plan: Plan): string[] {
 /** Column by column, for a dry run. Without a dialect, the file was a clean one. */
 export function describeColumns(plan: Plan, dialect?: Dialect): ColumnReading[] {
   const { table, fields, templates, identity, currency } = plan;
-  const [used, seriesOf] = [columnsIn(plan), new Map(templates.map(([, series, value]) => [value, series]))];
+  const seriesOf = new Map(templates.map(([, series, value]) => [value, series]));
+  const byPlace = new Map<number, Column[]>();
+  for (const column of columnsIn(plan)) byPlace.set(column.at, [...(byPlace.get(column.at) ?? []), column]);
   const noteOn = (column: Column): string => {
     const { zone, mark = 'point', fractions } = dialect?.styles.get(column) ?? {};
     if (holdsDates(column)) return [dialect?.order, zone && `days in ${zone}`].filter(Boolean).join(', ');
@@ -100,7 +102,7 @@ export function describeColumns(plan: Plan, dialect?: Dialect): ColumnReading[] 
   };
   const inTable = table.columns.flatMap((found): ColumnReading[] => {
     const about = { number: found.at + 1, heading: found.own.at(-1) ?? '' };
-    const roles = used.filter(({ at }) => at === found.at);
+    const roles = byPlace.get(found.at) ?? [];
     if (roles.length > 0) return roles.map((each) => ({ ...about, role: each.field, note: noteOn(each) }));
     const isChecked = identity && [identity.id, ...identity.others].includes(found);
     const note =

@@ -83,9 +83,10 @@ export class DialectSurvey {
       throw new Refusal('invalid', reason, { file, line: doubt.line });
     }
     const order = doubt && (options.dateOrder ?? orders[0]);
+    const shown = [...new Set([...this.marks.values()].flatMap((survey) => survey.shown ?? []))];
     const styleOf = (column: Column): Style => {
       const dates = { ...this.datesOf(column), order: order ?? 'dmy' };
-      const mark = holdsNumbers(column) ? this.markOf(column) : 'point';
+      const mark = holdsNumbers(column) ? this.markOf(column, shown) : 'point';
       return { dates, mark, zone: this.zoneOf(column, dates), fractions: this.fractionsOf(column) };
     };
     return new Dialect(this.evidence, order, new Map(columnsIn(this.plan).map((each) => [each, styleOf(each)])));
@@ -98,8 +99,7 @@ export class DialectSurvey {
     };
   }
 
-  private markOf({ at, heading }: Column): DecimalMark {
-    const shown = [...new Set([...this.marks.values()].flatMap((survey) => survey.shown ?? []))];
+  private markOf({ at, heading }: Column, shown: readonly DecimalMark[]): DecimalMark {
     const { shown: own, doubt } = this.marks.get(at) ?? {};
     const mark = this.evidence.options.decimal ?? own ?? (shown.length === 1 ? shown[0] : undefined);
     // With commas between the cells, 1.234 is as the book's own layouts write it.

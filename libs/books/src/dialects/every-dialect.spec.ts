@@ -56,7 +56,7 @@ it('reads a table in any dialect as the same values, or names the ambiguity, and
 });
 
 it('answers any damaged file with values or a refusal', async () => {
-  // The spreadsheet library reports the records of a damaged file that it does not know.
+  // The spreadsheet library would print the records of a damaged file that it does not know.
   const complaints = jest.spyOn(console, 'error').mockImplementation(() => undefined);
   const edits = fc.array(fc.tuple(fc.nat(), fc.oneof(fc.nat(255), fc.constantFrom(...Buffer.from('",;\n.-0')))), {
     maxLength: 6,
@@ -80,5 +80,5 @@ it('answers any damaged file with values or a refusal', async () => {
   );
   const said = complaints.mock.calls.map(([message]) => String(message));
   complaints.mockRestore();
-  expect(said.filter((message) => !message.startsWith('Missing Info for XLS Record'))).toEqual([]);
+  expect(said).toEqual([]);
 });

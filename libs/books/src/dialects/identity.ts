@@ -48,6 +48,8 @@ export class IdentitySurvey {
   /** By series: its codes, and its last row. */
   private readonly seen = new Map<string, { readonly codes: string[]; last: readonly string[] }>();
   private readonly codes: readonly FoundColumn[];
+  /** Of a file that must be of one security. */
+  private readonly dates = new Set<string | undefined>();
   private rows = 0;
 
   constructor(
@@ -78,17 +80,27 @@ export class IdentitySurvey {
     if (!series) this.seen.set(name, (series = { codes: [], last: cells }));
     const { codes, last } = series;
     series.last = cells;
-    if (last[this.dateAt] === cells[this.dateAt] && last[id.at] === cells[id.at]) {
+    const date = cells[this.dateAt];
+    if (last[this.dateAt] === date && last[id.at] === cells[id.at]) {
       const segment = segments.find(({ at }) => last[at] !== cells[at]);
-      if (segment) this.refuse(segment, bare(last[segment.at] ?? ''), cells, line);
+      if (segment) this.refuse(segment, bare(last[segment.at] ?? ''), cells, line, false);
     }
     this.codes.forEach((column, at) => {
       const code = bare(cells[column.at] ?? '');
-      if (!meansNoValue(code) && code !== (codes[at] ??= code)) this.refuse(column, codes[at], cells, line);
+      if (meansNoValue(code) || code === (codes[at] ??= code)) return;
+      this.refuse(column, codes[at], cells, line, last[this.dateAt] !== date && !this.dates.has(date));
     });
+    if (!namesSeries) this.dates.add(date);
   }
 
-  private refuse(column: FoundColumn, earlier: string, cells: readonly string[], line: number): void {
+  /** A security can change its id from one day to the next, and cannot have two on one day. */
+  private refuse(
+    column: FoundColumn,
+    earlier: string,
+    cells: readonly string[],
+    line: number,
+    mayBeOne: boolean,
+  ): void {
     const [{ id, namesSeries, segments, advice }, { file, options }] = [this.identity, this.evidence];
     const [name, later] = [nameFor(column, this.table.columns), bare(cells[column.at] ?? '')];
     const kept = listed(
@@ -102,8 +114,7 @@ export class IdentitySurvey {
           ? `to read a series for each, add ${option('map', `series=${name}`)}`
           : undefined;
     const ways = [forOneFile(options, `to keep the rows of one, add ${kept}${other ? `; ${other}` : ''}`)];
-    if (column === id || !segments.includes(column))
-      ways.push(`If they are one security, add ${option('ignore', headingOf(column))}`);
+    if (mayBeOne) ways.push(`If they are one security, add ${option('ignore', headingOf(column))}`);
     const subject = namesSeries ? `${quoted(bare(cells[id.at] ?? ''))} has` : 'it holds';
     const reason = `${subject} both ${quoted(earlier)} and ${quoted(later)}, which may be two securities. ${ways.join('. ')}`;
     this.refusal ??= new Refusal('invalid', reason, { file, line, column: headingOf(column) });

@@ -11,9 +11,18 @@ import {
 import { type FileKind, isSeriesKind } from '../layouts/layouts';
 import { bare } from '../tables/table';
 import { looksLikeDate } from './dates';
-import { extent, type FoundColumn, type FoundTable, headingOf, type HeadRow, tableUnder } from './find-table';
+import {
+  choicesAmong,
+  extent,
+  type FoundColumn,
+  type FoundTable,
+  headingOf,
+  type HeadRow,
+  isFigure,
+  tableUnder,
+} from './find-table';
 import { CLOSES, CURRENCY, isHeaded, plainHeading, rankOf, readHeading } from './headings';
-import { forOneFile, type Mapped, option } from './mapping';
+import { conditionsOf, forOneFile, type Mapped, option } from './mapping';
 import {
   columnFor,
   columnsInUse,
@@ -73,19 +82,21 @@ function seemsMeant({ kind, missing, row }: OwnHeader): boolean {
   return missing.length === 0 ? close !== 0 || isSeriesKind(kind) : close < 0 && 2 * missing.length <= length;
 }
 
-export function headerRefusal(header: OwnHeader, { file, options }: Evidence): Refusal {
-  const { missing, unknown, row } = header;
-  const [field = '', heading = ''] = [missing[0], unknown[0]];
-  const advice =
-    missing.length === 0
-      ? `A column that is not misspelt can be passed over, with ${unknown.map((each) => option('ignore', each)).join(' ')}`
-      : forOneFile(
-          options,
-          missing.length === 1 && unknown.length === 1
-            ? `if that column is the ${field}, say so with ${option('map', `${field}=${heading}`)}`
-            : howToMap(missing),
-        );
-  return new Refusal('invalid', `${describeFit(header)}. ${advice}`, { file, line: row.line });
+export function headerRefusal(header: OwnHeader, evidence: Evidence): Refusal {
+  const reason = `${describeFit(header)}. ${headerAdvice(header, evidence)}`;
+  return new Refusal('invalid', reason, { file: evidence.file, line: header.row.line });
+}
+
+function headerAdvice({ missing, unknown, row }: OwnHeader, { head, options }: Evidence): string {
+  const [field, heading] = [missing[0], unknown[0]];
+  if (field === undefined)
+    return `A column that is not misspelt can be passed over, with ${unknown.map((each) => option('ignore', each)).join(' ')}`;
+  const { columns } = tableUnder(row, head);
+  const others = columns.filter((each) => unknown.includes(headingOf(each)));
+  if (field === 'type' && heading !== undefined && others.every(({ sample }) => sample.some(isFigure)))
+    return forOneFile(options, `if it holds prices, name them with --column: ${choicesAmong(others, columns)}`);
+  if (missing.length > 1 || heading === undefined || unknown.length > 1) return forOneFile(options, howToMap(missing));
+  return forOneFile(options, `if that column is the ${field}, say so with ${option('map', `${field}=${heading}`)}`);
 }
 
 function howToMap(missing: readonly string[]): string {
@@ -99,21 +110,24 @@ function mappedFor(kind: TableKind, { mapped, options: { series } }: Evidence): 
 }
 
 /** The row that gives the most of a kind's fields their columns, and the required fields that are then left. */
-export function bestHeader(kind: TableKind, evidence: Evidence): { row: HeadRow; missing: string[]; found: number } {
+function bestHeader(kind: TableKind, evidence: Evidence): { row: HeadRow; missing: string[]; found: number } {
   const [mapped, { required, all }] = [mappedFor(kind, evidence), fieldsOf(kind)];
-  const named = [...mapped.values()].flatMap((each) => ('column' in each ? plainHeading(each.column) : []));
+  const columns = [...mapped.values()].flatMap((each) => ('column' in each ? each.column : []));
+  const named = [...columns, ...conditionsOf(evidence.options).keys()]
+    .filter((name) => !/^\d+$/.test(name))
+    .map(plainHeading);
   const widest = evidence.head.reduce((most, row) => Math.max(most, extent(row)), 0);
   const candidates = evidence.head.map((row) => {
     const [fields, headings] = [fieldsIn(row, evidence), row.cells.map((text) => plainHeading(bare(text)))];
     const own = all.filter((field) => !mapped.has(field) && fields.includes(field));
-    const found = own.length + named.filter((name) => headings.includes(name)).length;
+    // A title that gives the file's date has a label that may be named too.
+    const isTitle = extent(row) === 2 && row.cells.some(looksLikeDate);
+    const found = isTitle ? 0 : own.length + named.filter((name) => headings.includes(name)).length;
     // Of rows that name as much, a title is the narrower.
     const score = found + extent(row) / (widest + 1);
     return { row, found, score, missing: required.filter((field) => !mapped.has(field) && !own.includes(field)) };
   });
-  return candidates.reduce((best, each) =>
-    each.score > best.score && (each.found > 0 || best.found === 0) ? each : best,
-  );
+  return candidates.reduce((best, each) => (each.score > best.score ? each : best));
 }
 
 const OF_VALUES = ['id', ...fieldsOf('observations').all, 'time'];
@@ -157,21 +171,9 @@ export function layoutPlan(kind: TableKind, evidence: Evidence, table: FoundTabl
       (column) => readHeading(headingOf(column)).field === field && (isFree(column) || required.includes(field)),
     );
     if (twin) throw refuse(`the header names the column ${quoted(field)} twice`);
-    return own
-      ? [
-          [
-            field,
-            columnFor(
-              kind,
-              field,
-              own,
-              isOwnLayout && !readHeading(headingOf(own)).unit && !readHeading(headingOf(own)).power
-                ? field
-                : undefined,
-            ),
-          ],
-        ]
-      : [];
+    if (!own) return [];
+    const column = columnFor(kind, field, own);
+    return [[field, isOwnLayout ? { ...column, heading: field } : column]];
   });
   const fields = sources.map(([field]) => field);
   const missing = required.filter((field) => !fields.includes(field));
@@ -181,6 +183,12 @@ export function layoutPlan(kind: TableKind, evidence: Evidence, table: FoundTabl
   return { kind, table, fields, templates: [sources.map(([, source]) => source)], isOwnLayout, currency };
 }
 
-export function mappedPlan(kind: TableKind, evidence: Evidence): Plan {
-  return layoutPlan(kind, evidence, tableUnder(bestHeader(kind, evidence).row, evidence.head));
+/** The table under the row that has the most of the columns that are named. Columns named by number need no header. */
+export function mappedTable(kind: TableKind, evidence: Evidence): FoundTable {
+  const { row, found } = bestHeader(kind, evidence);
+  if (found > 0) return tableUnder(row, evidence.head);
+  const first = evidence.head.find(({ cells }) => cells.length === row.cells.length) ?? row;
+  const isData = first.cells.some((text) => isFigure(text) || looksLikeDate(text));
+  const numbers = { cells: first.cells.map((_, at) => String(at + 1)), line: first.line - 1 };
+  return tableUnder(isData ? numbers : first, evidence.head);
 }

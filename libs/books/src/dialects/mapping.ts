@@ -1,5 +1,5 @@
 import { isTimeZone } from '@plumbline/calendar';
-import { invalid, quoted } from '@plumbline/refusal';
+import { compareText, invalid, quoted } from '@plumbline/refusal';
 import { fieldNamed, isField } from '../layouts/header';
 import type { Mapping, ReadingOptions } from './options';
 
@@ -54,6 +54,19 @@ export function checkMapping(mapping: Mapping): void {
 export function option(name: string, value: string): string {
   if (/^[\w=:./+-]+$/.test(value)) return `--${name} ${value}`;
   return `--${name} ${/["$`\\!]/.test(value) ? `'${value.replaceAll("'", String.raw`'\''`)}'` : `"${value}"`}`;
+}
+
+/** As it would be typed, with the options in order of name. */
+export function asOptions(mapping: Mapping): string {
+  return (Object.entries(mapping) as [string, Mapping[keyof Mapping]][])
+    .sort(([a], [b]) => compareText(a, b))
+    .flatMap(([key, value]) => {
+      const name = key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+      return [value ?? []]
+        .flat()
+        .flatMap((each) => (typeof each === 'string' ? option(name, each) : each ? `--${name}` : []));
+    })
+    .join(' ');
 }
 
 /** Advice to give an option that is about one file, which the commands that read a whole book do not take. */

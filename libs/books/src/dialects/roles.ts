@@ -1,7 +1,7 @@
 import { Refusal } from '@plumbline/refusal';
 import { isSeriesKind } from '../layouts/layouts';
 import { columnsNamed, tableOfDates, tableUnder } from './find-table';
-import { bestHeader, headerRefusal, layoutPlan, mappedKind, mappedPlan, ownHeader } from './layout-plan';
+import { headerRefusal, layoutPlan, mappedKind, mappedTable, ownHeader } from './layout-plan';
 import { forOneFile } from './mapping';
 import type { Evidence, Plan } from './plan';
 import { isEpoch } from './times';
@@ -12,7 +12,7 @@ export function dataPlan(evidence: Evidence): Plan {
   const { file, head, options, mapped } = evidence;
   const isMapped = mapped.size > 0 || options.kind !== undefined;
   const kind = options.kind ?? (isMapped ? mappedKind(evidence) : undefined);
-  if (kind !== undefined && !isSeriesKind(kind)) return mappedPlan(kind, evidence);
+  if (kind !== undefined && !isSeriesKind(kind)) return layoutPlan(kind, evidence, mappedTable(kind, evidence));
 
   const isForVendor = (options.series ?? options.column ?? options.allColumns) !== undefined;
   const header = isMapped ? undefined : ownHeader(evidence);
@@ -40,8 +40,7 @@ export function dataPlan(evidence: Evidence): Plan {
       ('constant' in date || !dated.dated.some(({ at }) => columnsNamed(date.column, dated.columns)[0]?.at === at))
     );
   if (hasDates) return valuesPlan(dated, evidence);
-  if (date ?? mapped.has('time'))
-    return valuesPlan(tableUnder(bestHeader('observations', evidence).row, head), evidence);
+  if (date ?? mapped.has('time')) return valuesPlan(mappedTable('observations', evidence), evidence);
 
   const advice = head.some(({ cells }) => cells.some(isEpoch))
     ? 'for epoch times, add --ticks; or, if they are of closes, name their zone, as in --zone America/New_York'

@@ -214,7 +214,7 @@ function seriesOf(
         : `to read a series for each, leave out --series${byId ? ` and add ${byId}` : ''}`;
     return { names: [given], identity: identityOf(ids, table, evidence, { advice }) };
   }
-  const name = (isClose ? undefined : ownName(first)) ?? (options.isWholeBook ? stemOf(file) : undefined);
+  const name = (isClose ? undefined : ownName(first)) ?? (options.isWholeBook ? stemOf(file) : options.defaultSeries);
   const isMeant = isClose || options.column !== undefined || mapped.has('value');
   if (id && !byId && isMeant) {
     const identity = identityOf(ids, table, evidence, {
@@ -239,21 +239,16 @@ function dateColumn(
   const inUse = columnsInUse(table, options).filter((each) => table.dated.includes(each));
   const dated = table.dated.filter((each) => inUse.includes(each) && !isHeaded(each.own, OTHER_DATE));
   const plain = dated.filter(({ own }) => isHeaded(own, ROW_DATE));
-  // In a row for each symbol, the most varied dates may be those of the securities' terms.
-  const isLong = identity?.namesSeries === true && identity.nameIfAlone === undefined;
-  const candidates = !isLong
-    ? dated.length > 0
-      ? dated
-      : inUse
-    : plain.length > 0
-      ? plain
-      : inUse.length === 1
-        ? dated
-        : [];
+  // In a list of securities, the most varied dates are those of their terms, and each security comes once.
+  const ids = new Set(identity?.namesSeries ? identity.id.sample : []);
+  const isList = ({ sample }: FoundColumn): boolean => ids.size === sample.length && new Set(sample).size > 1;
+  const sole = inUse.length === 1 ? dated.filter((each) => !isList(each)) : [];
+  const [preferred, otherwise] = ids.size > 1 ? [plain, sole] : [dated, inUse];
+  const candidates = preferred.length > 0 ? preferred : otherwise;
   const [best] = candidates;
   if (!best) {
     const ways = [
-      ...inUse.map((each) => option('map', `date=${nameFor(each, table.columns)}`)),
+      ...dated.map((each) => option('map', `date=${nameFor(each, table.columns)}`)),
       '--map date:=YYYY-MM-DD',
     ];
     throw new Refusal(

@@ -1,7 +1,7 @@
 import { listed, Refusal } from '@plumbline/refusal';
 import { extent, headingOf, nameFor, tableUnder } from './find-table';
 import { IDS, isHeaded, rankOf, readHeading } from './headings';
-import { bestHeader, layoutPlan } from './layout-plan';
+import { layoutPlan, mappedTable } from './layout-plan';
 import { option } from './mapping';
 import { columnsInUse, type Evidence, type Plan } from './plan';
 
@@ -16,9 +16,10 @@ export function weightsPlan(evidence: Evidence): Plan {
   const mapped = new Map(evidence.mapped);
   const withId = head.filter(({ cells }) => rankOf(cells, ID_HEADINGS) >= 0);
   // A title may have a ticker too, and is narrower.
-  const row = mapped.has('id') ? bestHeader('weights', evidence).row : withId.sort((a, b) => extent(b) - extent(a))[0];
-  const refuse = (reason: string): Refusal => new Refusal('invalid', reason, { file, line: (row ?? head[0])?.line });
-  const table = row && tableUnder(row, head);
+  const [row] = withId.sort((a, b) => extent(b) - extent(a));
+  const table = mapped.has('id') ? mappedTable('weights', evidence) : row && tableUnder(row, head);
+  const refuse = (reason: string): Refusal =>
+    new Refusal('invalid', reason, { file, line: table?.after ?? head[0]?.line });
   const columns = table ? columnsInUse(table, options) : [];
   const [id] = columns
     .filter(({ own }) => rankOf(own, ID_HEADINGS) >= 0)

@@ -43,7 +43,7 @@ export class BadRows {
     const [first, ...others] = this.byRow.values();
     if (!first) return;
     if (others.length === 0) throw first;
-    // Each line is a sentence, as the command line prints a message without its line breaks.
+    // Each line is a sentence, as a page may show a message without its line breaks.
     const lines = [
       `${first.reason}.`,
       `${counted(others.length, 'more row is', 'more rows are')} refused:`,

@@ -70,6 +70,16 @@ export function checkStatedUnits(
   badRows.refuseAny();
 }
 
+/** For files that are read where no security's quote unit is known. */
+export function checkNoUnits(files: readonly Pick<DataFile, 'name' | 'units'>[], advice: string): void {
+  const badRows = new BadRows();
+  for (const { name, units = [] } of files) {
+    for (const { number, unit, line, column } of units)
+      badRows.add(new Refusal('invalid', `${number} is in ${nameOf(unit)}; ${advice}`, { file: name, line, column }));
+  }
+  badRows.refuseAny();
+}
+
 function isOfSeries({ file: { kind } }: Stated): boolean {
   return kind === 'observations' || kind === 'ticks';
 }
