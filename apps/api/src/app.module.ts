@@ -23,6 +23,7 @@ import { DisseminationController } from './dissemination/dissemination.controlle
 import { ProposalGroupsController } from './governance/proposal-groups.controller';
 import { ProposalsController } from './governance/proposals.controller';
 import { PublicController } from './governance/public.controller';
+import { ReconciliationsController } from './governance/reconciliations.controller';
 import { RegistersController } from './governance/registers.controller';
 import { SchedulesController } from './governance/schedules.controller';
 import { HealthController } from './health/health.controller';
@@ -61,6 +62,7 @@ const ROUTES = [
   PublicController,
   UsersController,
   RegistersController,
+  ReconciliationsController,
   LogController,
   ReplayController,
   SealsController,

@@ -98,8 +98,11 @@ const ALLOWED = {
     'uses',
     'complaints',
     'communications',
+    'reconciliations',
     'events/{position}',
-  ].map((path) => `GET ${path}`),
+  ]
+    .map((path) => `GET ${path}`)
+    .concat('POST levels/{ticker}/reconciliations'),
 };
 
 it('walks every route with every role, and with no token', async () => {

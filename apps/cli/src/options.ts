@@ -55,13 +55,13 @@ export function examples(...lines: string[]): string {
   return `\nExample${lines.length > 1 ? 's' : ''}:\n${lines.map((line) => `  plumbline ${line}`).join('\n')}`;
 }
 
-/** For what a file may leave ambiguous. */
 export function withPriceCheckOptions(command: Command): Command {
   return command
     .option('--insist', 'take a split or a dividend that the prices contradict')
     .option('--strict', 'fail on a large move that no event explains');
 }
 
+/** For what a file may leave ambiguous. */
 export function withReadingOptions(command: Command): Command {
   return command
     .addOption(new Option('--date-order <order>', 'for dates such as 01/02/2024').choices(DATE_ORDERS))

@@ -16,6 +16,7 @@ import { addDefine, addImport, addLoad, addObservations, addReverse } from './co
 import { addConfirm, addProposals, addReview, addVote } from './commands/proposals';
 import { addPropose } from './commands/propose';
 import { addDivisors, addKeyDates, addRebalances } from './commands/rebalances';
+import { addReconcile, addReconciliations } from './commands/reconcile';
 import { addCommunications, addComplaints } from './commands/registers';
 import { addDiff, addUses } from './commands/replay';
 import { addSchedules } from './commands/schedules';
@@ -37,6 +38,8 @@ const GROUPS: Readonly<Record<string, readonly ((program: Command) => void)[]>> 
     addReview,
     addComplaints,
     addCommunications,
+    addReconcile,
+    addReconciliations,
   ],
   'Audit:': [addLog, addDiff, addUses, addVerify, addExtract, addStatement, addKey],
   'Maintain:': [addUsers, addRebuild, addBackup, addRestore],

@@ -1,5 +1,6 @@
 export * from './backtest';
 export type { Contribution, LevelAttribution } from './checks/level-moves';
+export { differenceInBp } from './checks/breaks';
 export * from './checks/needs-of-checks';
 export * from './checks/publication-hold';
 export * from './checks/tolerances';

@@ -1,5 +1,6 @@
 import { type Day, isoDate } from '@plumbline/calendar';
 import { type IndexChange, type IndexContext, methodologyOf } from '@plumbline/methodologies';
+import { breakHolds } from './checks/breaks';
 import { type CheckedDay, decidedInputsOf } from './checks/checked-day';
 import { DayInputs } from './checks/day-inputs';
 import { levelHolds } from './checks/level-holds';
@@ -65,6 +66,11 @@ export class PrePublicationChecks {
 
   hold(hold: PublicationHold): void {
     this.others.push(hold);
+  }
+
+  /** Compares the day's levels with a calculation agent's, if the definition names them. */
+  reconcile(levels: readonly DayLevel[]): void {
+    this.others.push(...breakHolds(this.checked, levels));
   }
 
   /** The inputs that are beyond their tolerance, whoever has confirmed them. */

@@ -104,7 +104,10 @@ export function runIndex(request: RunRequest): RunResult {
         focus: day === through ? focus : undefined,
       });
       const { after, levels, indexChanges, flags, trace } = determined;
-      if (checks && approvals) for (const hold of newestRevision.holds(previous, determined)) checks.hold(hold);
+      if (checks && approvals) {
+        for (const hold of newestRevision.holds(previous, determined)) checks.hold(hold);
+        checks.reconcile(levels);
+      }
       const moves =
         previous && ((checks && approvals) || withAttributions) ? levelMovesOf(request, previous, levels) : [];
       holds = approvals && checks ? checks.holds(indexChanges, !previous, approvals, moves) : [];

@@ -42,6 +42,9 @@ import { WithdrawProposalHandler } from './proposals/withdraw-proposal.command';
 import { AnnouncementRow, ProposalRow, ReviewRow } from './read-model/entities';
 import { governanceProjection } from './read-model/governance.projection';
 import { CreateFollowUp1797700000051, CreateGovernance1797700000050 } from './read-model/migrations';
+import { DayCauses } from './reconciliation/day-causes';
+import { ListReconciliationsHandler } from './reconciliation/list-reconciliations.query';
+import { ReconcileHandler } from './reconciliation/reconcile.command';
 import { EndSignOffHandler } from './schedules/end-sign-off.command';
 import { SignOffEnded, SignOffGiven } from './schedules/events';
 import { GiveSignOffHandler } from './schedules/give-sign-off.command';
@@ -76,6 +79,7 @@ const SERVICES = [
   RegisterRepository,
   SignOffRepository,
   Timetable,
+  DayCauses,
 ];
 const COMMANDS = [
   ProposeHandler,
@@ -89,6 +93,7 @@ const COMMANDS = [
   RecordComplaintHandler,
   HandleComplaintHandler,
   RecordCommunicationHandler,
+  ReconcileHandler,
   GiveSignOffHandler,
   EndSignOffHandler,
 ];
@@ -102,6 +107,7 @@ const QUERIES = [
   ListOutstandingActionsHandler,
   ListComplaintsHandler,
   ListCommunicationsHandler,
+  ListReconciliationsHandler,
   ListSignOffsHandler,
 ];
 

@@ -4,3 +4,4 @@ export * from './oversight/events';
 export * from './oversight/registers.aggregate';
 export * from './proposals/governance-state';
 export * from './proposals/proposal.aggregate';
+export * from './reconciliation/events';

@@ -47,7 +47,8 @@ export function validateDefinition(input: unknown): Validated {
   const fault =
     faultInEnvelope(definition) ??
     methodology.definition.faultIn(definition) ??
-    faultInRics(definition, methodology.definition.tickers(definition));
+    faultInRics(definition, methodology.definition.tickers(definition)) ??
+    faultInReconciliation(definition, methodology.definition.tickers(definition));
   return fault ? { fault } : { definition };
 }
 
@@ -61,6 +62,13 @@ function faultInEnvelope(definition: Definition): DefinitionFault | undefined {
   if (tick !== undefined && new Exact(tick).decimalPlaces() > decimals)
     return { path: ['tick'], problem: `must have no more places than decimals, which is ${decimals}, but is ${tick}` };
   return undefined;
+}
+
+function faultInReconciliation({ governance }: Definition, tickers: readonly string[]): DefinitionFault | undefined {
+  const stray = Object.keys(governance.reconciliation?.series ?? {}).find((ticker) => !tickers.includes(ticker));
+  if (stray === undefined) return undefined;
+  const problem = `is not one of this index's tickers, which are ${listed(tickers)}`;
+  return { path: ['governance', 'reconciliation', 'series', stray], problem };
 }
 
 type Issue = z.core.$ZodIssue;

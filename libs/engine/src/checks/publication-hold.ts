@@ -1,6 +1,6 @@
 /** One reason why a live day cannot be published yet. */
 export interface PublicationHold {
-  readonly kind: 'input' | 'move' | 'event' | 'stale' | 'level' | 'revision' | 'rebalance' | 'delay';
+  readonly kind: 'input' | 'move' | 'event' | 'stale' | 'level' | 'break' | 'revision' | 'rebalance' | 'delay';
   /** Names the hold with its figures, so that a confirmation of one value does not clear another. Logs store it. */
   readonly key: string;
   /** Completes "It waits for …", with who must act. */
@@ -13,7 +13,15 @@ export interface PublicationHold {
   readonly positions?: readonly number[];
 }
 
-const OPERATOR_KINDS: readonly PublicationHold['kind'][] = ['input', 'move', 'event', 'stale', 'level', 'revision'];
+const OPERATOR_KINDS: readonly PublicationHold['kind'][] = [
+  'input',
+  'move',
+  'event',
+  'stale',
+  'level',
+  'break',
+  'revision',
+];
 
 /** A rebalance or a delay is the committee's. */
 export function isConfirmable({ kind }: PublicationHold): boolean {

@@ -1,6 +1,7 @@
 import { EventType } from '@plumbline/event-log/plain';
+import { LevelsReconciled } from '../reconciliation/events';
 
-/** An index's complaints and communications. They have a stream of their own, as they never bear on a level. */
+/** An index's complaints, communications and reconciliations. They have a stream of their own, as they never bear on a level. */
 export function registersOf(index: string): string {
   return `registers-${index}`;
 }
@@ -89,4 +90,5 @@ export const REGISTER_EVENTS: readonly EventType[] = [
   ComplaintAssigned,
   ComplaintClosed,
   CommunicationRecorded,
+  LevelsReconciled,
 ];

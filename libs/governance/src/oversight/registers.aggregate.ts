@@ -1,6 +1,7 @@
 import type { UncommittedEvent } from '@plumbline/event-log';
 import type { LoggedEvent } from '@plumbline/event-log/plain';
 import { quoted, Refusal } from '@plumbline/refusal';
+import { LevelsReconciled, type Reconciliation } from '../reconciliation/events';
 import {
   type About,
   CommunicationRecorded,
@@ -26,10 +27,17 @@ export interface Communication extends Exchange {
   readonly position: number;
 }
 
+export interface RecordedReconciliation extends Reconciliation {
+  readonly actor: string;
+  readonly time: string;
+  readonly position: number;
+}
+
 export interface Registers {
   readonly streamVersion: number;
   readonly complaints: readonly Complaint[];
   readonly communications: readonly Communication[];
+  readonly reconciliations: readonly RecordedReconciliation[];
 }
 
 export function foldRegisters(events: readonly LoggedEvent[]): Registers {
@@ -53,6 +61,12 @@ export function foldRegisters(events: readonly LoggedEvent[]): Registers {
   return {
     streamVersion: events.length,
     complaints: [...complaints.values()],
+    reconciliations: LevelsReconciled.among(events).map(({ data, actor, time, position }) => ({
+      ...data,
+      actor,
+      time,
+      position,
+    })),
     communications: CommunicationRecorded.among(events).map(({ data, actor, position }) => ({
       ...data,
       actor,

@@ -20,6 +20,12 @@ export const governanceSchema = z.strictObject({
     .partial()
     .optional(),
   fourEyes: z.boolean().optional(),
+  reconciliation: z
+    .strictObject({
+      series: z.record(z.string(), z.string().min(1).max(100)),
+      toleranceBp: z.number().min(0).max(10_000).optional(),
+    })
+    .optional(),
   restatement: z
     .strictObject({
       thresholdBp: z.number().min(0).max(10_000).default(0),
