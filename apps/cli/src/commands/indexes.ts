@@ -40,10 +40,13 @@ export function addPublish(program: Command): void {
       for (const { index, status, reason } of indexes) {
         if (reason) complain(`${index} ${status === 'waiting' ? 'waits for' : 'is stopped:'} ${reason}`);
       }
-      if (options.dryRun)
-        say(
-          `This is as known at position ${answer.position}. To sign just these levels, replace --dry-run with --seen ${answer.position}`,
-        );
+      if (!options.dryRun) return;
+      const { position, levels } = answer;
+      const advice =
+        levels.length > 0
+          ? `To sign just these levels, replace --dry-run with --seen ${position}`
+          : 'There is no level to sign.';
+      say(`This is as known at position ${position}. ${advice}`);
     });
 }
 
