@@ -70,8 +70,8 @@ export function asOptions(mapping: Mapping): string {
 }
 
 /** Advice to give an option that is about one file, which the commands that read a whole book do not take. */
-export function forOneFile({ isWholeBook }: ReadingOptions, advice: string): string {
-  return isWholeBook
+export function forOneFile({ isWholeBook, isOneFile }: ReadingOptions, advice: string): string {
+  return isWholeBook && !isOneFile
     ? `Take it out of the book, import it by itself, and ${advice}`
     : advice.charAt(0).toUpperCase() + advice.slice(1);
 }

@@ -41,8 +41,8 @@ export interface Mapping {
 export interface ReadingOptions extends Mapping {
   /** Two-digit years are read from this one. By default, the year on the machine's clock. */
   readonly thisYear?: number;
-  /** The name for a vendor's close, where neither the file nor `series` gives one. */
-  readonly defaultSeries?: string;
   /** In a book nobody is there to ask, so a vendor's file is taken whole, and a close is named after its file. */
   readonly isWholeBook?: boolean;
+  /** It is taken whole, as in a book, by a command that has the options for one file. */
+  readonly isOneFile?: boolean;
 }

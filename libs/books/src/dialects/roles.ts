@@ -27,7 +27,7 @@ export function dataPlan(evidence: Evidence): Plan {
     options.ticks === true ||
     kind === 'ticks' ||
     mapped.has('time') ||
-    (options.zone !== undefined && !options.isWholeBook);
+    (options.zone !== undefined && (!options.isWholeBook || options.isOneFile === true));
   const dated = tableOfDates(head, takesEpochs);
   // A list of series above the table may have a header like a layout's.
   if (header && !isForVendor && (!dated || dated.after < header.row.line || dated.header.includes(header.row)))

@@ -214,7 +214,7 @@ function seriesOf(
         : `to read a series for each, leave out --series${byId ? ` and add ${byId}` : ''}`;
     return { names: [given], identity: identityOf(ids, table, evidence, { advice }) };
   }
-  const name = (isClose ? undefined : ownName(first)) ?? (options.isWholeBook ? stemOf(file) : options.defaultSeries);
+  const name = (isClose ? undefined : ownName(first)) ?? (options.isWholeBook ? stemOf(file) : undefined);
   const isMeant = isClose || options.column !== undefined || mapped.has('value');
   if (id && !byId && isMeant) {
     const identity = identityOf(ids, table, evidence, {
