@@ -84,6 +84,13 @@ describe('a stated unit', () => {
     expect(facts.records['corporate-events'][0].fields.amount).toBe('0.5');
   });
 
+  it.each(['AAA(P)', 'AAA (USD)'])('is in order in the heading %s', async (heading) => {
+    const data = await MarketData.read(sourcesOf({ a: [`Date,${heading}`, '2024-06-04,1'] }), undefined, {
+      series: 'AAA',
+    });
+    expect(data.files[0].units.map(({ unit }) => unit)).toEqual(heading.match(/USD/g) ?? []);
+  });
+
   it("is that of the figure's own date", async () => {
     const files = { 'equities.csv': [...equities('GBX'), equities('GBP')[1].replace('01-02', '06-04')] };
     await expect(bookOf({ ...files, 'more.csv': dividend('£0.5') })).resolves.toBeDefined();

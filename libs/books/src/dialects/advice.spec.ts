@@ -105,6 +105,7 @@ const FILES = [
   ['Date,Ticker,ISIN,Close\n2024-01-02,A,X1,1\n2024-01-03,A,X2,2', {}],
   ['Symbol,Series,Close,Date\nA,EQ,1,2024-01-02\nA,N1,2,2024-01-02', {}],
   ['Ticker,Price,Maturity\nA,1,2030-01-15\nB,2,2031-01-15', {}],
+  ['Date,Rate Type,Rate\n2024-01-02,EFFR,1\n2024-01-02,SOFR,2', {}],
   ['Ticker,Price\nA,1\nB,2', {}],
   ['Date,Dividends\n2024-01-02,0.31', {}],
   ['Date,Dividends\n2024-01-02,0.31', BOOK],

@@ -59,6 +59,7 @@ export async function eachDataRow(
   const counts = { notes: 0, leftOut: 0 };
   let [hasBegun, lastKey] = [false, ''];
   let footer: HeadRow | undefined;
+  let comment: HeadRow | undefined;
 
   const row = (raw: readonly string[], line: number): void => {
     if (line > LIMITS.rowsPerImport)
@@ -70,7 +71,11 @@ export async function eachDataRow(
     if (line <= after || !cells.some(Boolean)) return;
     const date = key ? (cells[key.at] ?? '') : '';
     if (date === '' || (date !== lastKey && !looksLikeDate(date))) {
-      const isSilent = headers.has(cells.join()) || notes.isComment(cells);
+      const [isHeader, isComment] = [headers.has(cells.join()), notes.isComment(cells)];
+      const isSilent = isHeader || isComment;
+      // A second table under a comment of its own may be of another security.
+      if (isComment && hasBegun && !above.some((each) => each.cells.join() === cells.join())) comment = { cells, line };
+      if (isHeader && !plan.isOwnLayout && !plan.identity) footer ??= comment;
       if (isSilent || notes.isNote(cells, hasBegun)) {
         if (hasBegun && !isSilent) footer ??= { cells, line };
         counts.notes++;
@@ -80,7 +85,8 @@ export async function eachDataRow(
     }
     // What was taken for a footer has data after it.
     if (footer) badRows.add(refuse(footer));
-    [hasBegun, footer] = [true, undefined];
+    hasBegun = true;
+    footer = comment = undefined;
     const isEmptyDay =
       givesSeries(plan) && !plan.isOwnLayout && cells.every((text, at) => at === key?.at || meansNoValue(text));
     if (

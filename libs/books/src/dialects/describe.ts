@@ -1,6 +1,7 @@
 import { counted, listed } from '@plumbline/refusal';
 import type { RowCounts } from './data-rows';
 import type { Dialect } from './dialect';
+import { headingOf } from './find-table';
 import { conditionsOf } from './mapping';
 import type { ReadingOptions } from './options';
 import { type Column, columnsIn, givesSeries, holdsDates, holdsNumbers, type Plan } from './plan';
@@ -101,7 +102,7 @@ export function describeColumns(plan: Plan, dialect?: Dialect): ColumnReading[] 
       .join(', ');
   };
   const inTable = table.columns.flatMap((found): ColumnReading[] => {
-    const about = { number: found.at + 1, heading: found.own.at(-1) ?? '' };
+    const about = { number: found.at + 1, heading: found.headings.length > 0 ? headingOf(found) : '' };
     const roles = byPlace.get(found.at) ?? [];
     if (roles.length > 0) return roles.map((each) => ({ ...about, role: each.field, note: noteOn(each) }));
     const isChecked = identity && [identity.id, ...identity.others].includes(found);

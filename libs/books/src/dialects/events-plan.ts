@@ -64,7 +64,7 @@ export function eventsPlan(roles: Roles, evidence: Evidence): Plan | undefined {
   if (subject === undefined)
     throw new Refusal(
       'invalid',
-      `this file holds dividends or splits, and does not name their security. ${forOneFile(options, 'name it with --series')}`,
+      `this file holds dividends or splits, which are corporate events, and does not name their security. ${forOneFile(options, 'name it with --series; or, if its figures are a series after all, add --kind observations')}`,
       { file },
     );
 

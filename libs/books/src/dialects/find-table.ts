@@ -226,8 +226,10 @@ export function columnsNamed(name: string, columns: readonly FoundColumn[]): Fou
   );
 }
 
+/** The lowest heading. But a header that ends with the date of the last update has the series' code at its top. */
 export function headingOf({ at, headings }: FoundColumn): string {
-  return headings.at(-1) ?? String(at + 1);
+  const last = headings.at(-1) ?? String(at + 1);
+  return headings.length > 1 && isDate(last) ? (headings[0] ?? last) : last;
 }
 
 const LONGEST_NAME = 60;

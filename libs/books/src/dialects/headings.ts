@@ -30,10 +30,10 @@ export const CLOSES: readonly RegExp[] = [
 
 /** What tells one security from another, best first. */
 export const IDS: readonly RegExp[] = [
-  /^((stock|trading|security) ?)?(symbol|ticker)( ?symbol)?$|^(tckrsymb|tic|sym|ts code)$/,
-  /^(isin|cusip|sedol|figi|ric|permno|gvkey)( code)?$/,
+  /^((stock|trading|security) ?)?(symbol|ticker)( ?symbol)?$|^(tckrsymb|tic|sym|ts code|epic|tidm)$/,
+  /^(isin|cusip|sedol|figi|ric|wkn|permno|gvkey)( code)?$/,
   /^((series|security|sec|instrument|stock|fund|index|bond|sc) ?)?(id|code|identifier)$|^series$/,
-  /^(series|security|instrument|stock|company|fund|index|asset|contract|pair|currency pair)( ?name)?$|^(sc )?name$/,
+  /^(series|security|instrument|stock|company|fund|index|asset|share|equity|underlying|product|commodity|contract|pair|currency pair|aktie|wertpapier)( ?name)?$|^(sc )?name$/,
 ];
 
 /** What tells apart two rows that one symbol has on one day. */

@@ -13,7 +13,7 @@ const idRank = ({ own }: FoundColumn): number => rankOf(own.slice(-1), IDS);
 const hasText = ({ sample }: FoundColumn): boolean => sample.some((text) => !isFigure(text) && !meansNoValue(text));
 
 /** The columns that say which security a row is of, the best first. A series may be called INDEX or RIC too. */
-export function idsAmong(columns: readonly FoundColumn[]): FoundColumn[] {
+export function idsAmong(columns: readonly FoundColumn[], dates: FoundColumn | undefined): FoundColumn[] {
   const isId = (column: FoundColumn): boolean => {
     const texts = column.sample.map(bare).filter((text) => !meansNoValue(text));
     const words = texts.filter((text) => !isFigure(text));
@@ -22,12 +22,18 @@ export function idsAmong(columns: readonly FoundColumn[]): FoundColumn[] {
       (idRank(column) < NAME && texts.length > 0 && texts.every((text) => !/^[\d.,]*[.,]\d*$/.test(text)))
     );
   };
-  return columns.filter((each) => idRank(each) >= 0 && isId(each)).sort((a, b) => idRank(a) - idRank(b));
+  const ids = columns.filter((each) => idRank(each) >= 0 && isId(each)).sort((a, b) => idRank(a) - idRank(b));
+  if (ids.length > 0 || !dates || new Set(dates.sample).size === dates.sample.length) return ids;
+  // Whatever its heading, a column of words is an id if it is what tells apart the rows of each day.
+  const tellsApart = ({ sample }: FoundColumn): boolean =>
+    sample.every((text) => !isFigure(text) && !meansNoValue(text)) &&
+    new Set(sample.map((text, row) => `${dates.sample[row] ?? ''} ${text}`)).size === sample.length;
+  return columns.filter(tellsApart).slice(0, 1);
 }
 
 /** Whether it can name the series unasked. A column `id` of numbers may only count the rows. */
 export function isSymbol(id: FoundColumn): boolean {
-  return idRank(id) <= CODE || hasText(id);
+  return idRank(id) >= 0 && (idRank(id) <= CODE || hasText(id));
 }
 
 export function identityOf(

@@ -154,6 +154,7 @@ function rowParser(
           line,
           column: column.heading,
           number: text,
+          isInCell: unit !== column.unit && !currency,
           from: date,
           to: date,
           count: 0,

@@ -176,6 +176,7 @@ describe('a row for each symbol and day', () => {
     ['ISIN,Price,Maturity\nX1,99,2030-01-15\nX2,98,2031-01-15', {}, 'not clear what date'],
     ['ISIN,Price,Maturity\nX1,99,2030-01-15\nX2,98,2031-01-15', { isWholeBook: true }, 'not clear what date'],
     ['Ticker,Price,Joined\nA,99,2010-01-15\nB,98,2011-01-15', {}, 'not clear what date'],
+    ['# A\nDate,Close\n2024-06-03,1\n# B\nDate,Close\n2024-06-04,2', S, 'line 4'],
     ['date,series,value,canceled\n2024-06-03,A,1,true', {}, 'the unknown "canceled"'],
     ['date,id,typ,price\n2024-06-03,A,deletion,5', {}, 'and no prices'],
   ])('does not misread %j', async (file, options, message) => {

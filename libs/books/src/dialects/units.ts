@@ -1,4 +1,5 @@
 import { isMinorUnitCode, NEWEST_REVISION, quoteUnitOf } from '@plumbline/methodologies';
+import { CURRENCY_SIGN } from '../tables/table';
 
 /** By sign, the quote units that it may stand for. */
 const SIGNS: ReadonlyMap<string, readonly string[]> = new Map(
@@ -21,12 +22,14 @@ const SIGNS: ReadonlyMap<string, readonly string[]> = new Map(
 );
 
 /** The units that may stand beside a number in its cell. */
-export const UNIT_IN_CELL: string = String.raw`(?:(?:US|[ACR]|HK|NZ)?\$|[€£¥₹]|USD|EUR|GB[PX]|CHF|JPY|p(?:ence)?)`;
+export const UNIT_IN_CELL = `(?:${CURRENCY_SIGN}|p(?:ence)?)`;
 
 let currencies: ReadonlySet<string> | undefined;
 
 /** The text, if it is the sign or the code of a unit. */
 export function unitNamed(text: string): string | undefined {
+  // Datastream's headings end in (P), for price.
+  if (text === 'P') return undefined;
   if (SIGNS.has(text.toUpperCase()) || isMinorUnitCode(text)) return text;
   currencies ??= new Set(Intl.supportedValuesOf('currency'));
   return currencies.has(text.toUpperCase()) ? text : undefined;
@@ -52,6 +55,7 @@ export interface StatedUnit {
   readonly line: number;
   readonly column: string;
   readonly number: string;
+  readonly isInCell: boolean;
   /** The dates that the numbers span, and how many they are. */
   from: string;
   to: string;

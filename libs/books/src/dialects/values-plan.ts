@@ -3,7 +3,15 @@ import { meansNoValue, oneOf } from '../layouts/cells';
 import { CANCELLED, QUALITIES, SERIES_COLUMNS } from '../layouts/layouts';
 import { looksLikeDate } from './dates';
 import { eventsPlan, stemOf } from './events-plan';
-import { choicesAmong, columnsNamed, type FoundColumn, type FoundTable, isFigure, nameFor } from './find-table';
+import {
+  choicesAmong,
+  columnsNamed,
+  type FoundColumn,
+  type FoundTable,
+  headingOf,
+  isFigure,
+  nameFor,
+} from './find-table';
 import { CLOSES, isHeaded, OTHER_DATE, rankOf, ROW_DATE, SPLITS } from './headings';
 import { idsAmong, identityOf, isSymbol } from './identity';
 import { areTicks } from './intraday';
@@ -42,7 +50,7 @@ export function valuesPlan(table: FoundTable, evidence: Evidence): Plan {
   );
   const taken = [givenDate, givenSeries, ...extras.values()].map((each) => (typeof each === 'object' ? each.at : -1));
   const free = inUse.filter((each) => !taken.includes(each.at) && !table.dated.includes(each));
-  const ids = idsAmong(free);
+  const ids = idsAmong(free, options.ticks ? undefined : table.dated[0]);
   const values = free.filter((each) => !ids.includes(each) && mayHoldValues(each));
   const named = namedColumn(values, table, evidence);
 
@@ -175,10 +183,8 @@ function distinctNames(columns: readonly FoundColumn[]): string[] | undefined {
     .find((names) => !names.includes('') && new Set(names).size === names.length);
 }
 
-/** A header that ends with the date of the last update has the series' code at its top. */
-function ownName({ headings }: FoundColumn): string | undefined {
-  const last = headings.at(-1);
-  return last !== undefined && looksLikeDate(last) && headings.length > 1 ? headings[0] : last;
+function ownName(column: FoundColumn): string | undefined {
+  return column.headings.length > 0 ? headingOf(column) : undefined;
 }
 
 function seriesOf(

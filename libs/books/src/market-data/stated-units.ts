@@ -51,7 +51,7 @@ export function checkStatedUnits(
     const { first, count = 0 } = prices.get(subject) ?? {};
     if (first && !mayBeSameUnit(unit, first.unit))
       return `${is}, but a value of ${subject} is in ${nameOf(first.unit)}; ${howToWrite(stated, first.unit)}`;
-    const hasBareValues = count < (data.series.observations.columns.get(subject)?.length ?? 0);
+    const hasBareValues = stated.isInCell && count < (data.series.observations.columns.get(subject)?.length ?? 0);
     const isDoubtful = quoteUnitsOf(unit).some(
       (each) => OFTEN_IN_MINOR_UNITS.includes(majorCurrency(each)) || majorCurrency(each) !== each,
     );

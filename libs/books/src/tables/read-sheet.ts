@@ -6,7 +6,7 @@ import { Decimal } from 'decimal.js';
 import { fromBufferPromise } from 'yauzl';
 import { ZipFile } from 'yazl';
 import { LIMITS } from '../limits';
-import { DATED, SERIAL_ZERO, TYPED } from './table';
+import { CURRENCY_SIGN, DATED, SERIAL_ZERO, TYPED } from './table';
 
 export interface SheetRequest {
   readonly content: Uint8Array;
@@ -108,8 +108,7 @@ function chosenSheet(names: readonly string[], gridOf: (name: string) => Grid, w
 
 const NOT_AVAILABLE = 0x2a;
 /** As a format writes it: `[$£-809]`, `"£"`, `\£` or bare. In `[$-809]`, the dollar sign only starts a locale. */
-const UNIT_IN_FORMAT =
-  /\[\$((?:US|[ACR]|HK|NZ)?\$|[€£¥₹]|USD|EUR|GB[PpX]|CHF|JPY)[-\]]|(?<!\[)((?:US|[ACR]|HK|NZ)?\$|[€£¥₹]|USD|EUR|GB[PpX]|CHF|JPY|(?<=0["\\ ]*)p\b)/;
+const UNIT_IN_FORMAT = new RegExp(String.raw`\[\$(${CURRENCY_SIGN})[-\]]|(?<!\[)(${CURRENCY_SIGN}|(?<=0["\\ ]*)p\b)`);
 
 /** A number comes with the percent sign or the currency that its format shows. */
 function textOf(cell: CellObject | undefined, serialZero: number): string {

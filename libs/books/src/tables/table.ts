@@ -33,3 +33,6 @@ export const DATED = TYPED + TYPED;
 export function bare(cell: string): string {
   return cell.startsWith(TYPED) ? cell.replaceAll(TYPED, '') : cell;
 }
+
+/** A pattern for the currencies that may stand beside a number, in its text or in its format. */
+export const CURRENCY_SIGN: string = String.raw`(?:US|[ACR]|HK|NZ)?\$|[€£¥₹]|GB[PpX]|ZA[RC]|USD|EUR|CHF|JPY|CAD|AUD|NZD|HKD|SGD|SEK|NOK|DKK|PLN|CNY|INR`;
