@@ -25,6 +25,8 @@ export class Operator {
   readonly slips: Slip[] = [];
   /** As "index date". */
   readonly confirmed = new Set<string>();
+  /** The vendor's rows that were ever recorded in another unit. */
+  private readonly inWrongUnit = new Set<string>();
   /** Each a header and a row. */
   private late: (readonly [string, string])[] = [];
 
@@ -130,7 +132,12 @@ export class Operator {
   private spoilt(right: readonly [string, string], factor: number): string {
     const [key, series, was] = right[1].split(',');
     const value = `${(Number(was) * factor).toFixed(2)}37`;
-    this.slips.push({ date: key.slice(0, 10), right, outlier: factor > 2 && Number(was) > 0.1 ? value : undefined });
+    const date = key.slice(0, 10);
+    // After a slip of unit that may have been confirmed, the same slip on the next day is no move at all.
+    const follows = this.book[this.family.feeds[0]].filter((row) => row < date && row.includes(`,${series},`)).at(-1);
+    const isOutlier = factor > 2 && Number(was) > 0.1 && !this.inWrongUnit.has(follows);
+    if (factor > 2) this.inWrongUnit.add(right[1]);
+    this.slips.push({ date, right, outlier: isOutlier ? value : undefined });
     return `${key},${series},${value}`;
   }
 
