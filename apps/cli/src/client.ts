@@ -9,10 +9,19 @@ import { clearProgress, showProgress } from './output/messages';
 
 export type Parameters = Readonly<Record<string, string | number | boolean | readonly string[] | undefined>>;
 
+interface Page<Item> {
+  readonly items: Item[];
+  readonly next?: string;
+  readonly knownAt: number;
+}
+
 const PAGE_SIZE = 10_000;
 
 /** The HTTP API, as the commands use it. A problem document becomes an error with its detail. */
 export class Client {
+  /** The position that the latest read was answered at. */
+  knownAt: number | undefined;
+
   constructor(
     readonly url: string,
     private readonly token: string | undefined,
@@ -24,7 +33,9 @@ export class Client {
   }
 
   async get<Answer>(path: string, parameters: Parameters = {}): Promise<Answer> {
-    return (await (await this.send(path, parameters, {})).json()) as Answer;
+    const answer = (await (await this.send(path, parameters, {})).json()) as Answer & { knownAt?: number };
+    this.knownAt = answer.knownAt ?? this.knownAt;
+    return answer;
   }
 
   async download(path: string, parameters: Parameters = {}): Promise<Buffer> {
@@ -36,19 +47,20 @@ export class Client {
     return body ? Readable.fromWeb(body) : Readable.from([]);
   }
 
-  /** Every page, all as known when the first was read. */
   async list<Item>(path: string, parameters: Parameters = {}): Promise<Item[]> {
-    const pages: Item[][] = [];
-    for (let cursor: Parameters | undefined = {}; cursor;) {
-      const page: { items: Item[]; next?: string; knownAt: number } = await this.get(path, {
-        ...parameters,
-        ...cursor,
-        limit: PAGE_SIZE,
-      });
+    return (await this.wholeList<Item>(path, parameters)).items;
+  }
+
+  /** The items of every page, all as known when the first was read, with whatever else that page says. */
+  async wholeList<Item, More = object>(path: string, parameters: Parameters): Promise<Page<Item> & More> {
+    const first = await this.get<Page<Item> & More>(path, { ...parameters, limit: PAGE_SIZE });
+    const pages = [first.items];
+    for (let after = first.next; after !== undefined;) {
+      const page = await this.get<Page<Item>>(path, { ...parameters, after, knownAt: first.knownAt, limit: PAGE_SIZE });
       pages.push(page.items);
-      cursor = page.next === undefined ? undefined : { after: page.next, knownAt: page.knownAt };
+      after = page.next;
     }
-    return pages.flat();
+    return { ...first, items: pages.flat(), next: undefined };
   }
 
   /** Sends a command, and shows its progress until it answers. */

@@ -2,14 +2,24 @@ import { existsSync } from 'node:fs';
 import type { Command } from 'commander';
 import { Client } from './client';
 import { LocalPlatform, takeTurn } from './local-platform';
-import { globalsOf } from './options';
+import { globalsOf, type ReadOptions } from './options';
+import { say } from './output/messages';
 import { dataFolderPath, logLevel, openDataFolder, setting, storeSettings, urlSetting } from './settings';
 
 /**
  * Gives `use` a client of the API at PLUMBLINE_URL; else of the server on the data folder; else of a platform that is
  * started for this one command. Print after it returns, so that a slow reader does not keep the folder busy.
  */
-export async function withClient<Result>(command: Command, use: (client: Client) => Promise<Result>): Promise<Result> {
+export function withClient<Result>(command: Command, use: (client: Client) => Promise<Result>): Promise<Result> {
+  return connected(command, async (client) => {
+    const result = await use(client);
+    if (command.opts<ReadOptions>().knownAt !== undefined && client.knownAt !== undefined)
+      say(`As known at position ${client.knownAt}.`);
+    return result;
+  });
+}
+
+async function connected<Result>(command: Command, use: (client: Client) => Promise<Result>): Promise<Result> {
   const token = setting('PLUMBLINE_TOKEN');
   const url = urlSetting('PLUMBLINE_URL', ['http', 'https']);
   if (url) return await use(new Client(url, token ?? ownerTokenFor(url, command)));

@@ -33,9 +33,9 @@ export function wholeNumber(least: number, most: number): (text: string) => numb
 }
 
 export function moment(text: string): string {
-  if (/^\d+$/.test(text) || parseInstant(text) !== undefined) return text;
+  if (/^(\d+|now)$/.test(text) || parseInstant(text) !== undefined) return text;
   throw new InvalidArgumentError(
-    'It must be a log position, or an instant with its zone, such as 2025-03-07T17:00:00Z.',
+    'It must be a log position, or an instant with its zone, such as 2025-03-07T17:00:00Z, or `now`.',
   );
 }
 

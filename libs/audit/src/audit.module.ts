@@ -1,6 +1,6 @@
 import { type DynamicModule, Module } from '@nestjs/common';
 import type { Feature } from '@plumbline/event-log';
-import { GovernanceModule } from '@plumbline/governance';
+import { ChangedInputs, GovernanceModule } from '@plumbline/governance';
 import { MarketDataModule } from '@plumbline/market-data';
 import { SigningKeyAdded, type Vault } from '@plumbline/seals';
 import { Backups } from './backup/backups';
@@ -18,7 +18,9 @@ import {
   CreateSeals1797700000060,
   CreateTrail1797700000030,
 } from './migrations';
+import { CorrectedInputs } from './replay/corrected-inputs';
 import { DiffHandler } from './replay/diff.query';
+import { ListUnappliedCorrectionsHandler } from './replay/list-unapplied-corrections.query';
 import { ListUsesHandler } from './replay/list-uses.query';
 import { ReadTimelineHandler } from './replay/read-timeline.query';
 import { Keys, VAULT } from './seals/keys';
@@ -45,13 +47,14 @@ export const AUDIT: Feature = {
   ],
 };
 
-const SERVICES = [Keys, Sealer, EvidenceCollector, IssuedExtracts, Backups];
+const SERVICES = [Keys, Sealer, EvidenceCollector, IssuedExtracts, Backups, ChangedInputs, CorrectedInputs];
 const COMMANDS = [RotateKeyHandler, VerifyPlatformHandler, IssueExtractHandler, DownloadExtractHandler];
 const QUERIES = [
   ListEventsHandler,
   ReadEventHandler,
   ResolveMomentHandler,
   DiffHandler,
+  ListUnappliedCorrectionsHandler,
   ListUsesHandler,
   ListKeysHandler,
   ReadCheckpointHandler,

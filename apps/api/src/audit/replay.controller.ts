@@ -1,13 +1,13 @@
 import { Controller, Param, Query } from '@nestjs/common';
 import { QueryBus } from '@nestjs/cqrs';
 import { ApiTags } from '@nestjs/swagger';
-import { Diff, type Input, ListUses, ReadTimeline, ResolveMoment } from '@plumbline/audit';
+import { Diff, type Input, ListUnappliedCorrections, ListUses, ReadTimeline, ResolveMoment } from '@plumbline/audit';
 import { toDay } from '@plumbline/calendar';
 import type { Page } from '@plumbline/event-log';
 import { Refusal } from '@plumbline/refusal';
 import { type Known, MomentQuery, PageOf, ReadRoute, Reads } from '../http/reads';
 import { IndexPath } from '../indexes/indexes.dto';
-import { DifferenceRow, DiffQuery, IndexTimeline, UseRow, UsesQuery } from './replay.dto';
+import { DifferenceRowPage, DiffQuery, IndexTimeline, UseRow, UsesQuery } from './replay.dto';
 
 @ApiTags('Replay')
 @Controller('v1')
@@ -17,15 +17,13 @@ export class ReplayController {
     private readonly queries: QueryBus,
   ) {}
 
-  @ReadRoute(
-    'differences',
-    'List the levels and weights that differ between two moments, by cause',
-    PageOf(DifferenceRow),
-  )
-  async diff(@Query() query: DiffQuery): Promise<Known<Page<DifferenceRow>>> {
+  @ReadRoute('differences', 'List the levels and weights that differ between two moments, by cause', DifferenceRowPage)
+  async diff(@Query() query: DiffQuery): Promise<DifferenceRowPage> {
     const since = await this.queries.execute(new ResolveMoment(query.since));
     const close = query.date === undefined ? undefined : toDay(query.date);
-    return this.reads.at(query, (knownAt) => new Diff(query.ticker, since, close, query, knownAt));
+    const page = await this.reads.at(query, (knownAt) => new Diff(query.ticker, since, close, query, knownAt));
+    const unapplied = new ListUnappliedCorrections(query.ticker, { since }, page.knownAt);
+    return { ...page, since, unappliedCorrections: await this.queries.execute(unapplied) };
   }
 
   @ReadRoute(

@@ -1,10 +1,20 @@
-import { type Difference, type Mark, MARK_KINDS, type Timeline, type Use, USES } from '@plumbline/audit';
+import {
+  CORRECTION_STATUSES,
+  type Difference,
+  type UnappliedCorrection,
+  type Mark,
+  MARK_KINDS,
+  type Timeline,
+  type Use,
+  USES,
+} from '@plumbline/audit';
+import { InputChange } from '../governance/changes.dto';
 import { CountField, DateField, Field, TextField } from '../http/fields';
-import { PageQuery } from '../http/reads';
+import { PageOf, PageQuery } from '../http/reads';
 
 export class DiffQuery extends PageQuery {
   @TextField('The ticker', 100) ticker!: string;
-  @TextField('The first moment, a log position or an ISO instant. `knownAt` is the second', 40) since!: string;
+  @TextField('The first moment, a log position, an ISO instant or `now`. `knownAt` is the second', 40) since!: string;
   @DateField('The close at which weights are compared; by default, the last that both moments have', { optional: true })
   date?: string;
 }
@@ -19,6 +29,34 @@ export class DifferenceRow implements Difference {
   @Field("This cause's part of it", { optional: true }) causeBp?: string;
   @Field("The cause's position") position!: number;
   @Field('The correction or decision') cause!: string;
+  @Field('The decision that changed it. Absent for a level that is new', { optional: true }) proposal?: string;
+  @Field('The members who approved that', { optional: true, type: [String] }) approvedBy?: readonly string[];
+  @Field('Up to ten inputs that the cause changed, nearest to the day', { optional: true, type: [InputChange] })
+  inputs?: Difference['inputs'];
+  @Field('How many inputs it changed in all', { optional: true }) inputCount?: number;
+}
+
+class DecidingVote {
+  @Field('The member') actor!: string;
+  @Field('When they voted') time!: string;
+  @Field('Their reason') reason!: string;
+}
+
+export class Correction implements UnappliedCorrection {
+  @Field("The ticker's index, or one that it is calculated from") index!: string;
+  @Field('The restatement that would take it in') proposal!: string;
+  @Field('Why the levels go without it', { enum: CORRECTION_STATUSES }) status!: UnappliedCorrection['status'];
+  @Field('The first day that it can affect') from!: string;
+  @Field('The proposal that undid an approved restatement', { optional: true }) rescindedBy?: string;
+  @Field('The votes that declined or rescinded it', { type: [DecidingVote] }) votes!: UnappliedCorrection['votes'];
+  @Field('Up to ten of the inputs that it changes', { type: [InputChange] }) inputs!: UnappliedCorrection['inputs'];
+  @Field('How many it changes in all') inputCount!: number;
+}
+
+export class DifferenceRowPage extends PageOf(DifferenceRow) {
+  @Field('The position that the first moment resolved to') since!: number;
+  @Field('Corrections that await a vote, or were turned down after the first moment', { type: [Correction] })
+  unappliedCorrections!: readonly Correction[];
 }
 
 export class UsesQuery extends PageQuery {

@@ -21,7 +21,7 @@ export class ProposalPreview extends Impact implements PreviewView {
   changes?: readonly VersionChange[];
 }
 
-class InputChange implements InputChangeView {
+export class InputChange implements InputChangeView {
   @Field("The kind of file that holds it, or `levels` for a parent index's") kind!: string;
   @Field('The series, security, calendar or ticker') name!: string;
   @Field("A date, or a tick's instant") date!: string;

@@ -9,7 +9,8 @@ import { CountField, DateField, Field, TextField } from './fields';
 import { ApiProblems } from './openapi';
 
 export class MomentQuery {
-  @TextField('Answers as known at this log position or ISO instant', 40, { optional: true }) knownAt?: string;
+  @TextField('Answers as known at this log position, past ISO instant or `now`', 40, { optional: true })
+  knownAt?: string;
 }
 
 export class PageQuery extends MomentQuery implements PageRequest {

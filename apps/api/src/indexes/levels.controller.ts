@@ -1,6 +1,8 @@
 import { Controller, Param, Query } from '@nestjs/common';
+import { QueryBus } from '@nestjs/cqrs';
 import { ApiTags } from '@nestjs/swagger';
 import type { User } from '@plumbline/access';
+import { ListUnappliedCorrections } from '@plumbline/audit';
 import { toDay } from '@plumbline/calendar';
 import type { Page } from '@plumbline/event-log';
 import { ExplainLevel, ListLevels, ListWeights } from '@plumbline/indexes';
@@ -12,7 +14,10 @@ import { Explanation, ExplanationQuery, Level, LevelPath, LevelsQuery, Weight } 
 @ApiTags('Levels')
 @Controller('v1/levels')
 export class LevelsController {
-  constructor(private readonly reads: Reads) {}
+  constructor(
+    private readonly reads: Reads,
+    private readonly queries: QueryBus,
+  ) {}
 
   @ReadRoute('', 'List published levels, by ticker and then by date', PageOf(Level), PUBLIC_READERS)
   listLevels(@SignedIn() user: User, @Query() query: LevelsQuery): Promise<Known<Page<Level>>> {
@@ -27,7 +32,15 @@ export class LevelsController {
   }
 
   @ReadRoute(':ticker/:date/explanation', 'Explain a level', Explanation)
-  explainLevel(@Param() { ticker, date }: LevelPath, @Query() query: ExplanationQuery): Promise<Known<Explanation>> {
-    return this.reads.at(query, (knownAt) => new ExplainLevel({ ticker, id: query.id }, toDay(date), knownAt));
+  async explainLevel(
+    @Param() { ticker, date }: LevelPath,
+    @Query() query: ExplanationQuery,
+  ): Promise<Known<Explanation>> {
+    const level = await this.reads.at(
+      query,
+      (knownAt) => new ExplainLevel({ ticker, id: query.id }, toDay(date), knownAt),
+    );
+    const unapplied = new ListUnappliedCorrections(ticker, { date }, level.knownAt);
+    return { ...level, unappliedCorrections: await this.queries.execute(unapplied) };
   }
 }

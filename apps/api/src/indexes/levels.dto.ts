@@ -8,6 +8,7 @@ import {
   type Provenance,
   type WeightView,
 } from '@plumbline/indexes';
+import { Correction } from '../audit/replay.dto';
 import { ChoiceField, DateField, Field, NamesField, TextField } from '../http/fields';
 import { MomentQuery, PeriodQuery } from '../http/reads';
 
@@ -109,4 +110,6 @@ export class Explanation extends DatedLevel implements ExplanationView {
   @Field('With `id`: why that security is in or out', { optional: true, type: Security })
   security?: ExplanationView['security'];
   @Field('One for each position that the trace names', { type: [InputSource] }) sources!: ExplanationView['sources'];
+  @Field('Corrections on record that bear on this level, and that it goes without', { type: [Correction] })
+  unappliedCorrections!: readonly Correction[];
 }

@@ -1,8 +1,7 @@
-import type { Explanation } from '@plumbline/indexes';
 import type { Command } from 'commander';
 import { withClient } from '../connect';
 import { date, examples, globalsOf, knownAtOption, type ReadOptions } from '../options';
-import { explanationLines } from '../output/explanation';
+import { type Explanation, explanationLines } from '../output/explanation';
 import { printJson, printLines } from '../output/list';
 import { levelPath } from './levels';
 
@@ -11,7 +10,7 @@ export function addExplain(program: Command): void {
     .command('explain')
     .summary('show why a level is what it is')
     .description(
-      "Shows a level's formulas with that day's numbers: each input and who recorded it, each intermediate value, each limit and each flag.",
+      "Shows a level's formulas with that day's numbers: each input and who recorded it, each intermediate value, each limit and each flag. It also names any correction that awaits a vote or was declined.",
     )
     .argument('<ticker>', 'the ticker')
     .argument('<date>', 'the index day', date)

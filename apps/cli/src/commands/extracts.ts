@@ -58,9 +58,14 @@ export function addExtract(program: Command): void {
 }
 
 async function download(command: Command, path: string, parameters: Parameters, out: string): Promise<void> {
-  const content = await withClient(command, (client) => {
+  const content = await withClient(command, async (client) => {
+    // A file cannot say which position it was read at, so the moment is resolved first.
+    if (parameters.knownAt !== undefined)
+      client.knownAt = (
+        await client.get<{ position: number }>('events/head', { knownAt: parameters.knownAt })
+      ).position;
     showProgress('Fetching the extract');
-    return client.download(path, parameters);
+    return client.download(path, { ...parameters, knownAt: client.knownAt });
   });
   await writeWhole(out, content);
   say(`Wrote ${out}.`);

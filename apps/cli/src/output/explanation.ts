@@ -1,14 +1,21 @@
-import type { Explanation, Provenance, SecurityExplanation } from '@plumbline/indexes';
+import type { UnappliedCorrection } from '@plumbline/audit';
+import type { Explanation as Calculation, Provenance, SecurityExplanation } from '@plumbline/indexes';
 import type { TraceEntry } from '@plumbline/methodologies';
+import { correctionLines } from './corrections';
 import { printable } from './messages';
 import { indented, section } from './sections';
 import { alignedLines } from './table';
+
+export interface Explanation extends Calculation {
+  /** A server of an earlier release gives none. */
+  readonly unappliedCorrections?: readonly UnappliedCorrection[];
+}
 
 type Entry<Kind extends TraceEntry['kind']> = TraceEntry & { readonly kind: Kind };
 
 /** An explanation as a page to read from top to bottom, with a calculator. */
 export function explanationLines(explanation: Explanation): string[] {
-  const { trace, sources, flags } = explanation;
+  const { trace, sources, flags, unappliedCorrections = [] } = explanation;
   const entries = <Kind extends TraceEntry['kind']>(kind: Kind): Entry<Kind>[] =>
     distinct(trace.filter((entry): entry is Entry<Kind> => entry.kind === kind));
   const origin = (position: number): string[] => {
@@ -35,6 +42,7 @@ export function explanationLines(explanation: Explanation): string[] {
   const limits = entries('limit').map(({ label, value, bound }) => [label, value, bound ? 'BOUND' : 'not reached']);
   return [
     ...heading(explanation),
+    ...section('Corrections that this level goes without', unappliedCorrections.flatMap(correctionLines)),
     ...(explanation.security ? securityLines(explanation.security) : []),
     ...section(
       'Flags',

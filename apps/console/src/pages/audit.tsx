@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import { Link as RouterLink, useParams } from 'react-router';
 import { command, type Schema } from '../api/client';
 import { useIndexIds, useKnownAt, useList, useMay, useRead } from '../api/hooks';
+import { changedInputs, Corrections } from '../parts/corrections';
 import { Field, Filters, Form, useFilters } from '../parts/form';
 import { percent, signed, time } from '../parts/format';
 import { Facts, Failure, Json, Loaded, Page, Section } from '../parts/layout';
@@ -116,6 +117,7 @@ export function Compare(): ReactNode {
         <Field name="until" label="Second moment, if not the one shown" value={until} optional />
         <Field name="date" label="Weights on" type="date" value={date} optional />
       </Filters>
+      {isAsked && <Unapplied ticker={ticker} since={since} knownAt={until ?? knownAt} />}
       {isAsked && (
         <Loaded query={query}>
           {(rows) => (
@@ -131,6 +133,8 @@ export function Compare(): ReactNode {
                 ['Change, bp', (row) => signed(row.changeBp, 4), 'figure'],
                 ['This cause, bp', (row) => signed(row.causeBp, 4), 'figure'],
                 ['Cause', (row) => row.cause, 'prose'],
+                ['Inputs', (row) => changedInputs(row), 'prose'],
+                ['Approved by', (row) => row.approvedBy?.join(', ')],
                 ['Event', (row) => <EventLink position={row.position} />, 'figure'],
               ]}
             />
@@ -138,6 +142,20 @@ export function Compare(): ReactNode {
         </Loaded>
       )}
     </Page>
+  );
+}
+
+function Unapplied(moments: { ticker: string; since: string; knownAt: string | undefined }): ReactNode {
+  const { data } = useRead('/v1/differences', { ...moments, limit: 1 });
+  return (
+    data && (
+      <>
+        <p>
+          Between positions {data.since} and {data.knownAt}.
+        </p>
+        <Corrections of={data.unappliedCorrections} />
+      </>
+    )
   );
 }
 

@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import { useParams } from 'react-router';
 import type { Schema } from '../api/client';
 import { useRead } from '../api/hooks';
+import { Corrections } from '../parts/corrections';
 import { useFilters } from '../parts/form';
 import { percent, time } from '../parts/format';
 import { Badges, Facts, Loaded, Page, Section } from '../parts/layout';
@@ -35,6 +36,7 @@ function Explanation({ trace, sources, publication, security, flags, ...level }:
           'Facts as known at': level.inputsAt,
         }}
       />
+      <Corrections of={level.unappliedCorrections} />
       {flags.map(({ name, note }) => (
         <p key={note} className="notice warn">
           <strong>{name}:</strong> {note}

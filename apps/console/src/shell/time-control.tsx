@@ -2,8 +2,9 @@ import type { ReactNode } from 'react';
 import { Link, useSearchParams } from 'react-router';
 import { useKnownAt } from '../api/hooks';
 
-/** A date alone means the end of that day, in UTC. */
+/** A date alone means the end of that day, in UTC. Today has not ended, so it means the present. */
 function momentOf(text: string): string {
+  if (text === 'now' || text === new Date().toISOString().slice(0, 10)) return '';
   return /^\d{4}-\d\d-\d\d$/.test(text) ? `${text}T23:59:59.999Z` : text;
 }
 

@@ -2,18 +2,22 @@ import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
 import { type Day, FIRST_DAY, isoDate, toDay } from '@plumbline/calendar';
 import { type IndexRules, type IndexState, weightsAt } from '@plumbline/engine';
 import { EventStore, type Page, type PageRequest, sliceOf } from '@plumbline/event-log';
-import { ProposalRepository } from '@plumbline/governance';
+import { describeProposal, type InputChanges, ProposalClosed, ProposalRepository } from '@plumbline/governance';
 import { IndexRepository, OfficialStates, publishedLevels, type RestatementRow, Scenarios } from '@plumbline/indexes';
 import { toPlaces, WEIGHT_PLACES } from '@plumbline/methodologies';
-import { Refusal } from '@plumbline/refusal';
+import { listed, Refusal } from '@plumbline/refusal';
 import { attribute, type Cause, type Share, type Step } from './attribution';
+import { CorrectedInputs, nearest, type SomeInputs } from './corrected-inputs';
 
 /** One cause's part in one level or weight that differs. */
-export interface Difference extends Omit<Share, 'key'> {
+export interface Difference extends Omit<Share, 'key'>, Partial<SomeInputs> {
   readonly date: string;
   readonly ticker: string;
   /** The holding, for a weight. */
   readonly id?: string;
+  /** The decision that changed it, and who voted for that. Absent for a level that is new. */
+  readonly proposal?: string;
+  readonly approvedBy?: readonly string[];
 }
 
 export class Diff extends Query<Page<Difference>> {
@@ -34,6 +38,11 @@ interface Figures {
   readonly weights: ReadonlyMap<string, string>;
 }
 
+/** The figures after one more cause, and the decision that took it in. */
+interface Outcome extends Cause, Figures, Required<Pick<Difference, 'proposal' | 'approvedBy'>> {
+  readonly inputs: InputChanges;
+}
+
 /** What one comparison is of. */
 interface Subject {
   readonly index: string;
@@ -50,6 +59,7 @@ export class DiffHandler implements IQueryHandler<Diff> {
     private readonly states: OfficialStates,
     private readonly scenarios: Scenarios,
     private readonly proposals: ProposalRepository,
+    private readonly inputs: CorrectedInputs,
   ) {}
 
   async execute({ ticker: name, since, weightsOn, page, knownAt }: Diff): Promise<Page<Difference>> {
@@ -65,7 +75,7 @@ export class DiffHandler implements IQueryHandler<Diff> {
 
     const subject = { index, ticker, close };
     const start = await this.figuresAt(subject, since);
-    const steps: (Cause & Figures)[] = [];
+    const steps: Outcome[] = [];
     for (const row of await this.indexes.restatementsBetween(since, knownAt)) {
       if (row.index === index) steps.push(...(await this.stepsOf(row, subject)));
     }
@@ -92,34 +102,47 @@ export class DiffHandler implements IQueryHandler<Diff> {
         position,
         cause: 'Published between the two moments.',
       }));
+    const rowOf = (date: string, share: Omit<Share, 'key'>): Difference => {
+      const { proposal, approvedBy, inputs } = steps.find(({ position }) => position === share.position) ?? {};
+      return { date, ticker, ...share, proposal, approvedBy, ...(inputs && nearest(inputs, date)) };
+    };
     return sliceOf(
       [
-        ...levels.map(({ key, ...share }) => ({ date: key, ticker, ...share })),
+        ...levels.map(({ key, ...share }) => rowOf(key, share)),
         ...added,
-        ...weights.map(({ key, ...share }) => ({ date: isoDate(close ?? NaN), ticker, id: key, ...share })),
+        ...weights.map(({ key, ...share }) => ({ ...rowOf(isoDate(close ?? NaN), share), id: key })),
       ],
       page,
     );
   }
 
   /** A restatement that took in several facts is calculated again with one more of them at a time, in their order. */
-  private async stepsOf({ position, restatement }: RestatementRow, subject: Subject): Promise<(Cause & Figures)[]> {
+  private async stepsOf({ position, restatement }: RestatementRow, subject: Subject): Promise<Outcome[]> {
     const { index, close } = subject;
-    const { id, terms, reason, opened } = await this.proposals.get(restatement.proposal, position);
+    const proposal = await this.proposals.get(restatement.proposal, position);
+    const { id, terms, reason, opened, closed } = proposal;
+    const closing = closed && (await this.store.at(closed.position));
+    const approvedBy = (closing && ProposalClosed.is(closing) ? closing.data.voters : undefined) ?? [];
+    const approval = { proposal: id, approvedBy };
     const end = await this.figuresAt(subject, position);
-    if (terms.kind !== 'restatement')
-      return [{ position: opened.position, cause: `The decision ${id} (${terms.kind}). Reason: ${reason}`, ...end }];
+    if (terms.kind !== 'restatement') {
+      const cause = `The decision ${id} (${terms.kind}) ${describeProposal(terms)}, approved by ${listed(approvedBy)}. Reason: ${reason}`;
+      const inputs = await this.inputs.ofDecision(proposal, position);
+      return [{ position: opened.position, cause, inputs, ...approval, ...end }];
+    }
 
     const from = toDay(restatement.from);
     const replacing = await this.indexes.publicationsFrom(index, from, position - 1);
     const staged = await this.indexes.publicationsFrom(index, from, position);
     const before = await this.figuresAt(subject, position - 1);
-    const steps: (Cause & Figures)[] = [];
+    const steps: Outcome[] = [];
     for (const [at, cause] of terms.causes.entries()) {
       const event = await this.store.at(cause);
       const about = {
         position: cause,
-        cause: `${event ? this.store.describe(event).sentence : ''} Restated by ${id}.`,
+        cause: `${withFullStop(event ? this.store.describe(event).sentence : '')} Restated by ${id}.`,
+        inputs: await this.inputs.ofFacts(index, [cause], position),
+        ...approval,
       };
       const later = terms.causes.slice(at + 1);
       if (later.length === 0 || !staged[0]) {
@@ -163,6 +186,11 @@ export class DiffHandler implements IQueryHandler<Diff> {
     const state = (await this.states.through(publication, close)).states.at(-1);
     return { levels, weights: state ? weightsOf(await this.indexes.rulesOf(publication), state, ticker) : new Map() };
   }
+}
+
+/** An event's sentence may end with a person's reason, as they typed it. */
+function withFullStop(sentence: string): string {
+  return sentence.trimEnd().replace(/(?<![.!?…])$/, '.');
 }
 
 function weightsOf(rules: IndexRules, state: IndexState, ticker: string): Map<string, string> {

@@ -1,12 +1,12 @@
 import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
 import { parseInstant } from '@plumbline/calendar';
-import { ReadModels } from '@plumbline/event-log';
+import { Clock, ReadModels } from '@plumbline/event-log';
 import { LevelsPublished, RebalanceDecided } from '@plumbline/indexes';
 import { quoted, Refusal } from '@plumbline/refusal';
-import { LessThanOrEqual } from 'typeorm';
+import { LessThanOrEqual, MoreThanOrEqual } from 'typeorm';
 import { TrailRow } from './entities';
 
-/** The position that a read is made at: the head, or a position or an instant that the reader names. */
+/** The position that a read is made at: the head, or a position, an instant or `now` that the reader names. */
 export class ResolveMoment extends Query<number> {
   constructor(
     readonly knownAt: string | undefined,
@@ -19,13 +19,16 @@ export class ResolveMoment extends Query<number> {
 
 @QueryHandler(ResolveMoment)
 export class ResolveMomentHandler implements IQueryHandler<ResolveMoment> {
-  constructor(private readonly models: ReadModels) {}
+  constructor(
+    private readonly models: ReadModels,
+    private readonly clock: Clock,
+  ) {}
 
   async execute({ knownAt, upTo }: ResolveMoment): Promise<number> {
     if (knownAt === undefined && upTo === 'settled')
       return this.models.settled([LevelsPublished.name, RebalanceDecided.name]);
     const head = await this.models.catchUp();
-    if (knownAt === undefined) return head;
+    if (knownAt === undefined || knownAt === 'now') return head;
     if (/^\d+$/.test(knownAt)) {
       if (Number(knownAt) > head)
         throw new Refusal('invalid', `position ${knownAt} is past the end of the log, which is ${head}`);
@@ -35,7 +38,17 @@ export class ResolveMomentHandler implements IQueryHandler<ResolveMoment> {
     if (instant === undefined) {
       throw new Refusal(
         'invalid',
-        `${quoted(knownAt)} is neither a position nor an instant such as 2025-03-07T17:00:00Z`,
+        `${quoted(knownAt)} is neither a position nor an instant such as 2025-03-07T17:00:00Z, nor \`now\``,
+      );
+    }
+    // Another server's clock may be ahead of this one's, and a time that it has stamped has come.
+    if (
+      instant > this.clock.instant() &&
+      !(await this.models.db.existsBy(TrailRow, { knownFrom: MoreThanOrEqual(instant) }))
+    ) {
+      throw new Refusal(
+        'invalid',
+        `${knownAt} is in the future, so what will be known then cannot be told: it is now ${this.clock.now().toISOString()}. Give \`now\` for the present`,
       );
     }
     const last = await this.models.db.findOne(TrailRow, {
