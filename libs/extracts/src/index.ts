@@ -8,3 +8,4 @@ export * from './verify/evidence';
 export * from './verify/verify-extract';
 export * from './write/statement';
 export * from './write/write-extract';
+export { memberEventsOf } from './write/rendering-1/members';

@@ -4,7 +4,7 @@ import { z } from 'zod';
 
 export const FORMAT = 1;
 
-/** The files that a verifier reads. Any other is only hashed. */
+/** The files that a verifier reads or recalculates. Any other is made again by the extract's rendering. */
 export const FILES = {
   manifest: 'manifest.json',
   signature: 'manifest.sig',
@@ -18,6 +18,8 @@ export const FILES = {
 
 const manifestSchema = z.object({
   format: z.literal(FORMAT),
+  /** How the readable files were made from the events. Absent if the release that wrote them numbered none. */
+  rendering: z.int().positive().optional(),
   index: z.string(),
   from: z.iso.date(),
   to: z.iso.date(),

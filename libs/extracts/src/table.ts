@@ -1,5 +1,3 @@
-import { csvLine } from '@plumbline/books';
-
 export type Row = readonly string[];
 
 export interface Table<Rows extends Iterable<Row> = readonly Row[]> {
@@ -20,6 +18,23 @@ export function joined(lines: Iterable<string>): Buffer {
     piece = '';
   }
   return Buffer.concat([...pieces, Buffer.from(piece)]);
+}
+
+const NUMBER = /^[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d{1,3})?$/i;
+
+/** As in the platform's other CSV files. Those may change, and an extract's must come out the same in every release. */
+function csvLine(cells: Row): string {
+  const texts = cells.map((cell) => {
+    const isFormula =
+      /^[=+\-@\t\r]/.test(cell) && !(cell.length <= 64 && NUMBER.test(cell) && Number.isFinite(Number(cell)));
+    const text = isFormula ? `'${cell}` : cell;
+    return /[",;\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+  });
+  return `${texts.join(',')}\n`;
+}
+
+export function jsonOf(value: unknown): Buffer {
+  return Buffer.from(`${JSON.stringify(value, null, 2)}\n`);
 }
 
 export function csvOf({ header, rows }: Table<Iterable<Row>>): Buffer {

@@ -1,4 +1,3 @@
-import { runIndex } from '@plumbline/engine';
 import { counted, quoted } from '@plumbline/refusal';
 import {
   type ChainLink,
@@ -17,10 +16,9 @@ import {
 } from '@plumbline/seals';
 import { Archive } from '../archive';
 import { FILES, type Manifest, parseManifest, sha256, signedText } from '../manifest';
-import { figuresOf } from '../recalculate/figures';
 import { Ledger } from '../recalculate/ledger';
-import { csvOf, linesOf, type Table } from '../table';
 import { checkComplete, consistencySchema, parseLines, provenEvents } from './evidence';
+import { checkReadableFiles } from './readable-files';
 
 export interface Trust {
   readonly key?: VerifierKey;
@@ -70,12 +68,15 @@ async function check(archive: Archive, trust: Trust, { passed, warnings }: Findi
   if (trust.checkpoint !== undefined)
     passed.push(checkConsistent(trust.checkpoint, head, chain, contentOf(FILES.consistency)));
 
-  const figures = await figuresOf(new Ledger(index, streams), manifest, runIndex);
-  checkTable(FILES.levels, contentOf(FILES.levels), figures.levels);
-  checkTable(FILES.weights, contentOf(FILES.weights), figures.weights);
+  const ledger = new Ledger(index, streams);
+  const { figures, sentence } = await checkReadableFiles(
+    { archive, manifest, ledger, size: head.size },
+    { passed, warnings },
+  );
   passed.push(
     `${counted(figures.recalculated, 'published level')} of ${index} recalculate from their inputs, from the base date on.`,
     `The ${counted(figures.levels.rows.length, 'level')} and ${counted(figures.weights.rows.length, 'weight')} given for ${from} to ${to} agree with them.`,
+    sentence,
   );
 }
 
@@ -127,16 +128,4 @@ function checkConsistent(note: string, head: Checkpoint, chain: readonly ChainLi
   if (!provesConsistency(kept, head, proof))
     throw new Discrepancy(`the log's first ${kept.size} events are not those of the checkpoint given`);
   return `The log is the one of the checkpoint given, at position ${kept.size}, with nothing changed.`;
-}
-
-function checkTable(file: string, content: Buffer, recalculated: Table): void {
-  const expected = csvOf(recalculated);
-  if (content.equals(expected)) return;
-  const [given = [], due = []] = [content, expected].map((each) => Array.from(linesOf(each), String));
-  const differing = due.findIndex((line, at) => line !== given[at]);
-  const at = differing < 0 ? due.length : differing;
-  const shown = (line?: string): string => (line === undefined ? 'nothing' : JSON.stringify(line.slice(0, 200)));
-  throw new Discrepancy(
-    `${file}, line ${at + 1}: it says ${shown(given[at])}, and the recalculation gives ${shown(due[at])}`,
-  );
 }

@@ -1,89 +1,26 @@
-import { type Day, isoDate } from '@plumbline/calendar';
-import { cessationDay, discretionsOver, launchDay, tickersOf, versionOn } from '@plumbline/engine';
+import type { Day } from '@plumbline/calendar';
+import { discretionsOver, versionOn } from '@plumbline/engine';
 import type { StoredIndexRules } from '@plumbline/indexes/plain';
-import { decimalText, methodologyOf, NEWEST_REVISION, revisionOf } from '@plumbline/methodologies';
-import { counted, listed } from '@plumbline/refusal';
+import { type Definition, methodologyOf, NEWEST_REVISION, revisionOf } from '@plumbline/methodologies';
+import { counted } from '@plumbline/refusal';
+import { type Statement, statementIn } from './rendering-1/statement';
+import type { StatementWording } from './rendering-1/wording';
 
-export interface StatementSection {
-  readonly heading: string;
-  readonly text: string;
-}
+export type { Statement, StatementSection } from './rendering-1/statement';
 
-/** A benchmark statement on the points of Article 27. */
-export interface Statement {
-  readonly index: string;
-  readonly version: number;
-  readonly sections: readonly StatementSection[];
-  readonly parameters: readonly { readonly name: string; readonly value: string }[];
-}
-
-/** Every figure in it comes from the version of the definition that determines `day`. */
+/** The benchmark statement of the version of the definition that determines `day`. */
 export function statementOf(rules: StoredIndexRules, day: Day): Statement {
-  const { definition, amendment } = versionOn(rules, day);
-  const { id, name, currency, calendar, baseDate, baseValue, decimals, carryForwardDays, governance } = definition;
-  const { quorum, restatement, moveTolerance, consultationDays, rebalanceApproval } = governance;
-  const [launch, cessation] = [launchDay(rules), cessationDay(rules)];
-  const { schedule, disclosure, corrections } = methodologyOf(definition);
-  const rebalances = schedule.rebalancesDaily
-    ? 'Its daily changes of weight follow the rules, with no discretion.'
-    : rebalanceApproval === 'each'
-      ? 'Each scheduled rebalance of the live index needs its own approval.'
-      : 'Scheduled rebalances that follow the rules have standing approval.';
+  return statementIn(statementWordingOf(versionOn(rules, day).definition), rules, day);
+}
 
+export function statementWordingOf(definition: Definition): StatementWording {
+  const { disclosure, corrections } = methodologyOf(definition);
   const revision = revisionOf(definition);
-  const uncorrected = Object.values(corrections).filter(({ since }) => since > revision);
-  const limitations = [
-    ...disclosure.standIns(definition.parameters),
-    ...(uncorrected.length > 0
-      ? [
-          `It is calculated by revision ${revision}, which lacks ${counted(uncorrected.length, 'correction')} of revision ${NEWEST_REVISION}.`,
-        ]
-      : []),
-  ];
-
-  const sections: Readonly<Record<string, string>> = {
-    'What it measures':
-      `${name} (${listed(tickersOf(definition))}) measures ${disclosure.description}. ` +
-      `It is calculated in ${currency} on the calendar ${calendar}, starts at ${baseValue} on ${baseDate}, and is published to ${counted(decimals, 'decimal place')}. ` +
-      (Number.isFinite(launch)
-        ? `Levels are live from ${isoDate(launch)}; earlier ones are back-tested, and so are any that were published before the launch was decided.`
-        : 'It has not been launched, so every level is back-tested.'),
-    'Input data':
-      'A traded close comes first, then a quote, then an evaluated price, and judgement last. Each input is recorded with its source and the person who submitted it. ' +
-      `A live day on which a price moves by more than ${decimalText((moveTolerance * 100).toPrecision(12))}% waits until an operator confirms it. ` +
-      'So does one with no prices, a stale price, or another input or a level beyond its tolerance.' +
-      (definition.governance.fourEyes ? ' Whoever imported a figure cannot confirm it.' : ''),
-    Discretion:
-      `The index committee may ${listed(discretionsOver(definition), 'or')}. ` +
-      `Each decision needs a reason and the votes of ${counted(quorum, 'member')}, none of whom proposed it. ${rebalances}`,
-    'Stress and missing data':
-      `A missing price is carried forward for at most ${counted(carryForwardDays, 'index day')}, and each level that uses it is flagged. ` +
-      'After that, the index stops until the price arrives or the committee decides. ' +
-      (methodologyOf(definition).constituents ? 'A constituent is carried for as long as it is suspended. ' : '') +
-      'A market disruption is recorded with its reason, and a delay has an owner and a deadline.',
-    'Errors and re-determination':
-      'A correction never changes a published level by itself: it opens a restatement for the committee. ' +
-      `The policy recommends restating an error of ${restatement.thresholdBp} basis points or more that is found within ${counted(restatement.windowDays, 'index day')}. ` +
-      'The first level stays on record, and so does a decision not to restate.',
-    'Changes and cessation':
-      `A material change of methodology is consulted on for ${counted(consultationDays, 'day')}, and each comment is answered before the vote. ` +
-      "Factors outside the administrator's control may force a change or an end, which may affect the contracts and funds that refer to the index. " +
-      (Number.isFinite(cessation)
-        ? `Its last level is that of ${isoDate(cessation)}.`
-        : 'No cessation has been decided.'),
-    Limitations:
-      'The index is unreliable when its inputs are not traded, or are missing for long. Back-tested levels were calculated with hindsight. ' +
-      limitations.map((sentence) => `${sentence} `).join('') +
-      "Where it follows another administrator's rulebook, these are not that administrator's official levels. " +
-      'This statement is generated from the parameters below, and is to be reviewed at least every two years.',
-  };
+  const lacking = Object.values(corrections).filter(({ since }) => since > revision).length;
+  const behind = `It is calculated by revision ${revision}, which lacks ${counted(lacking, 'correction')} of revision ${NEWEST_REVISION}.`;
   return {
-    index: id,
-    version: rules.version + amendment,
-    sections: Object.entries(sections).map(([heading, text]) => ({ heading, text })),
-    parameters: Object.entries(definition.parameters as object).map(([parameter, value]) => ({
-      name: parameter,
-      value: typeof value === 'string' ? value : JSON.stringify(value),
-    })),
+    measures: disclosure.description,
+    discretions: discretionsOver(definition),
+    limitations: [...disclosure.standIns(definition.parameters), ...(lacking > 0 ? [behind] : [])],
   };
 }

@@ -1,5 +1,3 @@
-import { toDay } from '@plumbline/calendar';
-import { everyVersionOf, versionOn } from '@plumbline/engine';
 import type { StoredEvent } from '@plumbline/event-log/plain';
 import { Refusal } from '@plumbline/refusal';
 import { checkpointText, type MerkleTree, type SignerKey } from '@plumbline/seals';
@@ -8,10 +6,9 @@ import { FILES, FORMAT, type Manifest, sha256, signedText } from '../manifest';
 import { figuresOf, type Period } from '../recalculate/figures';
 import type { Ledger } from '../recalculate/ledger';
 import type { RecalculationOptions } from '../recalculate/recalculate';
-import { csvOf, joined } from '../table';
-import { Article8, documentNames } from './article-8';
-import { reportOf } from './report';
-import { statementOf } from './statement';
+import { joined, jsonOf } from '../table';
+import { NEWEST_RENDERING, RENDERINGS } from './readable-files';
+import { WordingCollector } from './wording-collector';
 
 export interface ExtractSource {
   readonly ledger: Ledger;
@@ -31,41 +28,13 @@ export interface ExtractSource {
 /** Recalculates the period, and refuses to sign levels that do not come out as published. */
 export async function writeExtract(source: ExtractSource, period: Period): Promise<Buffer> {
   const { ledger, signer, size } = source;
-  const figures = await figuresOf(ledger, period, source.run);
+  const collector = new WordingCollector(ledger, period, source.run);
+  const figures = await figuresOf(ledger, period, collector.run);
   if (figures.levels.rows.length === 0)
     throw new Refusal('not-found', `${ledger.index} has no published level from ${period.from} to ${period.to}`);
 
-  const records = new Article8(ledger, figures, period);
-  const tables = {
-    '8-1-b-methodology.csv': records.methodology(),
-    '8-1-c-judgement.csv': records.judgement(),
-    '8-1-d-set-aside.csv': records.setAside(),
-    '8-1-e-departures.csv': records.departures(),
-    '8-1-f-people.csv': records.people(),
-    '8-1-g-complaints.csv': records.complaints(),
-    '8-1-h-communications.csv': records.communications(),
-  };
-  const rules = ledger.history.rules();
-  const statement = statementOf(rules, toDay(period.to));
-  const { definition } = versionOn(rules, toDay(period.to));
-  const report = reportOf({ definition, period, size, signer: signer.verifier.text, figures, tables, statement });
-
-  const files = new Map<string, Buffer>([
-    ['report.html', Buffer.from(report)],
-    [FILES.levels, csvOf(figures.levels)],
-    [FILES.weights, csvOf(figures.weights)],
-    ['8-1-a-inputs.csv', csvOf(records.allInputs())],
-    ...Object.entries(tables).map(([name, table]) => [name, csvOf(table)] as const),
-    ...everyVersionOf(rules).map(
-      (each) => [`methodology/version-${rules.version + each.amendment}.json`, jsonOf(each.definition)] as const,
-    ),
-    ...records.registers.complaints.flatMap((complaint) =>
-      documentNames(complaint).map(
-        (name, at) => [name, complaint.documents[at]?.content() ?? Buffer.alloc(0)] as const,
-      ),
-    ),
-    ...proofFiles(source),
-  ]);
+  const subject = { ledger, figures, period, size, signer: signer.verifier.text, wording: collector.wording() };
+  const files = new Map([...RENDERINGS[NEWEST_RENDERING](subject), ...proofFiles(source)]);
   return zipped(
     signed(files, { index: ledger.index, from: period.from, to: period.to, streams: source.streams }, signer),
   );
@@ -74,7 +43,7 @@ export async function writeExtract(source: ExtractSource, period: Period): Promi
 /** Adds the manifest and its signature. */
 export function signed(
   files: ReadonlyMap<string, Buffer>,
-  about: Pick<Manifest, 'index' | 'from' | 'to' | 'streams'>,
+  about: Pick<Manifest, 'index' | 'from' | 'to' | 'streams'> & Pick<Partial<Manifest>, 'format' | 'rendering'>,
   signer: SignerKey,
 ): Map<string, Buffer> {
   const listed = [...files].map(
@@ -82,6 +51,7 @@ export function signed(
   );
   const manifest = jsonOf({
     format: FORMAT,
+    rendering: NEWEST_RENDERING,
     ...about,
     signer: signer.verifier.text,
     files: Object.fromEntries(listed),
@@ -108,8 +78,4 @@ function proofFiles({ events, tree, size, earlierSizes, signer }: ExtractSource)
       joined(earlierSizes.map((earlier) => line({ size: earlier }, tree.consistency(earlier, size)))),
     ],
   ];
-}
-
-function jsonOf(value: unknown): Buffer {
-  return Buffer.from(`${JSON.stringify(value, null, 2)}\n`);
 }
