@@ -31,7 +31,7 @@ import {
 import { type LevelEntry, levelsOf } from './levels';
 import { Members } from './members';
 import { type ProposalRecord, Proposals, whyListed } from './proposals';
-import { sentence } from './words';
+import { counted, sentence } from './words';
 
 export type Tables = { readonly [Name in Exclude<TableName, '8-1-a-inputs.csv'>]: readonly Entry<Name>[] };
 
@@ -144,7 +144,7 @@ export class Article8 {
         what_happened: `${sentence(concerns.join('; '))} ${reason}`,
       })),
       ...this.reviews.map(({ data, actor, time, position }) => ({
-        ...{ date: time.slice(0, 10), kind: 'review', what_happened: data.findings },
+        ...{ date: time.slice(0, 10), kind: 'review', what_happened: reviewOf(data) },
         ...{ person: actor, position },
       })),
       ...this.levels
@@ -182,6 +182,11 @@ export class Article8 {
   private holds(date: string): boolean {
     return date >= this.period.from && date <= this.period.to;
   }
+}
+
+function reviewOf({ findings, backtest: { changedLevels, largest } }: Review): string {
+  const most = largest?.basisPoints === undefined ? '' : `, by ${Math.abs(largest.basisPoints)} bp at most`;
+  return `${sentence(findings)} A fresh back-test differed in ${counted(changedLevels, 'level')}${most}.`;
 }
 
 /** A complaint about a day usually comes after it, so the whole register is given. */

@@ -40,6 +40,8 @@ export interface Overflow {
 }
 
 const MOST_ROWS = 100;
+/** A table of no more rows is kept on one page. */
+const SHORT_ROWS = 12;
 
 /** A column with nothing in it is left out, as paper is narrow. */
 export function table<Row>(rows: readonly Row[], columns: readonly Column<Row>[], overflow?: Overflow): Html {
@@ -58,7 +60,7 @@ export function table<Row>(rows: readonly Row[], columns: readonly Column<Row>[]
       These are the first ${shown.length} of ${counted(rows.length, 'row')}. All are in <code>${overflow.file}</code>.
     </p>`;
   return html`<div class="table">
-      <table>
+      <table class="${shown.length > SHORT_ROWS ? 'long' : 'short'}">
         <thead>
           <tr>
             ${used.map(([heading, , style = 'name']) => html`<th scope="col" class="${style}">${heading}</th>`)}

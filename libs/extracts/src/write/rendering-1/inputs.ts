@@ -51,7 +51,11 @@ const USES: Readonly<Record<string, string>> = {
   bonds: 'reference data, for selection, weighting and accrual',
   schedules: 'call, sink or coupon schedule',
   'corporate-events': 'corporate event',
+  futures: 'futures contract, for the roll',
 };
+
+/** A day's calculation reads these records of later dates too. */
+const LOOK_AHEAD: readonly string[] = ['schedules', 'futures'];
 
 function useOf(role: string): string {
   return USES[role] ?? 'reference data';
@@ -180,10 +184,10 @@ export class Inputs implements Iterable<Input> {
       for (const { key, position } of versions) positions.set(key, [...(positions.get(key) ?? []), position]);
       const before = new Map<string, string>();
       for (const { key, fields, position } of versions) {
-        const { id, series, calendar: amended, date = '', ...rest } = fields;
+        const { id, series, calendar: amended, date = fields.expiry ?? '', ...rest } = fields;
         const own = series ?? (readsAllSecurities ? undefined : id);
         const isOthers = (own !== undefined && !this.figures.roles.has(own)) || (amended ?? calendar) !== calendar;
-        if (isOthers || (kind !== 'schedules' && (fields.announced ?? date) > lastDate)) continue;
+        if (isOthers || (!LOOK_AHEAD.includes(kind) && (fields.announced ?? date) > lastDate)) continue;
         const { view } = this.on(toDay(date));
         const winner = positions.get(key)?.findLast((each) => isSeenBy(view, each)) ?? 0;
         const isSeenLater = this.current.some((each) => isSeenBy(each.view, position));

@@ -4,7 +4,7 @@ import { commentEntries, consultationOn, type ListedProposal, summaryOf, voteEnt
 import { WHY_LISTED } from './proposals';
 import { percent } from './report-levels';
 import { clauseOf } from './terms';
-import { counted, listed, readableTime } from './words';
+import { capitalised, counted, listed, readableTime } from './words';
 
 const MOST_PROPOSALS = 200;
 const SOME_ROWS = 10;
@@ -73,10 +73,10 @@ function articleOn(proposal: ListedProposal, { members, survey }: Article8): Htm
   return html`<article>
     <h3>${id}: ${terms.kind}, ${proposal.status}</h3>
     ${facts({
-      Proposal: clauseOf(terms).replace(/^./, (letter) => letter.toUpperCase()),
+      Proposal: capitalised(clauseOf(terms)),
       Reason: reason,
       Opened: `${readableTime(opened.time)}, in event ${opened.position}. Proposed by ${listed(proposers) || 'the platform'}`,
-      Consultation: consultationOn(proposal),
+      Consultation: capitalised(readableTime(consultationOn(proposal))),
       'Impact shown': `${summaryOf(impact)} (Event ${impact.position})`,
       'Shown earlier': earlierImpacts.map((each) => `${summaryOf(each)} (Event ${each.position})`).join('\n'),
       Outcome: outcomeOf(proposal),
@@ -168,7 +168,7 @@ function outcomeOf({ status, closed, closing, quorum, dueBy, rescindedBy }: List
   if (!closed) return `Still open, and due by ${dueBy}. ${needed}`;
   const by = closing?.voters ? ` by ${listed(closing.voters)}` : '';
   return [
-    `${status.replace(/^./, (letter) => letter.toUpperCase())}${by} at ${readableTime(closed.time)}, in event ${closed.position}.`,
+    `${capitalised(status)}${by} at ${readableTime(closed.time)}, in event ${closed.position}.`,
     closing?.voters && needed,
     closing?.reason,
     rescindedBy && `It was rescinded by ${rescindedBy}.`,

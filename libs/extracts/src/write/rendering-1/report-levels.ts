@@ -44,11 +44,7 @@ export function restatedLevels({ levels }: Article8): LevelEntry[] {
 }
 
 export function levelsSection(records: Article8): Html {
-  const { levels, figures } = records;
-  const tickers = [...new Set(levels.map(({ ticker }) => ticker))];
-  const levelColumns = tickers
-    .slice(0, MOST_TICKERS)
-    .map((name): Column<LevelEntry[]> => [name, (day) => day.find(({ ticker }) => ticker === name)?.level, 'figure']);
+  const { figures } = records;
   const last = figures.weights.rows.at(-1)?.[0];
   const holdings = figures.weights.rows.filter(([date]) => date === last).sort((a, b) => Number(b[3]) - Number(a[3]));
   return html`<h3>Levels that were restated</h3>
@@ -66,8 +62,24 @@ export function levelsSection(records: Article8): Html {
       ],
       { file: 'levels.csv' },
     )}
-    <h3>Each day, and who signed it off</h3>
-    <p class="lead">
+    <h3>Holdings at the close of ${last ?? 'the period'}</h3>
+    ${table(
+      holdings,
+      [
+        ['Ticker', ([, ticker]) => ticker],
+        ['Holding', ([, , id]) => id],
+        ['Weight', ([, , , weight]) => percent(weight), 'figure'],
+      ],
+      { file: 'weights.csv', most: 25 },
+    )}`;
+}
+
+export function signOffSection({ levels }: Article8): Html {
+  const tickers = [...new Set(levels.map(({ ticker }) => ticker))];
+  const levelColumns = tickers
+    .slice(0, MOST_TICKERS)
+    .map((name): Column<LevelEntry[]> => [name, (day) => day.find(({ ticker }) => ticker === name)?.level, 'figure']);
+  return html`<p class="lead">
       The levels are as they now stand. The sign-off is the one under which the day first went out.
       ${
         tickers.length > MOST_TICKERS &&
@@ -85,16 +97,6 @@ export function levelsSection(records: Article8): Html {
         ['Event', ([level]) => level.first_position, 'figure'],
       ],
       { file: 'levels.csv', most: MOST_DAYS },
-    )}
-    <h3>Holdings at the close of ${last ?? 'the period'}</h3>
-    ${table(
-      holdings,
-      [
-        ['Ticker', ([, ticker]) => ticker],
-        ['Holding', ([, , id]) => id],
-        ['Weight', ([, , , weight]) => percent(weight), 'figure'],
-      ],
-      { file: 'weights.csv', most: 25 },
     )}`;
 }
 

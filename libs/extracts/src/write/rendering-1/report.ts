@@ -4,7 +4,7 @@ import { isEmbargoed } from '@plumbline/governance/plain';
 import type { Article8 } from './article-8';
 import { facts, type Html, html } from './html';
 import { judgementSection } from './report-judgement';
-import { levelsSection, overviewOf, restatedLevels } from './report-levels';
+import { levelsSection, overviewOf, restatedLevels, signOffSection } from './report-levels';
 import { methodologySection } from './report-methodology';
 import {
   communicationsSection,
@@ -17,7 +17,7 @@ import {
 import { statementIn } from './statement';
 import { styleOf } from './style';
 import { type Wording, WORDING_FILE } from './wording';
-import { counted, listed } from './words';
+import { capitalised, counted, listed } from './words';
 
 interface Provenance {
   readonly size: number;
@@ -32,7 +32,7 @@ export function reportOf(records: Article8, { size, signer, wording }: Provenanc
   const { id, name } = versionOn(rules, toDay(to)).definition;
   const statement = statementIn(wording.statement, rules, toDay(to));
   const sections = Object.entries({
-    'Levels and their sign-off': levelsSection(records),
+    'Restatements and holdings': levelsSection(records),
     '8(1)(a) Inputs': inputsSection(records),
     '8(1)(b) The methodology': methodologySection(records, wording),
     '8(1)(c) Judgement and discretion': judgementSection(records),
@@ -47,6 +47,7 @@ export function reportOf(records: Article8, { size, signer, wording }: Provenanc
           <p>${text}</p>`,
     ),
     'How to check this extract': checkingSection(signer),
+    'Annex: each level, and who signed it off': signOffSection(records),
   });
   return html`<!doctype html>
     <html lang="en">
@@ -111,6 +112,7 @@ function summaryOf(records: Article8): Html {
   const votes = tables['8-1-c-votes.csv'];
   const unproved = votes.filter(({ was_member }) => was_member !== 'yes').length;
   const complaints = tables['8-1-g-complaints.csv'];
+  const open = complaints.filter(({ outcome }) => !outcome).length;
   const unapplied = (status: string, how: string): string[] => {
     const ids = proposals
       .filter((each) => each.terms.kind === 'restatement' && each.status === status && !each.rescindedBy)
@@ -129,7 +131,7 @@ function summaryOf(records: Article8): Html {
       `The committee had ${counted(own.length, 'proposal')} before it, and approved ${having('approved')}.`,
       ...['rejected', 'withdrawn', 'lapsed', 'open']
         .filter((status) => having(status) > 0)
-        .map((status) => `${status.replace(/^./, (letter) => letter.toUpperCase())}: ${having(status)}.`),
+        .map((status) => `${capitalised(status)}: ${having(status)}.`),
       ...(others > 0 ? [`Also listed, and about an earlier day: ${others}.`] : []),
     ].join(' '),
     Votes:
@@ -137,9 +139,9 @@ function summaryOf(records: Article8): Html {
       (unproved > 0
         ? `For ${unproved} of ${counted(votes.length, 'vote')}, THE EVENTS DO NOT SHOW THAT THE VOTER WAS A MEMBER.`
         : `${counted(votes.length, 'vote')}, each cast by a member of the committee at that time.`),
-    Confirmations: `${counted(confirmations.length, 'confirmation')} of a day that a check had held back.`,
+    Confirmations: confirmations.length > 0 ? `${counted(confirmations.length, 'confirmation')} of a day that a check had held back.` : 'None.',
     Inputs: `The levels leave out ${counted(tables['8-1-d-set-aside.csv'].length, 'recorded input')}.`,
-    Complaints: `The register holds ${counted(complaints.length, 'complaint')}. Open: ${complaints.filter(({ outcome }) => !outcome).length}.`,
+    Complaints: `The register holds ${counted(complaints.length, 'complaint')}${open > 0 ? `, with ${open} still open` : ''}.`,
   });
 }
 

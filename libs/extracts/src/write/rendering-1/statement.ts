@@ -22,6 +22,7 @@ export interface Statement {
 export function statementIn(wording: StatementWording, rules: StoredIndexRules, day: Day): Statement {
   const { definition, amendment } = versionOn(rules, day);
   const { id, name, currency, calendar, baseDate, baseValue, decimals, carryForwardDays, governance } = definition;
+  const { tick } = definition as { readonly tick?: number };
   const { quorum, restatement, moveTolerance, consultationDays, rebalanceApproval } = governance;
   const [launch, cessation] = [launchDay(rules), cessationDay(rules)];
   const { schedule } = methodologyOf(definition);
@@ -34,7 +35,7 @@ export function statementIn(wording: StatementWording, rules: StoredIndexRules, 
   const sections: Readonly<Record<string, string>> = {
     'What it measures':
       `${name} (${listed(tickersOf(definition))}) measures ${wording.measures}. ` +
-      `It is calculated in ${currency} on the calendar ${calendar}, starts at ${baseValue} on ${baseDate}, and is published to ${counted(decimals, 'decimal place')}. ` +
+      `It is calculated in ${currency} on the calendar ${calendar}, starts at ${baseValue} on ${baseDate}, and is published to ${counted(decimals, 'decimal place')}${tick ? `, as the nearest multiple of ${tick}` : ''}. ` +
       (Number.isFinite(launch)
         ? `Levels are live from ${isoDate(launch)}; earlier ones are back-tested, and so are any that were published before the launch was decided.`
         : 'It has not been launched, so every level is back-tested.'),
@@ -65,7 +66,7 @@ export function statementIn(wording: StatementWording, rules: StoredIndexRules, 
       'The index is unreliable when its inputs are not traded, or are missing for long. Back-tested levels were calculated with hindsight. ' +
       wording.limitations.map((sentence) => `${sentence} `).join('') +
       "Where it follows another administrator's rulebook, these are not that administrator's official levels. " +
-      'This statement is generated from the parameters below, and is to be reviewed at least every two years.',
+      'This statement is generated from the index\'s parameters, and is to be reviewed at least every two years.',
   };
   return {
     index: id,

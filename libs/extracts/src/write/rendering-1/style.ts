@@ -14,7 +14,8 @@ dl { display: grid; grid-template-columns: 9em minmax(0, 1fr); gap: .15em 1em; m
 dt { font-weight: 600 } dd { margin: 0; white-space: pre-line }
 .notice { border: 1.5px solid #444; padding: .2em .8em; margin: 1em 0; break-inside: avoid }
 article { border-top: 1px solid #888; margin-top: 1.3em } article h3 { margin-top: .5em } article dl { break-inside: avoid }
-.table { overflow-x: auto } table { border-collapse: collapse; width: 100%; font-size: .87em; margin: .4em 0 }
+.table { overflow-x: auto } table { border-collapse: collapse; min-width: 50%; font-size: .87em; margin: .4em 0 }
+table.short { break-inside: avoid } .figure + :not(.figure) { padding-left: 1.2em }
 th, td { padding: .2em .5em; border-bottom: 1px solid #ccc; text-align: left; vertical-align: top }
 th { background: #eee; border-bottom-color: #444; vertical-align: bottom } tr { break-inside: avoid }
 .figure { text-align: right; font-variant-numeric: tabular-nums } td.figure, td.time, td.name { white-space: nowrap }

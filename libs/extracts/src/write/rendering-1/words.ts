@@ -8,9 +8,13 @@ export function listed(items: readonly string[], conjunction: 'and' | 'or' = 'an
   return items.length < 2 ? items.join('') : `${items.slice(0, -1).join(', ')} ${conjunction} ${items.at(-1) ?? ''}`;
 }
 
-/** An instant in UTC, to the second. Any other text is left as it is. */
+/** The instants in a text, which are in UTC, to the second. */
 export function readableTime(text: string): string {
-  return text.replace(/^(\d{4}-\d\d-\d\d)T(\d\d:\d\d:\d\d)[\d.]*Z$/, '$1 $2');
+  return text.replace(/(\d{4}-\d\d-\d\d)T(\d\d:\d\d:\d\d)[\d.]*Z/g, '$1 $2');
+}
+
+export function capitalised(text: string): string {
+  return text.charAt(0).toUpperCase() + text.slice(1);
 }
 
 /** A person's text, which may or may not end with a full stop, as a sentence. */
