@@ -21,16 +21,14 @@ export function joined(lines: Iterable<string>): Buffer {
 }
 
 const NUMBER = /^[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d{1,3})?$/i;
+const IS_PLAIN = /^(?![=+\-@])[^",;\t\r\n]*$/;
 
 /** As in the platform's other CSV files. Those may change, and an extract's must come out the same in every release. */
-function csvLine(cells: Row): string {
-  const texts = cells.map((cell) => {
-    const isFormula =
-      /^[=+\-@\t\r]/.test(cell) && !(cell.length <= 64 && NUMBER.test(cell) && Number.isFinite(Number(cell)));
-    const text = isFormula ? `'${cell}` : cell;
-    return /[",;\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
-  });
-  return `${texts.join(',')}\n`;
+function csvCell(cell: string): string {
+  if (IS_PLAIN.test(cell)) return cell;
+  const isNumber = cell.length <= 64 && NUMBER.test(cell) && Number.isFinite(Number(cell));
+  const text = /^[=+\-@\t\r]/.test(cell) && !isNumber ? `'${cell}` : cell;
+  return /[",;\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
 
 export function jsonOf(value: unknown): Buffer {
@@ -39,8 +37,17 @@ export function jsonOf(value: unknown): Buffer {
 
 export function csvOf({ header, rows }: Table<Iterable<Row>>): Buffer {
   function* lines(): Generator<string> {
-    yield csvLine(header);
-    for (const row of rows) yield csvLine(row);
+    // Most cells of a long table repeat the one above them.
+    let above = header;
+    const texts = header.map(csvCell);
+    yield `${texts.join(',')}\n`;
+    for (const row of rows) {
+      row.forEach((cell, at) => {
+        if (cell !== above[at]) texts[at] = csvCell(cell);
+      });
+      above = row;
+      yield `${texts.join(',')}\n`;
+    }
   }
   return joined(lines());
 }
