@@ -1,4 +1,4 @@
-import { EventType } from '@plumbline/event-log';
+import { EventType } from '@plumbline/event-log/plain';
 import { listed } from '@plumbline/refusal';
 
 export const ROLES = ['admin', 'operator', 'committee', 'oversight', 'auditor', 'regulator', 'subscriber'] as const;

@@ -6,6 +6,7 @@ import {
   Discrepancy,
   keyChainOf,
   KEYS_STREAM,
+  LengthsCheck,
   type Seal,
   sealedLeaves,
   SigningKeyAdded,
@@ -48,6 +49,7 @@ class LogCheck {
   private readonly versions = new Map<string, number>();
   private readonly keys: LoggedEvent[] = [];
   private leaves: readonly Buffer[] | undefined;
+  private lengths: LengthsCheck | undefined;
 
   constructor(private readonly seals: readonly Seal[]) {}
 
@@ -57,6 +59,7 @@ class LogCheck {
     checkEvent(event, (this.leaves ??= sealedLeaves(this.seals)));
     if (streamVersion !== (this.versions.get(stream) ?? 0) + 1)
       throw new Discrepancy(`event ${position} is out of its stream's order`);
+    (this.lengths ??= new LengthsCheck(this.seals)).add(event);
     this.versions.set(stream, streamVersion);
     if (stream === KEYS_STREAM) this.keys.push(this.reader.decodeText(position, text));
   }
@@ -66,6 +69,7 @@ class LogCheck {
     if (this.events < (this.seals.at(-1)?.size ?? 1)) throw new Discrepancy(`event ${this.events + 1} is missing`);
     const chain = keyChainOf(this.keys);
     checkSignatures(this.seals, chain);
+    this.lengths?.checkSeals(this.seals);
     return chain.at(-1)?.key;
   }
 }

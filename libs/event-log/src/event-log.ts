@@ -20,6 +20,14 @@ export interface StoredEvent extends NewEvent {
   readonly streamVersion: number;
 }
 
+/** An event that may lack its text. */
+export type EventHeader = Omit<StoredEvent, 'text'> & { readonly text?: string | null };
+
+export interface HeadersRange extends ReadRange {
+  /** The one stream whose texts are wanted. */
+  readonly textsOf: string;
+}
+
 /** A read returns at least one event if there is one, and may return fewer than `limit` to bound its size. */
 export interface ReadRange {
   readonly after: number;
@@ -39,6 +47,18 @@ export abstract class EventLog {
 
   /** A stream's events after a stream version. */
   abstract readStream(stream: string, range: ReadRange): Promise<StoredEvent[]>;
+
+  /** Like `readAll`, for a reader that needs few texts. */
+  readHeaders(range: HeadersRange): Promise<EventHeader[]> {
+    return this.readAll(range);
+  }
+
+  /** The first event of each of these streams that has one, in any order. The caller bounds their size. */
+  async readFirstOf(streams: readonly string[]): Promise<StoredEvent[]> {
+    const events: StoredEvent[] = [];
+    for (const stream of streams) events.push(...(await this.readStream(stream, { after: 0, limit: 1 })));
+    return events;
+  }
 
   /** The last position, or 0. */
   abstract head(): Promise<number>;

@@ -3,10 +3,11 @@ import { Refusal } from '@plumbline/refusal';
 import { canonicalJson } from './canonical-json';
 import { Clock, SystemClock } from './clock';
 import type { EventType, LoggedEvent, Origin, UncommittedEvent } from './event';
-import type { EventLog, StoredEvent } from './event-log';
+import type { EventHeader, EventLog, StoredEvent } from './event-log';
 import { type Envelope, EventReader } from './event-reader';
 
 const EVENTS_PER_READ = 500;
+const HEADERS_PER_READ = 10_000;
 
 /** Typed events over a log. */
 export class EventStore extends EventReader {
@@ -98,6 +99,15 @@ export class EventStore extends EventReader {
       const stored = await this.log.readAll({ after: last, limit: Math.min(EVENTS_PER_READ, through - last) });
       yield* stored.filter(({ position }) => position <= through);
       last = stored.at(-1)?.position ?? through;
+    }
+  }
+
+  /** The same with the texts of one stream alone, many at a time. */
+  async *headersBetween(after: number, through: number, textsOf: string): AsyncGenerator<EventHeader[]> {
+    for (let last = after; last < through;) {
+      const headers = await this.log.readHeaders({ after: last, limit: Math.min(HEADERS_PER_READ, through - last), textsOf });
+      yield headers.filter(({ position }) => position <= through);
+      last = headers.at(-1)?.position ?? through;
     }
   }
 

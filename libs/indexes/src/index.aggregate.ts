@@ -3,6 +3,7 @@ import {
   CONFIRMED_FLAG,
   type Decision,
   figureOf,
+  type IndexState,
   isConfirmable,
   type PublicationHold,
   type RunDay,
@@ -87,8 +88,9 @@ export function decidePublication(
   rules: StoredIndexRules,
   days: readonly RunDay[],
   inputsAt: number,
+  state?: IndexState,
 ): UncommittedEvent[] {
-  const { rebalances, publication } = publicationOf(rules, { inputsAt, follows: published?.position ?? 0 }, days);
+  const { rebalances, publication } = publicationOf(rules, { inputsAt, follows: published?.position ?? 0 }, days, state);
   if (published && publication.from <= published.to)
     throw new Refusal('conflict', `${publication.index} is published to ${published.to} already`);
   return [...rebalances.map((rebalance) => RebalanceDecided.of(rebalance)), LevelsPublished.of(publication)];

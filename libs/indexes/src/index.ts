@@ -5,6 +5,8 @@ export type { RestatedLevels } from './calculation/restated-levels';
 export * from './calculation/runs';
 export * from './calculation/scenarios';
 export * from './calculation/snapshots';
+export * from './calculation/state-digest';
+export * from './calculation/stored-facts';
 export * from './definitions/define-indexes.command';
 export * from './definitions/definer';
 export * from './definitions/index-views';

@@ -7,6 +7,7 @@ import { RebuildHandler } from './calculation/rebuild.command';
 import { Runs } from './calculation/runs';
 import { Scenarios } from './calculation/scenarios';
 import { Snapshots } from './calculation/snapshots';
+import { StoredFacts } from './calculation/stored-facts';
 import { DefineIndexesHandler } from './definitions/define-indexes.command';
 import { Definer } from './definitions/definer';
 import { IndexViews } from './definitions/index-views';
@@ -36,7 +37,7 @@ import {
 } from './read-model/entities';
 import { IndexRepository } from './read-model/index.repository';
 import { indexesProjection } from './read-model/indexes.projection';
-import { CreateIndexes1797700000020 } from './read-model/migrations';
+import { AddPublicationState1797700000021, CreateIndexes1797700000020 } from './read-model/migrations';
 import { ExplainLevelHandler } from './results/explain-level.query';
 import { ListDivisorChangesHandler } from './results/list-divisor-changes.query';
 import { ListLatestLevelsHandler } from './results/list-latest-levels.query';
@@ -60,7 +61,7 @@ export const INDEXES: Feature = {
     RestatementRow,
     SnapshotRow,
   ],
-  migrations: [CreateIndexes1797700000020],
+  migrations: [CreateIndexes1797700000020, AddPublicationState1797700000021],
 };
 
 const SERVICES = [
@@ -68,6 +69,7 @@ const SERVICES = [
   IndexRepository,
   Runs,
   Snapshots,
+  StoredFacts,
   OfficialStates,
   ReadinessService,
   IndexViews,

@@ -6,6 +6,9 @@ import { counted } from '@plumbline/refusal';
 /** Every import closes on this one stream, so that two imports cannot both take one value for new. */
 export const MARKET_DATA_STREAM = 'market-data';
 
+/** Records of these kinds can bear on days before their own date. */
+export const KINDS_THAT_REACH_BACK: readonly RecordKind[] = ['calendars', 'schedules'];
+
 /** What a correction replaces, and the position at which that became known. */
 export interface Replaced<Value> {
   /** Which of the chunk's values or rows replaces it. */
@@ -25,12 +28,17 @@ export interface StagedSeries {
   readonly replaces: Replaced<string>[];
 }
 
-export interface SeriesChunk {
+interface Chunk {
+  /** The series and subjects that no committed import has held before. Each takes the next number. */
+  readonly newNames?: readonly string[];
+}
+
+export interface SeriesChunk extends Chunk {
   readonly kind: SeriesKind;
   readonly series: readonly StagedSeries[];
 }
 
-export interface RecordsChunk {
+export interface RecordsChunk extends Chunk {
   readonly kind: RecordKind;
   readonly columns: readonly string[];
   readonly rows: readonly (readonly string[])[];
@@ -59,9 +67,28 @@ export interface ImportedFile extends Tally {
   readonly reason?: string;
   /** The position of the imported file that this one undoes. */
   readonly reverses?: number;
+  /** The secret from which the salts of its parts are made. Imports of format 1 have none, and no `ImportCommitted`. */
+  readonly salt?: string;
   /** The stream that holds the file's chunks, and how many it holds. */
   readonly staged: { readonly stream: string; readonly chunks: number };
 }
+
+/** All that an extract shows of a file that its index does not read. */
+export interface CommittedFile extends Pick<ImportedFile, 'kind' | 'from' | 'to'> {
+  /** The numbers of its series or subjects, in order and in ranges such as `1-40,52`. A number comes once for each run. */
+  readonly holds: string;
+  readonly parts: number;
+  /** Of the Merkle tree of its parts, in base64. */
+  readonly root: string;
+}
+
+export const ImportCommitted = new EventType<{ readonly files: readonly CommittedFile[] }>({
+  name: 'ImportCommitted',
+  stream: MARKET_DATA_STREAM,
+  meaning:
+    'Holds a hash of each file whose `FileImported` follows it, by which an extract proves one series without showing the others.',
+  describe: ({ files }) => ({ sentence: `Recorded the hash of ${counted(files.length, 'file')}, for extracts.` }),
+});
 
 export const SeriesStaged = new EventType<SeriesChunk>({
   name: 'SeriesStaged',
@@ -96,7 +123,7 @@ export const FileImported = new EventType<ImportedFile>({
   }),
 });
 
-export const MARKET_DATA_EVENTS: readonly EventType[] = [SeriesStaged, RecordsStaged, FileImported];
+export const MARKET_DATA_EVENTS: readonly EventType[] = [SeriesStaged, RecordsStaged, ImportCommitted, FileImported];
 
 export function fieldsOf({ columns }: RecordsChunk, row: readonly string[]): Fields {
   return Object.fromEntries(columns.flatMap((column, at) => (row[at] ? [[column, row[at]]] : [])));

@@ -10,18 +10,19 @@ import { ImportReach } from './imports/import-reach';
 import { ImportWriter } from './imports/import-writer';
 import { Importer } from './imports/importer';
 import { ListDisruptionsHandler } from './imports/list-disruptions.query';
+import { NumberingRepository } from './imports/numbering.repository';
 import { Plausibility } from './imports/plausibility';
 import { RecordDisruptionHandler } from './imports/record-disruption.command';
 import { ReverseImportHandler } from './imports/reverse-import.command';
-import { ImportRow, RecordRow, SeriesBlockRow, StagedBlockRow } from './read-model/entities';
+import { ImportRow, NewNamesRow, RecordRow, SeriesBlockRow, StagedBlockRow } from './read-model/entities';
 import { marketDataProjection } from './read-model/market-data.projection';
-import { CreateMarketData1797700000010 } from './read-model/migrations';
+import { CreateMarketData1797700000010, JoinSeriesBlocks1797700000011 } from './read-model/migrations';
 
 export const MARKET_DATA: Feature = {
   events: MARKET_DATA_EVENTS,
   projections: [marketDataProjection],
-  entities: [ImportRow, SeriesBlockRow, StagedBlockRow, RecordRow],
-  migrations: [CreateMarketData1797700000010],
+  entities: [ImportRow, SeriesBlockRow, StagedBlockRow, NewNamesRow, RecordRow],
+  migrations: [CreateMarketData1797700000010, JoinSeriesBlocks1797700000011],
 };
 
 @Module({
@@ -30,6 +31,7 @@ export const MARKET_DATA: Feature = {
     RecordStore,
     FactStore,
     Plausibility,
+    NumberingRepository,
     ImportWriter,
     Importer,
     ImportReach,
@@ -39,6 +41,6 @@ export const MARKET_DATA: Feature = {
     ListObservationsHandler,
     ListDisruptionsHandler,
   ],
-  exports: [FactStore, Importer, ImportReach, SeriesStore],
+  exports: [FactStore, Importer, ImportReach, NumberingRepository, SeriesStore],
 })
 export class MarketDataModule {}

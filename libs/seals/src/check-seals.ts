@@ -34,22 +34,26 @@ export function checkSignatures(seals: readonly Seal[], chain: readonly ChainLin
   }
 }
 
-/** Goes over the whole log, and names the first event that is not as it was sealed. */
+/** Goes over the whole log, and names the first event that is not as it was sealed. Returns each event's hash. */
 export async function checkEvents(
   events: AsyncIterable<StoredEvent>,
   sealed: readonly Buffer[],
   head: number,
-): Promise<void> {
-  let expected = 1;
+  observe?: (event: StoredEvent) => void | Promise<void>,
+): Promise<Buffer[]> {
+  const leaves: Buffer[] = [];
   for await (const event of events) {
-    if (event.position !== expected) break;
-    checkEvent(event, sealed);
-    expected++;
+    if (event.position !== leaves.length + 1) break;
+    leaves.push(checkEvent(event, sealed));
+    await observe?.(event);
   }
-  if (expected <= Math.max(head, sealed.length)) throw new Discrepancy(`event ${expected} is missing from the log`);
+  if (leaves.length < Math.max(head, sealed.length))
+    throw new Discrepancy(`event ${leaves.length + 1} is missing from the log`);
+  return leaves;
 }
 
-export function checkEvent(event: StoredEvent, sealed: readonly Buffer[]): void {
+/** Returns its hash. */
+export function checkEvent(event: StoredEvent, sealed: readonly Buffer[]): Buffer {
   const { position, text } = event;
   const leaf = leafHash(text);
   if (sealed[position - 1]?.equals(leaf) === false) {
@@ -63,6 +67,7 @@ export function checkEvent(event: StoredEvent, sealed: readonly Buffer[]): void 
   const envelope = envelopeOf(event);
   const column = (['id', 'type', 'stream', 'streamVersion'] as const).find((name) => envelope?.[name] !== event[name]);
   if (column) throw new Discrepancy(`event ${position} was altered: its ${column} is not the one in its text`);
+  return leaf;
 }
 
 function envelopeOf({ text }: StoredEvent): Envelope | undefined {

@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { hash as digest } from 'node:crypto';
 
 // RFC 6962, section 2.1. The two prefixes keep a leaf from passing for a node.
 const LEAF = Buffer.of(0);
@@ -7,11 +7,11 @@ const NODE = Buffer.of(1);
 export const HASH_BYTES = 32;
 
 export function leafHash(content: string | Uint8Array): Buffer {
-  return createHash('sha256').update(LEAF).update(content).digest();
+  return digest('sha256', typeof content === 'string' ? `\0${content}` : Buffer.concat([LEAF, content]), 'buffer');
 }
 
 export function nodeHash(left: Buffer, right: Buffer): Buffer {
-  return createHash('sha256').update(NODE).update(left).update(right).digest();
+  return digest('sha256', Buffer.concat([NODE, left, right]), 'buffer');
 }
 
 /** The hashes that were written one after another. */
@@ -39,7 +39,7 @@ export class Frontier {
   }
 
   root(): Buffer {
-    if (this.hashes.length === 0) return createHash('sha256').digest();
+    if (this.hashes.length === 0) return digest('sha256', '', 'buffer');
     return this.hashes.reduceRight((right, left) => nodeHash(left, right));
   }
 }
@@ -91,7 +91,7 @@ export class MerkleTree {
 }
 
 /** The left subtree is the largest complete one that leaves something for the right. */
-function splitOf(start: number, end: number): number {
+export function splitOf(start: number, end: number): number {
   let width = 1;
   while (width * 2 < end - start) width *= 2;
   return start + width;

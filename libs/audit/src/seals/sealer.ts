@@ -10,6 +10,8 @@ import {
   parseCheckpoint,
   type Seal,
   splitHashes,
+  STREAM_COUNTED_BY_TEXT,
+  StreamLengths,
   type Vault,
   witnessFileOf,
 } from '@plumbline/seals';
@@ -18,6 +20,9 @@ import { Keys, SIGNING_LOCK, VAULT } from './keys';
 /** Signs the log's tree as it grows. Each seal reads only the events since the last. */
 @Injectable()
 export class Sealer {
+  /** As of this process's last seal. */
+  private lengths: StreamLengths | undefined;
+
   constructor(
     private readonly store: EventStore,
     private readonly database: Database,
@@ -35,10 +40,12 @@ export class Sealer {
       if (!signer || head <= (last?.size ?? 0)) return;
       const origin = signer.verifier.name;
       const frontier = last ? frontierOf(last, await this.keys.chain()) : new Frontier();
-      const leaves = await this.grow(frontier, head, origin);
-      const note = signer.sign(checkpointText({ origin, size: head, root: frontier.root() }));
+      const lengths = await this.lengthsAt(last);
+      const leaves = await this.grow(frontier, lengths, head, origin);
+      const note = signer.sign(checkpointText({ origin, size: head, root: frontier.root(), streams: lengths.root() }));
       const values = [head, note, Buffer.concat(leaves), Buffer.concat(frontier.hashes)];
       await this.database.query('insert into plumbline.seals values ($1, $2, $3, $4)', values);
+      this.lengths = lengths;
       this.vault.writeSecret(witnessFileOf(origin), note.trimEnd());
     });
   }
@@ -58,7 +65,22 @@ export class Sealer {
     return (await this.database.query<Omit<Seal, 'leaves'>>(sql, [knownAt], 'latest-seal'))[0];
   }
 
-  private async grow(frontier: Frontier, head: number, origin: string): Promise<Buffer[]> {
+  /** They are checked against the seal, so that whoever can write to the database gets no false length signed. */
+  private async lengthsAt(last: Omit<Seal, 'leaves'> | undefined): Promise<StreamLengths> {
+    const kept = this.lengths;
+    // A seal that fails leaves them part of the way.
+    this.lengths = undefined;
+    if (!last) return new StreamLengths();
+    const lengths = kept && kept.size <= last.size ? kept : new StreamLengths();
+    for await (const headers of this.store.headersBetween(lengths.size, last.size, STREAM_COUNTED_BY_TEXT))
+      for (const header of headers) lengths.add(header);
+    const what = `the seal at position ${last.size}`;
+    if (parseCheckpoint(last.note, what).streams?.equals(lengths.root()) === false)
+      throw new Discrepancy(`the log is not sealed, as its streams differ from ${what}; run \`plumbline verify\``);
+    return lengths;
+  }
+
+  private async grow(frontier: Frontier, lengths: StreamLengths, head: number, origin: string): Promise<Buffer[]> {
     const note = this.witnessed(origin);
     const witnessed = note === undefined ? undefined : parseCheckpoint(note, witnessFileOf(origin));
     const checkWitnessed = (): void => {
@@ -73,9 +95,10 @@ export class Sealer {
     };
     const leaves: Buffer[] = [];
     checkWitnessed();
-    for await (const { position, text } of this.store.storedBetween(frontier.size, head)) {
-      if (position !== frontier.size + 1) break;
-      const leaf = leafHash(text);
+    for await (const event of this.store.storedBetween(frontier.size, head)) {
+      if (event.position !== frontier.size + 1) break;
+      lengths.add(event);
+      const leaf = leafHash(event.text);
       leaves.push(leaf);
       frontier.add(leaf);
       checkWitnessed();

@@ -1,7 +1,9 @@
 import { batched } from '../concurrency';
 import {
   checkAppendSize,
+  type EventHeader,
   EventLog,
+  type HeadersRange,
   type NewEvent,
   type ReadRange,
   type StoredEvent,
@@ -11,9 +13,11 @@ import { boundedReads } from './bounded-read';
 import type { Database } from './database';
 import { textArray } from './text-array';
 
+const HEADER = 'position, stream, stream_version as "streamVersion", id, type';
+
 const READ = boundedReads({
   name: 'plumbline.events',
-  columns: 'position, stream, stream_version as "streamVersion", id, type, text',
+  columns: `${HEADER}, text`,
   // This reads a stored size without unpacking the text, so events past the byte budget cost nothing.
   bytes: 'octet_length(text)',
 });
@@ -54,6 +58,17 @@ export class PostgresEventLog extends EventLog {
 
   readStream(stream: string, { after, limit }: ReadRange): Promise<StoredEvent[]> {
     return this.database.query<StoredEvent>(READ.stream, [after, limit, stream], 'read-stream');
+  }
+
+  override readHeaders({ after, limit, textsOf }: HeadersRange): Promise<EventHeader[]> {
+    const sql = `select ${HEADER}, case when stream = $3 then text end as text
+      from plumbline.events where position > $1 order by position limit $2`;
+    return this.database.query<EventHeader>(sql, [after, limit, textsOf]);
+  }
+
+  override readFirstOf(streams: readonly string[]): Promise<StoredEvent[]> {
+    const sql = `select ${HEADER}, text from plumbline.events where stream = any($1) and stream_version = 1`;
+    return this.database.query<StoredEvent>(sql, [streams]);
   }
 
   async head(): Promise<number> {

@@ -9,18 +9,19 @@ export async function insertRows<Row extends ObjectLiteral>(
   db: EntityManager,
   entity: EntityTarget<Row>,
   rows: readonly Row[],
-  onConflict: 'fail' | 'ignore' | 'replace' = 'fail',
+  onConflict: 'fail' | 'ignore' | 'replace' | { readonly sql: string } = 'fail',
 ): Promise<void> {
   if (rows.length === 0) return;
   const { tableName, columns, primaryColumns } = db.dataSource.getMetadata(entity);
   const names = columns.map(({ databaseName }) => `"${databaseName}"`);
   const arrays = columns.map((column, at) => `$${at + 1}::${db.dataSource.driver.normalizeType(column)}[]`);
   const key = primaryColumns.map(({ databaseName }) => `"${databaseName}"`).join(', ');
-  const conflict = {
+  const clauses = {
     fail: '',
     ignore: 'on conflict do nothing',
     replace: `on conflict (${key}) do update set ${names.map((name) => `${name} = excluded.${name}`).join(', ')}`,
-  }[onConflict];
+  };
+  const conflict = typeof onConflict === 'string' ? clauses[onConflict] : onConflict.sql;
   const values = columns.map((column) => {
     const cells = rows.map(
       (row) => db.dataSource.driver.preparePersistentValue(row[column.propertyName], column) as unknown,

@@ -1,6 +1,6 @@
 import { isoDate, toDay } from '@plumbline/calendar';
-import { holdersOf, versionOn, weightsAt } from '@plumbline/engine';
-import { LevelsRestated } from '@plumbline/indexes/plain';
+import { holdersOf, needsOf, ResolvedRules, versionOn, weightsAt } from '@plumbline/engine';
+import { lastOf, LevelsRestated, viewOf } from '@plumbline/indexes/plain';
 import { toPlaces, WEIGHT_PLACES } from '@plumbline/methodologies';
 import { compareText } from '@plumbline/refusal';
 import type { Table } from '../table';
@@ -19,8 +19,10 @@ export interface Figures {
   readonly weights: Table;
   /** The publications that hold any of the period's days, with those that were replaced. */
   readonly issues: readonly Issue[];
-  /** How many levels were recalculated, from the base date on. */
+  /** How many levels were recalculated. */
   readonly recalculated: number;
+  /** The date of the earliest state that they started from. Absent if any started from the base date. */
+  readonly startsFrom?: string;
   /** What each series is to the index. */
   readonly roles: ReadonlyMap<string, 'price' | 'other'>;
   readonly ticks: ReadonlySet<string>;
@@ -31,14 +33,22 @@ export interface Figures {
 /** Past this, weights are given for the last index day of each month. */
 const DAILY_WEIGHTS_FOR_DAYS = 366;
 
-/** The publications that must be recalculated to reach a date. */
-export function issuesThrough({ history }: Ledger, to: string): Issue[] {
-  return history.issues.filter(({ from }) => from <= to);
+/** The period's publications, and those that lead to them from the opening states. With none, all from the base date. */
+export function issuesFor({ history, openings }: Pick<Ledger, 'history' | 'openings'>, { from, to }: Period): Issue[] {
+  const all = history.issues.filter((issue) => issue.from <= to);
+  if (openings.size === 0) return all;
+  const followed = new Set<number>();
+  const needed = all.toReversed().filter((issue) => {
+    if (issue.to < from && !followed.has(issue.position)) return false;
+    if (!openings.has(issue.follows)) followed.add(issue.follows);
+    return true;
+  });
+  return needed.reverse();
 }
 
 /** The writer of an extract and its verifier both call this, so what it gives is part of the format. */
 export async function figuresOf(ledger: Ledger, period: Period, run: RecalculationOptions['run']): Promise<Figures> {
-  const all = issuesThrough(ledger, period.to);
+  const all = issuesFor(ledger, period);
   const issues = all.filter(({ to }) => to >= period.from);
   const closes = closesOf(issues, period);
   const roles = new Map<string, 'price' | 'other'>();
@@ -47,8 +57,10 @@ export async function figuresOf(ledger: Ledger, period: Period, run: Recalculati
   let readsFrom = Infinity;
 
   const options = { run, cutAt: period.from, closes: [...closes].map(toDay) };
-  for await (const { stretch, rules, resolved, needs, result } of recalculate(ledger, all, options)) {
+  for await (const { stretch, rules, request, result } of recalculate(ledger, all, options)) {
     if (stretch[0].to < period.from) continue;
+    const resolved = new ResolvedRules(rules, ledger.reference(rules, viewOf(lastOf(stretch))));
+    const needs = needsOf(resolved, request.previous, toDay(lastOf(stretch).to));
     readsFrom = Math.min(readsFrom, needs.from);
     const others = new Set(resolved.periods.flatMap(({ inputs }) => inputs.rates ?? []));
     for (const name of needs.series) roles.set(name, others.has(name) ? 'other' : 'price');
@@ -67,8 +79,15 @@ export async function figuresOf(ledger: Ledger, period: Period, run: Recalculati
     levels: levelsOf(issues, period),
     weights: { header: ['date', 'ticker', 'id', 'weight'], rows: inOrder(weights, 3) },
     recalculated: all.reduce((count, { levels }) => count + levels.length, 0),
+    startsFrom: startOf(all, ledger),
     ...{ issues, roles, ticks, readsFrom },
   };
+}
+
+function startOf(issues: readonly Issue[], { openings }: Ledger): string | undefined {
+  const days = issues.flatMap(({ follows }) => (follows === 0 ? -Infinity : (openings.get(follows)?.day ?? [])));
+  const first = Math.min(...days);
+  return Number.isFinite(first) ? isoDate(first) : undefined;
 }
 
 function closesOf(issues: readonly Issue[], { from, to }: Period): Set<string> {

@@ -46,6 +46,9 @@ export class History {
       staged.forEach((each, place) => {
         if (LevelsStaged.is(each)) this.add(each, event, staged, place);
       });
+      const { last } = event.data;
+      if (last && !this.issues.some(({ position }) => position === last.position))
+        throw new Discrepancy(`event ${last.position}, the last publication after event ${event.position}, is missing`);
     });
   }
 

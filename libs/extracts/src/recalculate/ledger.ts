@@ -1,23 +1,30 @@
+import { isSeriesKind } from '@plumbline/books';
 import { type Day, toDay } from '@plumbline/calendar';
 import {
   type FactSheet,
   type IndexRules,
+  type IndexState,
   type Needs,
+  needsOf,
   NO_FACTS,
   parentTickersOf,
   type Point,
   type RecordKind,
+  ResolvedRules,
   securityRecordKindsIn,
   seriesColumns,
   tickersOf,
 } from '@plumbline/engine';
 import type { LoggedEvent } from '@plumbline/event-log/plain';
-import { indexOf } from '@plumbline/indexes/plain';
+import { indexOf, LevelsRestated, streamOf } from '@plumbline/indexes/plain';
 import {
+  type About,
   FileImported,
   type ImportedFile,
   isSeenBy,
   MARKET_DATA_STREAM,
+  type RecordsPart,
+  type SeriesPart,
   tickRange,
   type View,
 } from '@plumbline/market-data/plain';
@@ -30,8 +37,16 @@ export interface ParentLevel extends Point {
   readonly issue: Issue;
 }
 
-export function viewOf({ inputsAt, without }: Issue): View {
-  return { knownAt: inputsAt, without };
+export { viewOf } from '@plumbline/indexes/plain';
+
+/** An imported file of which something is shown. It became known at `position`. */
+export interface ShownImport extends Pick<LoggedEvent, 'position' | 'actor' | 'time'> {
+  readonly data: Omit<About, 'salt'> & Pick<ImportedFile, 'kind' | 'from' | 'to'>;
+}
+
+/** One that was committed to in parts, with those of them that are shown. */
+export interface ShownParts extends ShownImport {
+  readonly parts: readonly (SeriesPart | RecordsPart)[];
 }
 
 export function recordKindsOf(rules: IndexRules): RecordKind[] {
@@ -42,26 +57,40 @@ export function recordKindsOf(rules: IndexRules): RecordKind[] {
 export class Ledger {
   readonly history: History;
   readonly facts = new RecordedFacts();
-  readonly imports: readonly LoggedEvent<ImportedFile>[];
+  /** Oldest first. */
+  readonly imports: readonly ShownImport[];
   /** By ticker: every level that the index's parents ever published, in the order of publication. */
   readonly parents = new Map<string, ParentLevel[]>();
+  /** The positions that may have taken a fact away. */
+  readonly withdrawals: readonly number[];
+  /** What data of format 1 made the extract disclose, or leave unproved. */
+  readonly warnings: string[] = [];
 
   constructor(
     readonly index: string,
     readonly streams: Streams,
+    inParts: readonly ShownParts[] = [],
+    /** By the position of a publication, the state after it. */
+    readonly openings: ReadonlyMap<number, IndexState> = new Map(),
   ) {
     this.history = new History(index, streams);
-    this.imports = FileImported.among(streams.get(MARKET_DATA_STREAM) ?? []);
-    this.addImports(this.imports);
+    const whole = FileImported.among(streams.get(MARKET_DATA_STREAM) ?? []).filter(({ data }) =>
+      streams.has(data.staged.stream),
+    );
+    const imports = [...whole, ...inParts].sort((a, b) => a.position - b.position);
+    for (const each of imports) this.addImport(each);
+    this.imports = imports;
     const others = [...streams.keys()].flatMap((stream) => indexOf(stream) ?? []).filter((other) => other !== index);
     for (const other of others) this.addParent(new History(other, streams));
+    const restated = LevelsRestated.among(others.flatMap((other) => streams.get(streamOf(other)) ?? []));
+    const { cancellations, recordChanges } = this.facts;
+    this.withdrawals = [...cancellations, ...recordChanges, ...restated.map(({ position }) => position)];
   }
 
-  /** For imports whose chunks have joined the streams since. Those of one kind come in their order. */
-  addImports(imports: readonly Pick<LoggedEvent<ImportedFile>, 'position' | 'data'>[]): void {
-    for (const { position, data } of imports) {
-      for (const chunk of this.streams.get(data.staged.stream) ?? []) this.facts.add(chunk, position);
-    }
+  /** What a run from a state reads. */
+  factsFor(rules: IndexRules, previous: IndexState | undefined, through: Day, view: View): FactSheet {
+    const reference = this.reference(rules, view);
+    return this.complete(reference, needsOf(new ResolvedRules(rules, reference), previous, through), through, view);
   }
 
   /** What the engine needs before it can say which series it reads. */
@@ -98,6 +127,18 @@ export class Ledger {
         0,
       ),
     );
+  }
+
+  private addImport(imported: LoggedEvent<ImportedFile> | ShownParts): void {
+    const { position, data } = imported;
+    if (!('parts' in imported)) {
+      for (const chunk of this.streams.get(imported.data.staged.stream) ?? []) this.facts.add(chunk, position);
+      return;
+    }
+    for (const part of imported.parts) {
+      if (isSeriesKind(data.kind)) this.facts.addSeries(data.kind, part as SeriesPart, position);
+      else this.facts.addRecords(data.kind, (part as RecordsPart).records, position);
+    }
   }
 
   private addParent(parent: History): void {

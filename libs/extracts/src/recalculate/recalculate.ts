@@ -1,98 +1,69 @@
 import { type Day, toDay } from '@plumbline/calendar';
-import {
-  type IndexState,
-  type Needs,
-  needsOf,
-  ResolvedRules,
-  type RunDay,
-  type RunRequest,
-  type RunResult,
-  unknownRevisionAmong,
-} from '@plumbline/engine';
+import { type RunDay, type RunRequest, type RunResult, unknownRevisionAmong } from '@plumbline/engine';
 import { canonicalJson } from '@plumbline/event-log/plain';
-import { publishedLevels, rebalancesOf, type StoredIndexRules } from '@plumbline/indexes/plain';
+import {
+  lastOf,
+  publishedLevels,
+  rebalancesOf,
+  replay,
+  type Replayed,
+  type StoredIndexRules,
+} from '@plumbline/indexes/plain';
 import { Refusal } from '@plumbline/refusal';
 import { Discrepancy } from '@plumbline/seals';
-import type { Issue } from './history';
-import { type Ledger, viewOf } from './ledger';
-
-/** Publications that follow one another and were made from the same facts, so that one run repeats them all. */
-export type Stretch = readonly [Issue, ...Issue[]];
-
-export interface Recalculated {
-  readonly stretch: Stretch;
-  readonly rules: StoredIndexRules;
-  readonly resolved: ResolvedRules;
-  readonly needs: Needs;
-  readonly result: RunResult;
-}
+import type { History, Issue } from './history';
+import type { Ledger } from './ledger';
 
 export interface RecalculationOptions {
   readonly run: (request: RunRequest) => RunResult | Promise<RunResult>;
-  /** No run mixes days before this date's publication with later ones, so `needs` says what the later ones read. */
+  /** No run mixes days before this date's publication with later ones. */
   readonly cutAt?: string;
-  /** Keeps the state at these closes too, besides that after each publication. */
+  /** Keeps the state at these closes. */
   readonly closes?: readonly Day[];
 }
 
-/** Bounds the memory that one run's facts and states need. */
-const LONGEST_STRETCH = 60;
-
-export function stretchesOf(issues: readonly Issue[], cutAt: string = ''): Stretch[] {
-  const pinsOf = ({ inputsAt, decisions, without = [], to }: Issue): string =>
-    [inputsAt, decisions, to >= cutAt, ...without].join();
-  const stretches: [Issue, ...Issue[]][] = [];
-  for (const issue of issues) {
-    const open = stretches.at(-1);
-    const goesOn = open?.at(-1)?.position === issue.follows && pinsOf(open[0]) === pinsOf(issue);
-    if (goesOn && open.length < LONGEST_STRETCH) open.push(issue);
-    else stretches.push([issue]);
-  }
-  return stretches;
-}
-
-/** Calculates publications again from the base date, each from its pinned inputs. Throws at the first difference. */
-export async function* recalculate(
+/** Calculates publications again, from the ledger's opening states or the base date. Throws at the first difference. */
+export function recalculate(
   ledger: Ledger,
   issues: readonly Issue[],
   { run, cutAt, closes = [] }: RecalculationOptions,
-): AsyncGenerator<Recalculated> {
-  const stretches = stretchesOf(issues, cutAt);
-  const lastFollower = new Map(stretches.map(([first]) => [first.follows, first]));
-  const states = new Map<number, IndexState | undefined>();
-  for (const stretch of stretches) {
-    const [first] = stretch;
-    const previous = states.get(first.follows);
-    if (lastFollower.get(first.follows) === first) states.delete(first.follows);
+): AsyncGenerator<Replayed<Issue>> {
+  return replay(
+    issues,
+    {
+      rulesOf: (issue) => rulesOf(ledger.history, issue),
+      factsFor: (...asked) => ledger.factsFor(...asked),
+      withdrawalsBetween: (after, through) => ledger.withdrawals.filter((each) => each > after && each <= through),
+      run,
+    },
+    {
+      cutAt,
+      opening: (position) => ledger.openings.get(position),
+      wanted(stretch) {
+        const [first, last] = [toDay(stretch[0].from), toDay(lastOf(stretch).to)];
+        return { states: closes.filter((day) => day >= first && day <= last) };
+      },
+      check: checkPublished,
+    },
+  );
+}
 
-    const rules = ledger.history.rules(first.decisions ?? 0);
-    const unknownRevision = unknownRevisionAmong(rules);
-    if (unknownRevision) throw new Refusal('conflict', unknownRevision);
-    const reference = ledger.reference(rules, viewOf(first));
-    const resolved = new ResolvedRules(rules, reference);
-    const ends = stretch.map(({ to }) => toDay(to));
-    const through = Math.max(...ends);
-    const needs = needsOf(resolved, previous, through);
-    const facts = ledger.complete(reference, needs, through, viewOf(first));
-    const keepStatesAt = [...ends, ...closes.filter((day) => day >= toDay(first.from) && day <= through)].sort(
-      (a, b) => a - b,
-    );
-    const result = await run({ ...rules, facts, previous, through, isReplay: true, keepStatesAt });
+/** The rules that a publication was made under. */
+export function rulesOf(history: History, { decisions = 0 }: Issue): StoredIndexRules {
+  const rules = history.rules(decisions);
+  const unknownRevision = unknownRevisionAmong(rules);
+  if (unknownRevision) throw new Refusal('conflict', unknownRevision);
+  return rules;
+}
 
-    stretch.forEach((issue, at) => {
-      const [after = -Infinity, end = through] = [ends[at - 1], ends[at]];
-      compare(
-        issue,
-        result.days.filter(({ day }) => day > after && day <= end),
-        result,
-      );
-      if (lastFollower.has(issue.position))
-        states.set(
-          issue.position,
-          result.states.find(({ day }) => day === end),
-        );
-    });
-    yield { stretch, rules, resolved, needs, result };
+/** Throws unless a run gave the levels and the target weights of its publications. */
+export function checkPublished({ stretch, result }: Replayed<Issue>): void {
+  let after = -Infinity;
+  for (const issue of stretch) {
+    const end = toDay(issue.to);
+    const days = result.days.filter(({ day }) => day > after && day <= end);
+    compare(issue, days, result);
+    after = end;
   }
 }
 

@@ -1,17 +1,18 @@
-import { isCancelled, QUALITIES, recordKey, type SeriesKind } from '@plumbline/books';
-import { toDay, toInstant } from '@plumbline/calendar';
-import type { FactRecord, RecordKind } from '@plumbline/engine';
+import { CANCELLED, isCancelled, QUALITIES, recordKey, type SeriesKind } from '@plumbline/books';
+import type { FactRecord, Fields, RecordKind } from '@plumbline/engine';
 import type { LoggedEvent } from '@plumbline/event-log/plain';
 import {
   currentVersions,
   fieldsOf,
   inKeyOrder,
   isSeenBy,
+  keyReader,
+  KINDS_THAT_REACH_BACK,
   noPoints,
   type Points,
   RecordsStaged,
-  type SeriesChunk,
   SeriesStaged,
+  type StagedSeries,
   type View,
   within,
 } from '@plumbline/market-data/plain';
@@ -27,18 +28,52 @@ export class RecordedFacts {
   private readonly unordered = new Set<Points>();
   private readonly records = new Map<RecordKind, RecordVersion[]>();
   private readonly lastRead = new Map<RecordKind, { seen: string; records: FactRecord[] }>();
+  private readonly recordKeys = new Set<string>();
+  private readonly keyOf = { observations: keyReader('observations'), ticks: keyReader('ticks') };
+  /** The positions that cancelled a value. */
+  readonly cancellations = new Set<number>();
+  /** The positions that corrected a record, or brought one that bears on days before its own. */
+  readonly recordChanges = new Set<number>();
 
   /** `position` is that of the chunk's FileImported. Imports come in their order. */
   add(chunk: LoggedEvent, position: number): void {
-    if (SeriesStaged.is(chunk)) this.addSeries(chunk.data, position);
+    if (SeriesStaged.is(chunk)) for (const series of chunk.data.series) this.addSeries(chunk.data.kind, series, position);
     if (!RecordsStaged.is(chunk)) return;
-    const { kind, rows } = chunk.data;
+    const records = chunk.data.rows.map((row) => fieldsOf(chunk.data, row));
+    this.addRecords(chunk.data.kind, records, position);
+  }
+
+  addRecords(kind: RecordKind, records: readonly Fields[], position: number): void {
     const versions = this.recordVersions(kind);
-    for (const row of rows) {
-      const fields = fieldsOf(chunk.data, row);
-      versions.push({ key: recordKey(kind, fields), fields, position });
+    for (const fields of records) {
+      const key = recordKey(kind, fields);
+      if (KINDS_THAT_REACH_BACK.includes(kind) || this.recordKeys.has(`${kind} ${key}`))
+        this.recordChanges.add(position);
+      this.recordKeys.add(`${kind} ${key}`);
+      versions.push({ key, fields, position });
     }
     this.records.set(kind, versions);
+  }
+
+  addSeries(kind: SeriesKind, series: Omit<StagedSeries, 'replaces'>, position: number): void {
+    const { name, quality = 'traded', at, values } = series;
+    const points = this.points[kind].get(name) ?? noPoints();
+    this.points[kind].set(name, points);
+    const rank = QUALITIES.indexOf(quality);
+    at.forEach((text, row) => {
+      const key = this.keyOf[kind](text);
+      if (key <= (points.keys.at(-1) ?? -Infinity)) this.unordered.add(points);
+      if (values[row] === CANCELLED) this.cancellations.add(position);
+      points.keys.push(key);
+      points.texts.push(values[row] ?? '');
+      points.positions.push(position);
+      points.ranks.push(rank);
+    });
+  }
+
+  /** The series that have any version here. */
+  names(kind: SeriesKind): string[] {
+    return [...this.points[kind].keys()];
   }
 
   recordVersions(kind: RecordKind): RecordVersion[] {
@@ -74,22 +109,5 @@ export class RecordedFacts {
       positions: new Float64Array(positions),
       lastKey: keys.at(-1) ?? -Infinity,
     };
-  }
-
-  private addSeries({ kind, series }: SeriesChunk, position: number): void {
-    const keyOf = kind === 'ticks' ? toInstant : toDay;
-    for (const { name, quality = 'traded', at, values } of series) {
-      const points = this.points[kind].get(name) ?? noPoints();
-      this.points[kind].set(name, points);
-      const rank = QUALITIES.indexOf(quality);
-      at.forEach((text, row) => {
-        const key = keyOf(text);
-        if (key <= (points.keys.at(-1) ?? -Infinity)) this.unordered.add(points);
-        points.keys.push(key);
-        points.texts.push(values[row] ?? '');
-        points.positions.push(position);
-        points.ranks.push(rank);
-      });
-    }
   }
 }

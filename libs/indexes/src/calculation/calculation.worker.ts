@@ -1,1 +1,1 @@
-export { runIndex as default } from '@plumbline/engine';
+export { runWithDigests as default } from './state-digest';

@@ -1,8 +1,9 @@
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { Inject, Injectable, type OnApplicationShutdown } from '@nestjs/common';
-import { runIndex, type RunRequest, type RunResult } from '@plumbline/engine';
+import type { RunRequest } from '@plumbline/engine';
 import Piscina from 'piscina';
+import { type DigestRequest, type DigestResult, runWithDigests } from './state-digest';
 
 export const CALCULATION_THREADS = Symbol('calculation threads');
 
@@ -15,12 +16,12 @@ const LONG_RUN_VALUES = 20_000;
 /** Runs the engine, off the request thread when the run is long. With no threads, always on it. */
 @Injectable()
 export class Calculator implements OnApplicationShutdown {
-  private pool: Piscina<RunRequest, RunResult> | undefined;
+  private pool: Piscina<DigestRequest, DigestResult> | undefined;
 
   constructor(@Inject(CALCULATION_THREADS) private readonly threads: number) {}
 
-  async run(request: RunRequest): Promise<RunResult> {
-    if (this.threads === 0 || !isLong(request)) return runIndex(request);
+  async run(request: DigestRequest): Promise<DigestResult> {
+    if (this.threads === 0 || !isLong(request)) return runWithDigests(request);
     this.pool ??= new Piscina({
       filename: join(__dirname, 'calculation.worker.js'),
       minThreads: 0,

@@ -4,17 +4,14 @@ import { ENGINE_VERSION, type IndexState, type RunResult, unknownRevisionAmong }
 import { ReadModels, SerialQueue } from '@plumbline/event-log';
 import type { Focus } from '@plumbline/methodologies';
 import { Refusal } from '@plumbline/refusal';
-import { In, LessThanOrEqual } from 'typeorm';
-import { publishedLevels } from '../publication/publication-events';
-import { LevelRow, PublicationRow } from '../read-model/entities';
+import { publishedLevels, type StoredIndexRules } from '../publication/publication-events';
+import { type LevelRow, PublicationRow } from '../read-model/entities';
 import { IndexRepository } from '../read-model/index.repository';
+import { replay, type Replayed, stateAfter, type Stretch, viewOf } from './replay';
 import { Runs } from './runs';
-import { Snapshots } from './snapshots';
-
-/** Publications that follow one another and were made from the same facts, so that one run repeats them all. */
-type Stretch = readonly [PublicationRow, ...PublicationRow[]];
-
-const LONGEST_STRETCH = 24;
+import { Snapshots, worthKeeping } from './snapshots';
+import { stateDigest } from './state-digest';
+import { StoredFacts } from './stored-facts';
 
 /** An index whose published days cannot be repeated. It is stopped, and the others go on. */
 export class CannotRecalculate extends Refusal {
@@ -40,6 +37,7 @@ export class OfficialStates {
     private readonly indexes: IndexRepository,
     private readonly runs: Runs,
     private readonly snapshots: Snapshots,
+    private readonly facts: StoredFacts,
   ) {}
 
   /** The state after the publication at a position, or undefined for 0. */
@@ -47,33 +45,27 @@ export class OfficialStates {
     if (publication === 0) return undefined;
     const snapshot = await this.snapshots.after(publication);
     if (snapshot) return snapshot;
-    const stretches = inStretches(await this.sinceLastSnapshot(publication));
-    let state = await this.after(stretches[0]?.[0].follows ?? 0);
-    for (const stretch of stretches) {
-      const { states } = await this.recalculations.run(() => this.replay(stretch, state));
-      await this.snapshots.keep(positionsOf(stretch), states);
-      state = states.at(-1);
-    }
-    return state;
+    const chain = await this.sinceLastSnapshot(publication);
+    const opening = await this.after(chain[0]?.follows ?? 0);
+    return this.recalculations.run(async () => {
+      let state = opening;
+      for await (const { positions, states } of this.recalculated(chain, opening, worthKeeping(chain, 0))) {
+        await this.snapshots.keep(positions, states);
+        state = states.at(-1);
+      }
+      return state;
+    });
   }
 
-  /** Recalculates an index's current publications from its base date, and keeps only the snapshots of those. */
+  /** Recalculates an index's current publications from its base date, and keeps only the snapshots that are worth it. */
   async renew(index: string, knownAt: number): Promise<void> {
     const current = await this.indexes.publicationsFrom(index, FIRST_DAY, knownAt);
     const confirmed: number[] = [];
-    let unchecked: readonly [number[], readonly IndexState[]] = [[], []];
-    const confirm = async (): Promise<void> => {
-      const [publications, states] = unchecked;
-      await this.snapshots.mend(publications, states);
-      confirmed.push(...publications);
-    };
     try {
-      for (const stretch of inStretches(current)) {
-        // PostgreSQL checks one stretch while the next is calculated.
-        const [{ states }] = await Promise.all([this.replay(stretch, unchecked[1].at(-1)), confirm()]);
-        unchecked = [positionsOf(stretch), states];
+      for await (const { positions, states } of this.recalculated(current, undefined, worthKeeping(current))) {
+        await this.snapshots.mend(positions, states);
+        confirmed.push(...positions);
       }
-      await confirm();
     } catch (error) {
       if (error instanceof RecalculationDiffers) await this.snapshots.drop(index, knownAt, confirmed);
       throw error;
@@ -84,7 +76,40 @@ export class OfficialStates {
   /** Repeats a publication up to one of its days. */
   async through(publication: PublicationRow, day: Day, focus?: Focus): Promise<RunResult> {
     const previous = await this.after(publication.follows);
-    return this.replay([{ ...publication, to: isoDate(day) }], previous, focus);
+    const rules = await this.rulesOf(publication);
+    const request = { rules, previous, ...viewOf(publication), isReplay: true, keepStatesAt: [], focus };
+    const result = await this.runs.run({ ...request, through: () => day });
+    await this.checkLevels([publication], day, result);
+    return result;
+  }
+
+  /** The states after the `kept` publications of a chain, as each stretch of it is recalculated. */
+  private async *recalculated(
+    chain: readonly PublicationRow[],
+    opening: IndexState | undefined,
+    kept: ReadonlySet<number>,
+  ): AsyncGenerator<{ positions: number[]; states: IndexState[] }> {
+    const keptOf = (stretch: readonly PublicationRow[]): PublicationRow[] =>
+      stretch.filter(({ publication }) => kept.has(publication));
+    const replayed = replay<PublicationRow>(
+      chain.map((row) => ({ ...row, position: row.publication })),
+      this.facts.source((row) => this.rulesOf(row)),
+      {
+        opening: () => opening,
+        wanted: (stretch) => ({ states: keptOf(stretch).map(({ to }) => toDay(to)) }),
+        check: async (each) => {
+          await this.checkLevels(each.stretch, each.request.through ?? Infinity, each.result);
+          if (!each.isExact) for (const row of keptOf(each.stretch)) checkState(row, each);
+        },
+      },
+    );
+    for await (const each of replayed) {
+      const rows = keptOf(each.stretch);
+      yield {
+        positions: rows.map(({ publication }) => publication),
+        states: rows.flatMap((row) => stateAfter(row, each) ?? []),
+      };
+    }
   }
 
   /** The chain of publications that leads to this one, back to the last that has a snapshot. Oldest first. */
@@ -107,29 +132,20 @@ export class OfficialStates {
     return chain;
   }
 
-  private async replay(stretch: Stretch, previous: IndexState | undefined, focus?: Focus): Promise<RunResult> {
-    const [first] = stretch;
-    const rules = await this.indexes.rulesOf(first);
+  private async rulesOf(publication: PublicationRow): Promise<StoredIndexRules> {
+    const rules = await this.indexes.rulesOf(publication);
     const unknownRevision = unknownRevisionAmong(rules);
     if (unknownRevision) throw new CannotRecalculate(unknownRevision);
-    const ends = stretch.map(({ to }) => toDay(to));
-    const last = Math.max(...ends);
-    const request = {
-      rules,
-      previous,
-      knownAt: first.inputsAt,
-      without: first.without,
-      isReplay: true,
-      keepStatesAt: ends,
-      focus,
-    };
-    const result = await this.runs.run({ ...request, through: () => last });
-    if (result.stop) throw new RecalculationDiffers(first, result.stop.reason);
+    return rules;
+  }
 
-    const published = await this.models.db.findBy(LevelRow, {
-      publication: In(positionsOf(stretch)),
-      date: LessThanOrEqual(isoDate(last)),
-    });
+  private async checkLevels(stretch: Stretch<PublicationRow>, last: Day, result: RunResult): Promise<void> {
+    const [first] = stretch;
+    if (result.stop) throw new RecalculationDiffers(first, result.stop.reason);
+    const published = await this.models.db.query<Pick<LevelRow, 'ticker' | 'date' | 'level'>[]>(
+      'select ticker, date, level from levels where publication = any($1) and date <= $2 order by date, ticker',
+      [stretch.map(({ publication }) => publication), isoDate(last)],
+    );
     const recalculated = new Map(
       publishedLevels(result.days).map(({ ticker, date, level }) => [`${ticker} for ${date}`, level]),
     );
@@ -140,24 +156,12 @@ export class OfficialStates {
     }
     if (recalculated.size !== published.length)
       throw new RecalculationDiffers(first, `a level from ${first.from} on was never published`);
-    return result;
   }
 }
 
-function positionsOf(stretch: Stretch): number[] {
-  return stretch.map(({ publication }) => publication);
-}
-
-function inStretches(publications: readonly PublicationRow[]): Stretch[] {
-  const stretches: [PublicationRow, ...PublicationRow[]][] = [];
-  for (const publication of publications) {
-    const open = stretches.at(-1);
-    if (open && pinsOf(open[0]) === pinsOf(publication) && open.length < LONGEST_STRETCH) open.push(publication);
-    else stretches.push([publication]);
-  }
-  return stretches;
-}
-
-function pinsOf({ inputsAt, decisions, without }: PublicationRow): string {
-  return [inputsAt, decisions, ...without].join();
+/** A shared run can give the published levels from another state, and later days must not start from that one. */
+function checkState(row: PublicationRow, replayed: Replayed<PublicationRow>): void {
+  const state = stateAfter(row, replayed);
+  if (row.state && row.engineVersion === ENGINE_VERSION && state && stateDigest(state) !== row.state)
+    throw new RecalculationDiffers(row, `its state on ${row.to} is not the one that was published`);
 }

@@ -1,9 +1,11 @@
 import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { type Progress, ReadModels } from '@plumbline/event-log';
+import { Jobs, JobType } from '@plumbline/jobs';
 import { compareText } from '@plumbline/refusal';
 import { SNAPSHOTS_TABLE } from '../read-model/entities';
 import { IndexRepository } from '../read-model/index.repository';
 import { CannotRecalculate, OfficialStates } from './official-states';
+import { Snapshots } from './snapshots';
 
 export interface RebuildReport {
   readonly position: number;
@@ -22,16 +24,26 @@ export class Rebuild extends Command<RebuildReport> {
   }
 }
 
+const RebuildJob = new JobType<object, RebuildReport>('rebuild', 1);
+
 @CommandHandler(Rebuild)
 export class RebuildHandler implements ICommandHandler<Rebuild> {
   constructor(
     private readonly models: ReadModels,
     private readonly indexes: IndexRepository,
     private readonly states: OfficialStates,
-  ) {}
+    private readonly snapshots: Snapshots,
+    private readonly jobs: Jobs,
+  ) {
+    jobs.handle(RebuildJob, { run: (_, { progress }) => this.rebuild(progress) });
+  }
+
+  execute({ progress }: Rebuild): Promise<RebuildReport> {
+    return this.jobs.run(RebuildJob, {}, progress);
+  }
 
   /** The snapshots are calculated anew too, which checks every published level. */
-  async execute({ progress }: Rebuild): Promise<RebuildReport> {
+  private async rebuild(progress: Progress): Promise<RebuildReport> {
     const position = await this.models.rebuild(progress, [SNAPSHOTS_TABLE]);
     const published = (await this.indexes.streamsChangedAfter(0)).flatMap(({ defined, published: last }) =>
       defined && last ? [defined.definition.id] : [],
@@ -48,6 +60,7 @@ export class RebuildHandler implements ICommandHandler<Rebuild> {
       }
     };
     await Promise.all(Array.from({ length: LANES }, lane)).finally(() => waiting.splice(0));
+    await this.snapshots.compact();
     return { position, indexes: published.length, differences: differences.sort(compareText) };
   }
 }

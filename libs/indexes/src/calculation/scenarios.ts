@@ -93,11 +93,12 @@ export class Scenarios {
     const stream = `restatement-${randomUUID()}`;
     const positions: number[] = [];
     let events = 0;
-    for (const { days, knownAt, without } of batches) {
+    for (const { days, state, knownAt, without } of batches) {
       const { rebalances, publication } = publicationOf(
         rules,
         { inputsAt: knownAt, without, follows: positions.at(-1) ?? first.follows },
         days,
+        state,
       );
       const uncommitted = [
         ...rebalances.map((rebalance) => RebalanceDecided.of(rebalance)),

@@ -10,6 +10,7 @@ import {
   versionsOf,
 } from '@plumbline/engine';
 import { decimalText, toPlaces, WEIGHT_PLACES } from '@plumbline/methodologies';
+import { stateDigest } from '../calculation/state-digest';
 import { isoKeyDates, type Publication, type PublishedLevel, type Rebalance } from '../events';
 
 /** An index's rules as the platform stores them, with the number of the first definition's version. */
@@ -25,11 +26,12 @@ export interface Batch {
   readonly state: IndexState;
 }
 
-/** The record of one batch's days. */
+/** The record of one batch's days. With the state after them, a later period can be recalculated on its own. */
 export function publicationOf(
   { definition: { id: index }, version, decisions, confirmedLevels = [] }: StoredIndexRules,
   { inputsAt, follows, without = [] }: Pick<Publication, 'inputsAt' | 'follows' | 'without'>,
   days: readonly RunDay[],
+  state?: IndexState,
 ): { rebalances: Rebalance[]; publication: Publication } {
   const [first, last] = [days[0], days.at(-1)];
   if (!first || !last) throw new RangeError('A publication needs a day');
@@ -63,6 +65,7 @@ export function publicationOf(
       from: isoDate(first.day),
       to: isoDate(last.day),
       engineVersion: ENGINE_VERSION,
+      ...(state && { state: stateDigest(state) }),
       levels: publishedLevels(days).map((level) => withConfirmation(level, confirmedLevels)),
       ...(rebalances.length > 0 && { decided: rebalances.length }),
       ...(effected.length > 0 && { effected }),

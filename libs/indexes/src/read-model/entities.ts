@@ -48,6 +48,7 @@ export class PublicationRow extends PublishedRow {
   @Column('bigint') follows!: number;
   @Column('integer', { name: 'definition_version' }) definitionVersion!: number;
   @Column('integer', { name: 'engine_version' }) engineVersion!: number;
+  @Column('text', { nullable: true }) state?: string | null;
   @Column('text', { name: 'command_id' }) commandId!: string;
   @Column('text') actor!: string;
   @Column('text') time!: string;

@@ -9,7 +9,7 @@ import { applyRestatement, insertPublications, type KnownPublication } from './p
 
 export const indexesProjection: Projection = {
   name: 'indexes',
-  version: 1,
+  version: 2,
   async apply(events, context) {
     const { db } = context;
     await evolveStreams(events, db);

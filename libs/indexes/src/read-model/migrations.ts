@@ -54,5 +54,9 @@ export class CreateIndexes1797700000020 extends ForwardMigration {
   `;
 }
 
+export class AddPublicationState1797700000021 extends ForwardMigration {
+  protected readonly sql: string = 'alter table publications add column state text';
+}
+
 const PUBLISHED =
   'publication bigint, index_id text collate "C" not null, position bigint not null, until bigint not null';

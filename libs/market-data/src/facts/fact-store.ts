@@ -14,7 +14,6 @@ import {
 } from '@plumbline/engine';
 import { batched } from '@plumbline/event-log';
 import type { SeriesColumns } from '@plumbline/methodologies';
-import { columnsOf } from '../imports/columns';
 import { tickRange } from '../read-model/blocks';
 import { RecordStore } from './record-store';
 import { SeriesStore } from './series-store';
@@ -100,6 +99,10 @@ export class FactStore {
     return (await this.records.newest(kind, view, subjects)).filter(({ fields }) => !isCancelled(fields));
   }
 
+  withdrawalsBetween(after: number, through: number): Promise<number[]> {
+    return this.records.withdrawalsBetween(after, through);
+  }
+
   private async columns(
     kind: SeriesKind,
     names: readonly string[],
@@ -112,8 +115,8 @@ export class FactStore {
   }
 
   private async readColumns({ kind, names, range: [from, to], window }: Question): Promise<Map<string, SeriesColumns>> {
-    const [blocks, lastKeys] = await Promise.all([
-      this.series.blocks(
+    const [all, lastKeys] = await Promise.all([
+      this.series.columns(
         kind,
         names.map((name) => ({ name, from, to })),
         window,
@@ -121,8 +124,7 @@ export class FactStore {
       window.isReplay || kind === 'ticks' ? undefined : this.series.lastKeys(kind, names, window.knownAt),
     ]);
     return new Map(
-      [...blocks].map(([name, own]) => {
-        const columns = columnsOf(own, [from, to]);
+      [...all].map(([name, columns]) => {
         // A view that leaves out a cancellation still has the value.
         const lastKey = Math.max(lastKeys?.get(name) ?? -Infinity, columns.keys.at(-1) ?? -Infinity);
         return [name, { ...columns, lastKey }];

@@ -2,6 +2,7 @@ import { Injectable } from '@nestjs/common';
 import type { FactRecord, RecordKind } from '@plumbline/engine';
 import { batched, ReadModels } from '@plumbline/event-log';
 import { LessThanOrEqual } from 'typeorm';
+import { KINDS_THAT_REACH_BACK } from '../events';
 import { ImportRow } from '../read-model/entities';
 import type { View } from './view';
 
@@ -42,6 +43,16 @@ export class RecordStore {
   /** The position of the last import of a kind, or 0. */
   async lastImportOf(kind: RecordKind, knownAt: number): Promise<number> {
     return (await this.lastImports({ kind, knownAt })) ?? 0;
+  }
+
+  /** The positions of the imports that corrected anything, or whose records bear on days before their own. */
+  async withdrawalsBetween(after: number, through: number): Promise<number[]> {
+    const rows = await this.models.db.query<{ position: number }[]>(
+      `select position from imports
+       where position > $1 and position <= $2 and (kind = any($3) or (file ->> 'corrected')::bigint > 0)`,
+      [after, through, KINDS_THAT_REACH_BACK],
+    );
+    return rows.map(({ position }) => position);
   }
 
   /** The earliest date that one import's records of these subjects bear on, in any of their versions. */

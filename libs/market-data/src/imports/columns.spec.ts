@@ -1,6 +1,6 @@
 import { isoDate } from '@plumbline/calendar';
 import fc from 'fast-check';
-import { blocksOf } from '../read-model/blocks';
+import { BlockBuilder } from '../read-model/blocks';
 import { columnsOf } from './columns';
 
 const text = fc.oneof(
@@ -16,7 +16,8 @@ it('gives the newest value of each day in a range, after the last one before it'
   fc.assert(
     fc.property(fc.array(file, { maxLength: 2 }), fc.nat(600), fc.nat(300), (files, from, length) => {
       const newest = new Map();
-      const blocks = files.flatMap((rows, position) => {
+      const builder = new BlockBuilder();
+      files.forEach((rows, position) => {
         rows.sort(([a], [b]) => a - b);
         for (const [day, value] of rows) newest.set(day, [day, Number(value), position]);
         const staged = {
@@ -25,14 +26,15 @@ it('gives the newest value of each day in a range, after the last one before it'
           values: rows.map(([, value]) => value),
           replaces: [],
         };
-        return blocksOf('observations', staged, position);
+        builder.add({ kind: 'observations', series: [staged] }, position);
       });
+      const blocks = builder.take().sort((a, b) => a.start - b.start);
       const all = [...newest.values()].sort(([a], [b]) => a - b);
       const expected = [
         ...all.filter(([day]) => day < from).slice(-1),
         ...all.filter(([day]) => day >= from && day <= from + length),
       ];
-      const { keys, values, positions } = columnsOf(blocks, [from, from + length]);
+      const { keys, values, positions } = columnsOf(blocks, [from, from + length], { knownAt: files.length });
       expect([...keys].map((key, at) => [key, values[at], positions[at]])).toEqual(expected);
     }),
     { seed: 1, numRuns: 500 },

@@ -1,24 +1,14 @@
 import type { SeriesColumns } from '@plumbline/methodologies';
-import { allVersions, type Block, currentVersions } from '../read-model/blocks';
+import { isSeenBy, type View } from '../facts/view';
+import { allVersions, type Block, currentVersions, numbersIn, within } from '../read-model/blocks';
 
-type Columns = Omit<SeriesColumns, 'lastKey'>;
+export type Columns = Omit<SeriesColumns, 'lastKey'>;
 
-/** One series' current values in a range of keys, after the last one before it. */
-export function columnsOf(blocks: readonly Block[], [from, to]: readonly [number, number]): Columns {
-  const plain = withoutVersions(blocks);
-  if (plain) {
-    const start = Math.max(
-      plain.keys.findLastIndex((key) => key < from),
-      0,
-    );
-    const cut = (column: Float64Array): Float64Array =>
-      column.slice(start, plain.keys.findLastIndex((key) => key <= to) + 1);
-    return { keys: cut(plain.keys), values: cut(plain.values), positions: cut(plain.positions) };
-  }
-  const { keys, texts, positions } = currentVersions(
-    allVersions(blocks),
-    (key, nextKey) => nextKey >= from && key <= to,
-  );
+/** The current values that a view sees of one series in a range of keys, after the last one before it. */
+export function columnsOf(blocks: readonly Block[], range: readonly [number, number], view: View): Columns {
+  const plain = withoutVersions(blocks, range, view);
+  if (plain) return plain;
+  const { keys, texts, positions } = currentVersions(within(allVersions(blocks), range, view));
   return {
     keys: new Float64Array(keys),
     values: new Float64Array(texts.map(Number)),
@@ -26,27 +16,36 @@ export function columnsOf(blocks: readonly Block[], [from, to]: readonly [number
   };
 }
 
-/** Most series have one version of each value, and are then read without making a string of each. */
-function withoutVersions(blocks: readonly Block[]): Record<keyof Columns, Float64Array> | undefined {
-  const values = numbersIn(blocks.map(({ texts }) => texts).join());
-  if (!values) return undefined;
-  const [keys, positions] = [new Float64Array(values.length), new Float64Array(values.length)];
-  let at = 0;
-  for (const { firstKey, steps, position } of blocks) {
-    if (firstKey <= (keys[at - 1] ?? -Infinity)) return undefined;
-    let key = firstKey;
-    for (const step of numbersIn(steps) ?? []) {
-      keys[at] = key += step;
-      positions[at++] = position;
+/** Most series have one version of each value, in order, and are then read without making a string of each. */
+function withoutVersions(
+  blocks: readonly Block[],
+  [from, to]: readonly [number, number],
+  view: View,
+): Columns | undefined {
+  const all = valuesIn(blocks);
+  if (!all) return undefined;
+  const [keys, values, positions]: [number[], number[], number[]] = [[], [], []];
+  let [read, kept, lastKey] = [0, 0, -Infinity];
+  for (const block of blocks) {
+    const [offsets, known] = [numbersIn(block.offsets), numbersIn(block.positions)];
+    for (let at = 0; at < offsets.length; at++, read++) {
+      const key = block.start + (offsets[at] ?? NaN);
+      const position = known[at] ?? NaN;
+      if (key <= lastKey) return undefined;
+      lastKey = key;
+      if (key > to || !isSeenBy(view, position)) continue;
+      if (key < from) kept = 0;
+      keys[kept] = key;
+      values[kept] = all[read] ?? NaN;
+      positions[kept++] = position;
     }
   }
-  return { keys, values: new Float64Array(values), positions };
+  return { keys: new Float64Array(keys), values: new Float64Array(values), positions: new Float64Array(positions) };
 }
 
-/** Undefined if any is written in a way that JSON does not allow, such as +1 or .5. */
-function numbersIn(list: string): number[] | undefined {
+function valuesIn(blocks: readonly Block[]): number[] | undefined {
   try {
-    return JSON.parse(`[${list}]`) as number[];
+    return numbersIn(blocks.map(({ texts }) => texts).join());
   } catch {
     return undefined;
   }

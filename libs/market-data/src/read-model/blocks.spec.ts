@@ -2,7 +2,7 @@ import { QUALITIES } from '@plumbline/books';
 import { isoDate } from '@plumbline/calendar';
 import fc from 'fast-check';
 import { columnsOf } from '../imports/columns';
-import { allVersions, blocksOf, currentVersions, within } from './blocks';
+import { allVersions, BlockBuilder, currentVersions, within } from './blocks';
 
 const row = fc.tuple(fc.nat(8), fc.nat(2), fc.oneof(fc.constant('cancelled'), fc.nat(99).map(String)));
 
@@ -22,10 +22,13 @@ it('gives the best value that is not cancelled for each day of a range, after th
         ...standing.filter(([day]) => day >= from && day <= from + length),
       ];
 
-      const blocks = rows.flatMap(([day, rank, text], position) =>
-        blocksOf('observations', { name: 'A', quality: QUALITIES[rank], at: [isoDate(day)], values: [text] }, position),
-      );
-      const stored = columnsOf(blocks.slice(0, knownAt + 1), [from, from + length]);
+      const builder = new BlockBuilder();
+      rows.forEach(([day, rank, text], position) => {
+        const series = { name: 'A', quality: QUALITIES[rank], at: [isoDate(day)], values: [text], replaces: [] };
+        builder.add({ kind: 'observations', series: [series] }, position);
+      });
+      const blocks = builder.take();
+      const stored = columnsOf(blocks, [from, from + length], { knownAt });
       const replayed = currentVersions(within(allVersions(blocks), [from, from + length], { knownAt }));
       expect([...stored.keys].map((day, at) => [day, stored.values[at]])).toEqual(expected);
       expect(replayed.keys.map((day, at) => [day, Number(replayed.texts[at])])).toEqual(expected);

@@ -1,11 +1,11 @@
-import { CANCELLED, QUALITIES, type Quality, type SeriesKind } from '@plumbline/books';
+import { CANCELLED, QUALITIES, type Quality, SERIES_KINDS, type SeriesKind } from '@plumbline/books';
 import { type Day, MICROS_PER_DAY, toDay, toInstant } from '@plumbline/calendar';
-import type { StagedSeries } from '../events';
+import type { SeriesChunk } from '../events';
 import { isSeenBy, type View } from '../facts/view';
 import type { SeriesBlockRow } from './entities';
 
-/** No block spans more, so the blocks that touch a range of keys are found by one short index scan. */
-export const BLOCK_SPAN: Readonly<Record<SeriesKind, number>> = { observations: 256, ticks: 8 * MICROS_PER_DAY };
+/** A day's import rewrites one block of each series, and a day's publication reads two, so blocks are short. */
+const BLOCK_SPAN: Readonly<Record<SeriesKind, number>> = { observations: 64, ticks: MICROS_PER_DAY };
 
 /** A series' values in columns, oldest first, with their text as it was given. */
 export interface Points {
@@ -15,53 +15,103 @@ export interface Points {
   readonly ranks: number[];
 }
 
-export type Block = Pick<SeriesBlockRow, 'series' | 'firstKey' | 'position' | 'rank' | 'steps' | 'texts'>;
+export type Block = Pick<SeriesBlockRow, 'series' | 'start' | 'offsets' | 'texts' | 'positions' | 'ranks'>;
 
 /** The ticks that days can read. A day in any time zone lies within a day either side of the same day in UTC. */
 export function tickRange(from: Day, through: Day): [number, number] {
   return [(from - 1) * MICROS_PER_DAY, (through + 2) * MICROS_PER_DAY];
 }
 
-export function blocksOf(
-  kind: SeriesKind,
-  { name, quality = 'traded', at, values }: StagedSeries,
-  position: number,
-): SeriesBlockRow[] {
-  const keys = at.map((text) => (kind === 'ticks' ? toInstant(text) : toDay(text)));
-  const spanOf = (index: number): number => Math.floor((keys[index] ?? NaN) / BLOCK_SPAN[kind]);
-  const blocks: SeriesBlockRow[] = [];
-  for (let start = 0, end = 0; start < keys.length; start = end) {
-    for (const span = spanOf(start); end < keys.length && spanOf(end) === span;) end++;
-    const run = keys.slice(start, end);
-    blocks.push({
-      kind,
-      series: name,
-      position,
-      rank: QUALITIES.indexOf(quality),
-      firstKey: run[0] ?? NaN,
-      lastKey: run.at(-1) ?? NaN,
-      steps: run.map((key, index) => key - (run[Math.max(index - 1, 0)] ?? key)).join(),
-      texts: values.slice(start, end).join(),
-    });
+/** The first key of the block that holds a key. */
+export function blockStart(kind: SeriesKind, key: number): number {
+  return Math.floor(key / BLOCK_SPAN[kind]) * BLOCK_SPAN[kind];
+}
+
+/** Reads dates, or instants for ticks. A file has the same few dates for every series, so each is read once. */
+export function keyReader(kind: SeriesKind): (text: string) => number {
+  if (kind === 'ticks') return toInstant;
+  const days = new Map<string, Day>();
+  return (text) => {
+    let day = days.get(text);
+    if (day === undefined) days.set(text, (day = toDay(text)));
+    return day;
+  };
+}
+
+/** Sorts the values of chunks into blocks. Chunks come in the order in which they became known. */
+export class BlockBuilder {
+  private readonly blocks: Record<SeriesKind, Map<string, Map<number, Points>>> = {
+    observations: new Map(),
+    ticks: new Map(),
+  };
+
+  add({ kind, series }: SeriesChunk, position: number): this {
+    const keyOf = keyReader(kind);
+    for (const { name, quality = 'traded', at, values } of series) {
+      let own = this.blocks[kind].get(name);
+      if (!own) this.blocks[kind].set(name, (own = new Map<number, Points>()));
+      const rank = QUALITIES.indexOf(quality);
+      for (let row = 0; row < at.length; row++) {
+        const key = keyOf(at[row] ?? '');
+        const start = blockStart(kind, key);
+        let block = own.get(start);
+        if (!block) own.set(start, (block = noPoints()));
+        block.keys.push(key);
+        block.texts.push(values[row] ?? '');
+        block.positions.push(position);
+        block.ranks.push(rank);
+      }
+    }
+    return this;
   }
-  return blocks;
+
+  /** Leaves the builder empty. */
+  take(): SeriesBlockRow[] {
+    const rows: SeriesBlockRow[] = [];
+    for (const kind of SERIES_KINDS) {
+      for (const [series, own] of this.blocks[kind]) {
+        for (const [start, { keys, texts, positions, ranks }] of own) {
+          rows.push({
+            kind,
+            series,
+            start,
+            lastKey: keys.reduce((last, key) => Math.max(last, key)),
+            offsets: keys.map((key) => key - start).join(),
+            texts: texts.join(),
+            ranks: ranks.join(''),
+            positions: positions.join(),
+            firstPosition: positions[0] ?? NaN,
+            lastPosition: positions.at(-1) ?? NaN,
+          });
+        }
+      }
+      this.blocks[kind].clear();
+    }
+    return rows;
+  }
 }
 
 /** Every version of every value in one series' blocks, by key, then from the least quality to the best, then oldest first. */
 export function allVersions(blocks: readonly Block[]): Points {
   const points: Points = noPoints();
   let isInOrder = true;
-  for (const { firstKey, steps, texts, position, rank } of blocks) {
-    if (firstKey <= (points.keys.at(-1) ?? -Infinity)) isInOrder = false;
-    let key = firstKey;
-    for (const step of steps.split(',')) {
-      points.keys.push((key += Number(step)));
-      points.positions.push(position);
-      points.ranks.push(rank);
-    }
-    for (const text of texts.split(',')) points.texts.push(text);
+  for (const block of blocks) {
+    const [texts, positions] = [block.texts.split(','), numbersIn(block.positions)];
+    numbersIn(block.offsets).forEach((offset, at) => {
+      const key = block.start + offset;
+      if (key <= (points.keys.at(-1) ?? -Infinity)) isInOrder = false;
+      points.keys.push(key);
+      points.texts.push(texts[at] ?? '');
+      points.positions.push(positions[at] ?? NaN);
+      points.ranks.push(Number(block.ranks[at]));
+    });
   }
   return isInOrder ? points : inKeyOrder(points);
+}
+
+/** Throws if any is written in a way that JSON does not allow, such as +1 or .5. */
+export function numbersIn(list: string): number[] {
+  return JSON.parse(`[${list}]`) as number[];
 }
 
 export function inKeyOrder(points: Points): Points {

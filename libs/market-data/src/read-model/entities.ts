@@ -11,28 +11,48 @@ export class ImportRow {
   @Column('text') kind!: FileKind;
   @Column('text') actor!: string;
   @Column('text') time!: string;
+  /** The stream of its chunks. */
+  @Column('text') stream!: string;
   @Column('json') file!: ImportedFile;
 }
 
-/** A run of one series' values from one file. Rows are only added: a correction is a block with a later position. */
-@Entity('series_blocks')
-export class SeriesBlockRow {
+/** Every version of one series' values in one span of keys, in the order of their import. An import adds to its end. */
+abstract class SeriesValues {
   @PrimaryColumn('text') kind!: SeriesKind;
   @PrimaryColumn('text') series!: string;
-  @PrimaryColumn('bigint', { name: 'last_key' }) lastKey!: number;
-  @PrimaryColumn('bigint') position!: number;
-  /** The place of its quality in the hierarchy: 0 is the best. */
-  @PrimaryColumn('smallint') rank!: number;
-  @Column('bigint', { name: 'first_key' }) firstKey!: number;
-  /** Each key's distance from the one before, joined by commas. */
-  @Column('text') steps!: string;
+  /** The first key of the span. */
+  @PrimaryColumn('bigint') start!: number;
+  @Column('bigint', { name: 'last_key' }) lastKey!: number;
+  /** Each key's distance from `start`, joined by commas. */
+  @Column('text') offsets!: string;
   @Column('text') texts!: string;
+  /** One digit for each value: the place of its quality in the hierarchy, where 0 is the best. */
+  @Column('text') ranks!: string;
 }
 
-/** A block whose file has not closed. Nothing reads it until then, and that of an abandoned import stays here. */
+@Entity('series_blocks')
+export class SeriesBlockRow extends SeriesValues {
+  /** Where each value became known, joined by commas. */
+  @Column('text') positions!: string;
+  @Column('bigint', { name: 'first_position' }) firstPosition!: number;
+  @Column('bigint', { name: 'last_position' }) lastPosition!: number;
+}
+
+/** The values of a chunk whose file has not closed. Nothing reads them until then, and an abandoned import's stay here. */
 @Entity('staged_blocks')
-export class StagedBlockRow extends SeriesBlockRow {
+export class StagedBlockRow extends SeriesValues {
   @PrimaryColumn('text') stream!: string;
+  /** The chunk's position. */
+  @PrimaryColumn('bigint') chunk!: number;
+}
+
+/** The names that a chunk was the first to use. They have numbers once its file has closed. */
+@Entity('new_names')
+export class NewNamesRow {
+  /** The chunk's position. */
+  @PrimaryColumn('bigint') chunk!: number;
+  @Column('text') stream!: string;
+  @Column('json') names!: readonly string[];
 }
 
 /** One version of a record. */

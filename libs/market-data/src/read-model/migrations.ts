@@ -27,3 +27,26 @@ export class CreateMarketData1797700000010 extends ForwardMigration {
     );
   `;
 }
+
+/** A block for each import made a row for each series and day. The projection's new version fills these tables again. */
+export class JoinSeriesBlocks1797700000011 extends ForwardMigration {
+  protected readonly sql: string = `
+    drop table series_blocks, staged_blocks;
+    -- Digits compress badly and slowly, so a block that fits in a page is left as it is. The spare room lets it grow there.
+    create table series_blocks (
+      ${SERIES_VALUES}, positions text not null, first_position bigint not null, last_position bigint not null,
+      primary key (kind, series, start)
+    ) with (toast_tuple_target = 8160, fillfactor = 75);
+    create table staged_blocks (${SERIES_VALUES}, stream text collate "C" not null, chunk bigint not null)
+      with (toast_tuple_target = 8160);
+    create index on staged_blocks (stream);
+
+    create table new_names (chunk bigint primary key, stream text collate "C" not null, names json not null);
+    alter table imports add column stream text collate "C";
+    create index on imports (stream);
+  `;
+}
+
+const SERIES_VALUES = `
+  kind text collate "C", series text collate "C", start bigint, last_key bigint not null,
+  offsets text not null, texts text not null, ranks text not null`;

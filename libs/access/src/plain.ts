@@ -1,0 +1,2 @@
+// What loads without a server, for checking an extract.
+export * from './events';
