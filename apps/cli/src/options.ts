@@ -33,9 +33,9 @@ export function wholeNumber(least: number, most: number): (text: string) => numb
 }
 
 export function moment(text: string): string {
-  if (/^\d+$/.test(text) || parseInstant(text) !== undefined) return text;
+  if (/^(\d+|now)$/.test(text) || parseInstant(text) !== undefined) return text;
   throw new InvalidArgumentError(
-    'It must be a log position, or an instant with its zone, such as 2025-03-07T17:00:00Z.',
+    'It must be a log position, or an instant with its zone, such as 2025-03-07T17:00:00Z, or `now`.',
   );
 }
 
@@ -56,6 +56,12 @@ export function examples(...lines: string[]): string {
 }
 
 /** For what a file may leave ambiguous. */
+export function withPriceCheckOptions(command: Command): Command {
+  return command
+    .option('--insist', 'take a split or a dividend that the prices contradict')
+    .option('--strict', 'fail on a large move that no event explains');
+}
+
 export function withReadingOptions(command: Command): Command {
   return command
     .addOption(new Option('--date-order <order>', 'for dates such as 01/02/2024').choices(DATE_ORDERS))

@@ -12,6 +12,7 @@ import { Importer } from './imports/importer';
 import { ListDisruptionsHandler } from './imports/list-disruptions.query';
 import { NumberingRepository } from './imports/numbering.repository';
 import { Plausibility } from './imports/plausibility';
+import { PriceChecks } from './imports/price-checks';
 import { RecordDisruptionHandler } from './imports/record-disruption.command';
 import { ReverseImportHandler } from './imports/reverse-import.command';
 import { ImportRow, NewNamesRow, RecordRow, SeriesBlockRow, StagedBlockRow } from './read-model/entities';
@@ -32,6 +33,7 @@ export const MARKET_DATA: Feature = {
     FactStore,
     Plausibility,
     NumberingRepository,
+    PriceChecks,
     ImportWriter,
     Importer,
     ImportReach,
