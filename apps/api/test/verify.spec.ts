@@ -76,7 +76,11 @@ it('does not seal an edited log again when its seals are deleted', async () => {
 });
 
 it('needs a checkpoint kept outside to catch whoever also holds the data folder', async () => {
-  await editPrice();
+  // A price would also need a new hash of its import.
+  await tamper(
+    api.databaseUrl,
+    `update plumbline.events set text = replace(text, '"owner"', '"other"') where position = ${staged}`,
+  );
   await sql(api.databaseUrl, 'delete from plumbline.seals');
   for (const name of api.secrets.keys()) if (name.endsWith('.checkpoint')) api.secrets.delete(name);
   await api.post('rebuilds');

@@ -7,6 +7,7 @@ import { Backups } from './backup/backups';
 import { DownloadExtractHandler } from './extracts/download-extract.command';
 import { ExtractDownloaded, ExtractIssued } from './extracts/events';
 import { EvidenceCollector } from './extracts/evidence-collector';
+import { InputCollector } from './extracts/input-collector';
 import { IssueExtractHandler } from './extracts/issue-extract.command';
 import { IssuedExtracts } from './extracts/issued-extracts';
 import { ListExtractsHandler } from './extracts/list-extracts.query';
@@ -24,6 +25,7 @@ import { ListUnappliedCorrectionsHandler } from './replay/list-unapplied-correct
 import { ListUsesHandler } from './replay/list-uses.query';
 import { ReadTimelineHandler } from './replay/read-timeline.query';
 import { Keys, VAULT } from './seals/keys';
+import { LevelsCheck } from './seals/levels-check';
 import { ListKeysHandler } from './seals/list-keys.query';
 import { ReadCheckpointHandler } from './seals/read-checkpoint.query';
 import { RotateKeyHandler } from './seals/rotate-key.command';
@@ -47,7 +49,17 @@ export const AUDIT: Feature = {
   ],
 };
 
-const SERVICES = [Keys, Sealer, EvidenceCollector, IssuedExtracts, Backups, ChangedInputs, CorrectedInputs];
+const SERVICES = [
+  Keys,
+  Sealer,
+  LevelsCheck,
+  EvidenceCollector,
+  InputCollector,
+  IssuedExtracts,
+  Backups,
+  ChangedInputs,
+  CorrectedInputs,
+];
 const COMMANDS = [RotateKeyHandler, VerifyPlatformHandler, IssueExtractHandler, DownloadExtractHandler];
 const QUERIES = [
   ListEventsHandler,

@@ -105,7 +105,11 @@ export class EventStore extends EventReader {
   /** The same with the texts of one stream alone, many at a time. */
   async *headersBetween(after: number, through: number, textsOf: string): AsyncGenerator<EventHeader[]> {
     for (let last = after; last < through;) {
-      const headers = await this.log.readHeaders({ after: last, limit: Math.min(HEADERS_PER_READ, through - last), textsOf });
+      const headers = await this.log.readHeaders({
+        after: last,
+        limit: Math.min(HEADERS_PER_READ, through - last),
+        textsOf,
+      });
       yield headers.filter(({ position }) => position <= through);
       last = headers.at(-1)?.position ?? through;
     }

@@ -18,13 +18,14 @@ export const ARCHIVE_LIMITS = {
 } as const;
 
 const SMALL_FILES: readonly string[] = [FILES.manifest, FILES.signature, FILES.checkpoint, FILES.consistency];
+const EVENTS_FILES: readonly string[] = [FILES.events, FILES.parts];
 
 /** The writer keeps to the limits that the reader enforces, so no extract is issued that cannot be verified. */
 function checkSizes(sizes: ReadonlyMap<string, number>): void {
   const { unpackedBytes, eventsBytes, smallBytes } = ARCHIVE_LIMITS;
   let total = 0;
   for (const [name, bytes] of sizes) {
-    const most = SMALL_FILES.includes(name) ? smallBytes : name === FILES.events ? eventsBytes : unpackedBytes;
+    const most = SMALL_FILES.includes(name) ? smallBytes : EVENTS_FILES.includes(name) ? eventsBytes : unpackedBytes;
     if (bytes > most)
       throw new Refusal('too-large', `${quoted(name)} in an extract may hold at most ${most / MIB} MiB`);
     total += bytes;

@@ -1,23 +1,21 @@
 import { createHash } from 'node:crypto';
 import { messageOf, Refusal } from '@plumbline/refusal';
 import { z } from 'zod';
+import { EVIDENCE_FILES } from './evidence/lines';
 
-export const FORMAT = 1;
+export const FORMAT = 2;
 
 /** The files that a verifier reads or recalculates. Any other is made again by the extract's rendering. */
 export const FILES = {
   manifest: 'manifest.json',
   signature: 'manifest.sig',
-  checkpoint: 'checkpoint.txt',
-  events: 'events.jsonl',
-  proofs: 'proofs.jsonl',
-  consistency: 'consistency.jsonl',
+  ...EVIDENCE_FILES,
   levels: 'levels.csv',
   weights: 'weights.csv',
 } as const;
 
 const manifestSchema = z.object({
-  format: z.literal(FORMAT),
+  format: z.literal([1, FORMAT]),
   /** How the readable files were made from the events. Absent if the release that wrote them numbered none. */
   rendering: z.int().positive().optional(),
   index: z.string(),
@@ -38,6 +36,7 @@ export function parseManifest(content: Buffer): Manifest {
       throw new Error(`it has format ${value.format}, and this release reads up to ${FORMAT}`);
     const { data, error } = manifestSchema.safeParse(value);
     if (!data) throw new Error(`${error.issues[0]?.path.join('.') ?? 'it'} is not as the format requires`);
+    if (data.format > 1 && data.rendering === undefined) throw new Error(`format ${data.format} needs a rendering`);
     return data;
   } catch (error) {
     throw new Refusal('invalid', messageOf(error), { file: FILES.manifest });

@@ -131,7 +131,7 @@ export const LevelsPublished = new EventType<Publication>({
   name: 'LevelsPublished',
   stream: 'index-ID',
   meaning:
-    'The levels of consecutive index days, at most a calendar month of them, were published. It holds their divisor changes, the position of their inputs, a hash of the index\'s state after them, and the versions of the definition and the engine.',
+    "The levels of consecutive index days, at most a calendar month of them, were published. It holds their divisor changes, the position of their inputs, a hash of the index's state after them, and the versions of the definition and the engine.",
   describe: ({ index, from, to, status, inputsAt }) => ({
     index,
     sentence: `Published ${index} for ${from === to ? from : `${from} to ${to}`}, ${status}, from the facts at position ${inputsAt}.`,

@@ -90,7 +90,12 @@ export function decidePublication(
   inputsAt: number,
   state?: IndexState,
 ): UncommittedEvent[] {
-  const { rebalances, publication } = publicationOf(rules, { inputsAt, follows: published?.position ?? 0 }, days, state);
+  const { rebalances, publication } = publicationOf(
+    rules,
+    { inputsAt, follows: published?.position ?? 0 },
+    days,
+    state,
+  );
   if (published && publication.from <= published.to)
     throw new Refusal('conflict', `${publication.index} is published to ${published.to} already`);
   return [...rebalances.map((rebalance) => RebalanceDecided.of(rebalance)), LevelsPublished.of(publication)];

@@ -22,7 +22,9 @@ export class LengthsCheck {
 
   check({ size, streams }: Checkpoint, what: string): void {
     if (streams && !this.roots.get(size)?.equals(streams))
-      throw new Discrepancy(`${what} misstates the lengths of the streams in the log's first ${counted(size, 'event')}`);
+      throw new Discrepancy(
+        `${what} misstates the lengths of the streams in the log's first ${counted(size, 'event')}`,
+      );
   }
 
   checkSeals(seals: readonly Seal[]): void {

@@ -1,4 +1,15 @@
-import { applyDecorators, Body, Controller, Get, Header, Param, Query, Req, StreamableFile } from '@nestjs/common';
+import {
+  applyDecorators,
+  Body,
+  Controller,
+  Get,
+  Header,
+  Param,
+  Query,
+  Req,
+  StreamableFile,
+  UseInterceptors,
+} from '@nestjs/common';
 import { CommandBus } from '@nestjs/cqrs';
 import { ApiOkResponse, ApiOperation, ApiTags } from '@nestjs/swagger';
 import type { Role, User } from '@plumbline/access';
@@ -15,6 +26,7 @@ import type { FastifyRequest } from 'fastify';
 import { Allow, entitlementOf, PUBLIC_READERS, SignedIn } from '../http/access.guard';
 import { CommandRoute, Commands } from '../http/commands';
 import { ApiProblems } from '../http/openapi';
+import { FileAnswer, ProgressInterceptor, progressOf } from '../http/progress.interceptor';
 import { type Known, MomentQuery, PageOf, PageQuery, ReadRoute, Reads } from '../http/reads';
 import { IndexPath } from '../indexes/indexes.dto';
 import { BenchmarkStatement, ExtractPath, ExtractQuery, ExtractRow, IssueRequest, NewExtract } from './extracts.dto';
@@ -43,13 +55,22 @@ export class ExtractsController {
   ) {}
 
   @ZipRoute('indexes/:index/extract', "Make an extract of an index's Article 8 records", EXTRACTORS)
+  @UseInterceptors(ProgressInterceptor)
   async makeExtract(
+    @Req() request: FastifyRequest,
     @SignedIn() user: User,
     @Param() { index }: IndexPath,
     @Query() query: ExtractQuery,
   ): Promise<StreamableFile> {
-    const { from, to } = query;
-    return fileOf(await this.reads.at(query, (knownAt) => new MakeExtract(index, { from, to }, user.name, knownAt)));
+    const { from, to, fromBase } = query;
+    const progress = progressOf(request);
+    progress('Starting');
+    return fileOf(
+      await this.reads.at(
+        query,
+        (knownAt) => new MakeExtract(index, { from, to, fromBase }, user.name, knownAt, progress),
+      ),
+    );
   }
 
   @CommandRoute('indexes/:index/extracts', 'Issue an extract to a regulator', NewExtract, EXTRACTORS)
@@ -58,11 +79,11 @@ export class ExtractsController {
     @Param() { index }: IndexPath,
     @Body() body: IssueRequest,
   ): Promise<NewExtract> {
-    const { from, to, regulator } = body;
+    const { from, to, fromBase, regulator } = body;
     return this.commands.run(
       request,
       { command: 'issue-extract', body: [index, body] },
-      (origin, progress) => new IssueExtract(index, { from, to }, regulator, origin, progress),
+      (origin, progress) => new IssueExtract(index, { from, to, fromBase }, regulator, origin, progress),
     );
   }
 
@@ -89,9 +110,7 @@ export class ExtractsController {
   }
 }
 
-function fileOf({ index, content }: Extract): StreamableFile {
-  return new StreamableFile(content, {
-    type: ZIP,
-    disposition: `attachment; filename="${index.replace(/[^\w.-]/g, '_')}.zip"`,
-  });
+function fileOf({ index, content, warnings = [] }: Extract): StreamableFile {
+  const disposition = `attachment; filename="${index.replace(/[^\w.-]/g, '_')}.zip"`;
+  return new FileAnswer(content, { type: ZIP, disposition }, { warnings });
 }

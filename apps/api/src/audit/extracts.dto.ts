@@ -1,16 +1,20 @@
 import type { Issuance, IssuedExtract } from '@plumbline/audit';
 import type { Statement, StatementSection } from '@plumbline/extracts';
-import { DateField, Field, TextField } from '../http/fields';
+import { DateField, Field, FlagField, TextField } from '../http/fields';
 import { MomentQuery } from '../http/reads';
+
+const FROM_BASE = 'Holds the inputs from the base date on, and not only from the state that the period opens with';
 
 export class ExtractQuery extends MomentQuery {
   @DateField('The first date') from!: string;
   @DateField('The last date') to!: string;
+  @FlagField(FROM_BASE) fromBase?: boolean;
 }
 
 export class IssueRequest {
   @DateField('The first date') from!: string;
   @DateField('The last date') to!: string;
+  @FlagField(FROM_BASE) fromBase?: boolean;
   @TextField('The name of a user with the role regulator', 100) regulator!: string;
 }
 
@@ -26,6 +30,8 @@ export class NewExtract implements Issuance {
   @Field('Whom it is issued to') regulator!: string;
   @Field('The position that it is as known at') knownAt!: number;
   @Field('The hash of the ZIP file') sha256!: string;
+  @Field('What data of format 1 made it disclose, or leave unproved', { type: [String], optional: true })
+  warnings?: readonly string[];
 }
 
 export class ExtractRow extends NewExtract implements IssuedExtract {

@@ -1,5 +1,11 @@
 import { PassThrough } from 'node:stream';
-import { type CallHandler, type ExecutionContext, Injectable, type NestInterceptor } from '@nestjs/common';
+import {
+  type CallHandler,
+  type ExecutionContext,
+  Injectable,
+  type NestInterceptor,
+  StreamableFile,
+} from '@nestjs/common';
 import { NO_PROGRESS, type Progress, throttled } from '@plumbline/event-log';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { from, lastValueFrom, type Observable } from 'rxjs';
@@ -7,8 +13,24 @@ import { type Problem, problemOf } from './problem';
 
 export const NDJSON = 'application/x-ndjson';
 
-export type StreamLine = { readonly progress: string } | { readonly result: unknown } | { readonly problem: Problem };
+/** A file as an answer. In a stream, it comes as pieces in base64, and then `about` as the result. */
+export class FileAnswer extends StreamableFile {
+  constructor(
+    readonly content: Buffer,
+    options: StreamableFile['options'],
+    readonly about: object,
+  ) {
+    super(content, options);
+  }
+}
 
+export type StreamLine =
+  | { readonly progress: string }
+  | { readonly piece: string }
+  | { readonly result: unknown }
+  | { readonly problem: Problem };
+
+const PIECE_BYTES = 1 << 20;
 const QUIET_MS = 100;
 /** Keeps proxies and clients from giving up on a long step. */
 const HEARTBEAT_MS = 15_000;
@@ -45,7 +67,12 @@ export class ProgressInterceptor implements NestInterceptor {
       const heartbeat = setInterval(() => write({ progress: last ?? '' }), HEARTBEAT_MS).unref();
       void answer
         .then(
-          (result) => write({ result }),
+          (result) => {
+            if (!(result instanceof FileAnswer)) return write({ result });
+            for (let at = 0; at < result.content.length; at += PIECE_BYTES)
+              write({ piece: result.content.toString('base64', at, at + PIECE_BYTES) });
+            write({ result: result.about });
+          },
           (error: unknown) => write({ problem: problemOf(error, request.id) }),
         )
         .finally(() => {

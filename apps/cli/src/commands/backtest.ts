@@ -1,6 +1,14 @@
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { csvLine, describeWarning, type PriceCheckOptions, type PriceWarning, readBook, type ReadingOptions, unusualAmong } from '@plumbline/books';
+import {
+  csvLine,
+  describeWarning,
+  type PriceCheckOptions,
+  type PriceWarning,
+  readBook,
+  type ReadingOptions,
+  unusualAmong,
+} from '@plumbline/books';
 import { isoDate } from '@plumbline/calendar';
 import { type Backtest, backtest, type Catalogue, tickersOf } from '@plumbline/engine';
 import { type Definition, toPlaces, WEIGHT_PLACES } from '@plumbline/methodologies';

@@ -8,6 +8,8 @@ export interface Issuance extends Period {
   /** The position that it is as known at. */
   readonly knownAt: number;
   readonly sha256: string;
+  /** What data of format 1 made it disclose, or leave unproved. */
+  readonly warnings?: readonly string[];
 }
 
 export const ExtractIssued = new EventType<Issuance>({

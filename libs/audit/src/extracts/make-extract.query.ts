@@ -1,27 +1,26 @@
 import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
-import type { Progress } from '@plumbline/event-log';
-import { type Period, writeExtract } from '@plumbline/extracts';
+import { EventStore, type Progress } from '@plumbline/event-log';
+import { evidenceFiles, writeExtract, type WrittenExtract } from '@plumbline/extracts';
 import { Embargo } from '@plumbline/governance';
 import { Calculator, IndexRepository } from '@plumbline/indexes';
 import { Jobs, JobType } from '@plumbline/jobs';
 import { Refusal } from '@plumbline/refusal';
-import { checkEvent, checkSignatures, MerkleTree, sealedLeaves } from '@plumbline/seals';
+import { checkEvent, checkSignatures, MerkleTree, sealedLeaves, STREAM_COUNTED_BY_TEXT } from '@plumbline/seals';
 import { Keys } from '../seals/keys';
 import { Sealer } from '../seals/sealer';
-import { EvidenceCollector } from './evidence-collector';
+import { EvidenceCollector, type ExtractOrder } from './evidence-collector';
 
 /** An extract proves its consistency with this many of the latest seals. */
 const EARLIER_SEALS = 5000;
 
-export interface Extract {
+export interface Extract extends Pick<WrittenExtract, 'content'>, Partial<Pick<WrittenExtract, 'warnings'>> {
   readonly index: string;
-  readonly content: Buffer;
 }
 
 export class MakeExtract extends Query<Extract> {
   constructor(
     readonly name: string,
-    readonly period: Period,
+    readonly period: ExtractOrder,
     readonly reader: string,
     readonly knownAt: number,
     readonly progress?: Progress,
@@ -37,6 +36,7 @@ const ExtractJob = new JobType<Order, Extract>('extract', 1);
 @QueryHandler(MakeExtract)
 export class MakeExtractHandler implements IQueryHandler<MakeExtract> {
   constructor(
+    private readonly store: EventStore,
     private readonly indexes: IndexRepository,
     private readonly collector: EvidenceCollector,
     private readonly keys: Keys,
@@ -64,25 +64,28 @@ export class MakeExtractHandler implements IQueryHandler<MakeExtract> {
     checkSignatures(seals.slice(-1), await this.keys.chain());
 
     progress(`Gathering the events of ${index}`);
-    const gathered = await this.collector.gather(index, period.to, knownAt);
-    for (const event of gathered.events) checkEvent(event, leaves);
+    const gathered = await this.collector.gather(index, period, {
+      knownAt,
+      progress,
+      check: (event) => checkEvent(event, leaves),
+    });
     const earlierSizes = seals
       .map(({ size }) => size)
       .filter((size) => size < knownAt)
       .slice(-EARLIER_SEALS);
+    const evidence = await evidenceFiles(gathered, {
+      tree: new MerkleTree(leaves),
+      size: knownAt,
+      headers: this.store.headersBetween(0, knownAt, STREAM_COUNTED_BY_TEXT),
+      earlierSizes,
+      signer,
+    });
     progress(`Recalculating ${index}, and writing its extract`);
-    const content = await writeExtract(
-      {
-        ...gathered,
-        tree: new MerkleTree(leaves),
-        size: knownAt,
-        earlierSizes,
-        signer,
-        run: (request) => this.calculator.run(request),
-      },
-      period,
+    const written = await writeExtract(
+      { index, evidence, streams: gathered.lengths, signer, run: (request) => this.calculator.run(request) },
+      { from: period.from, to: period.to },
     );
     await this.embargo.indexRead(reader, index, knownAt);
-    return { index, content };
+    return { index, ...written };
   }
 }

@@ -1,18 +1,19 @@
 import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
-import { isoDate, LAST_DAY, toDay } from '@plumbline/calendar';
-import { canonicalJson, EventStore, type Progress, ReadModels } from '@plumbline/event-log';
-import { recalculate } from '@plumbline/extracts';
-import { Calculator, IndexRepository, Snapshots, SNAPSHOTS_TABLE } from '@plumbline/indexes';
-import { counted } from '@plumbline/refusal';
+import { EventStore, type Progress, ReadModels } from '@plumbline/event-log';
+import { IndexRepository, SNAPSHOTS_TABLE } from '@plumbline/indexes';
+import { Jobs, JobType } from '@plumbline/jobs';
+import { CommitmentsCheck } from '@plumbline/market-data';
+import { counted, Refusal } from '@plumbline/refusal';
 import {
   asSigned,
   type ChainLink,
   checkEvents,
+  type Checkpoint,
   checkSignatures,
   Discrepancy,
   type Findings,
-  Frontier,
-  leafHash,
+  LengthsCheck,
+  MerkleTree,
   parseCheckpoint,
   sealedLeaves,
   type Verification,
@@ -21,8 +22,8 @@ import {
   vouchedFor,
   witnessFileOf,
 } from '@plumbline/seals';
-import { EvidenceCollector } from '../extracts/evidence-collector';
 import { Keys } from './keys';
+import { LevelsCheck } from './levels-check';
 import { Sealer } from './sealer';
 
 export class VerifyPlatform extends Command<Verification> {
@@ -34,6 +35,17 @@ export class VerifyPlatform extends Command<Verification> {
   }
 }
 
+const VerifyJob = new JobType<VerifyPlatform['trust'], Verification>('verify', 1);
+
+const EVENTS_PER_PROGRESS = 1000;
+
+/** What one pass over the log finds. Its events' own hashes are kept, since the seals in the database may be gone. */
+interface Survey {
+  readonly leaves: readonly Buffer[];
+  readonly lengths: LengthsCheck;
+  readonly chain: readonly ChainLink[];
+}
+
 /** Each check relies only on those before it: the log on its seals, the tables on the log, and the levels on both. */
 @CommandHandler(VerifyPlatform)
 export class VerifyPlatformHandler implements ICommandHandler<VerifyPlatform> {
@@ -43,15 +55,24 @@ export class VerifyPlatformHandler implements ICommandHandler<VerifyPlatform> {
     private readonly keys: Keys,
     private readonly sealer: Sealer,
     private readonly indexes: IndexRepository,
-    private readonly collector: EvidenceCollector,
-    private readonly snapshots: Snapshots,
-    private readonly calculator: Calculator,
-  ) {}
+    private readonly levels: LevelsCheck,
+    private readonly jobs: Jobs,
+  ) {
+    // The data folder that signs is the one that knows the last checkpoint.
+    jobs.handle(VerifyJob, {
+      run: (trust, { progress }) => this.verify(trust, progress),
+      isAble: () => keys.canSign(),
+    });
+  }
 
-  execute({ trust, progress }: VerifyPlatform): Promise<Verification> {
+  execute({ trust: { key, checkpoint }, progress }: VerifyPlatform): Promise<Verification> {
+    return this.jobs.run(VerifyJob, { key, checkpoint }, progress);
+  }
+
+  private verify(trust: VerifyPlatform['trust'], progress: Progress): Promise<Verification> {
     return verifying(async (findings) => {
       progress('Checking the seals');
-      await this.checkSeals(trust, findings);
+      await this.checkSeals(trust, findings, progress);
 
       const { position, difference } = await this.models.compare([SNAPSHOTS_TABLE], progress);
       if (difference) throw new Discrepancy(`${difference}; \`plumbline rebuild\` mends that`);
@@ -59,7 +80,17 @@ export class VerifyPlatformHandler implements ICommandHandler<VerifyPlatform> {
 
       const indexes = await this.indexes.definitions(position);
       let levels = 0;
-      for (const { index } of indexes) levels += await this.checkLevels(index, position, progress);
+      for (const { index } of indexes) {
+        const checked = await this.levels.of(index, position, progress);
+        levels += checked.levels;
+        const [first] = checked.otherStates;
+        // Another version of Node.js can round a power differently, which no published level shows.
+        if (first) {
+          findings.warnings.push(
+            `The levels of ${index} recalculate, but not the hash of its state in ${counted(checked.otherStates.length, 'publication')}, from event ${first.position} on. Rely only on extracts of it that go back to the base date.`,
+          );
+        }
+      }
       findings.passed.push(
         `${counted(levels, 'published level')} of ${counted(indexes.length, 'index', 'indexes')} recalculate from their pinned inputs, restated ones included.`,
       );
@@ -69,23 +100,40 @@ export class VerifyPlatformHandler implements ICommandHandler<VerifyPlatform> {
   private async checkSeals(
     { key, checkpoint }: VerifyPlatform['trust'],
     { passed, warnings }: Findings,
+    progress: Progress,
   ): Promise<void> {
     // What keeps the log from being sealed is named better by the checks below.
     await this.sealer.seal().catch(() => undefined);
+    // It is read first, so that it covers no event that comes after the seals below.
+    const origin = (await this.keys.chain().catch(() => []))[0]?.key.name ?? '';
+    const witnessed = noteOf(this.sealer.witnessed(origin), `the data folder's ${witnessFileOf(origin)}`);
+    const given = noteOf(checkpoint === undefined ? undefined : asSigned(checkpoint), 'the checkpoint given');
     const seals = await this.sealer.all();
-    const [leaves, head] = [sealedLeaves(seals), await this.store.log.head()];
-    await checkEvents(this.store.storedBetween(0, Math.max(head, leaves.length)), leaves, head);
-    const chain = await this.keys.chain();
-    checkSignatures(seals, chain);
+    const [sealed, head] = [sealedLeaves(seals), await this.store.log.head()];
 
-    const origin = chain[0]?.key.name ?? '';
-    const witnessed = this.sealer.witnessed(origin);
-    if (witnessed) await this.checkConsistent(witnessed, `the data folder's ${witnessFileOf(origin)}`, chain);
+    const lengths = new LengthsCheck([...seals, ...[witnessed, given].flatMap((note) => note?.signed ?? [])]);
+    const imports = new CommitmentsCheck(this.store);
+    let fault: Refusal | undefined;
+    const events = this.store.storedBetween(0, Math.max(head, sealed.length));
+    const leaves = await checkEvents(events, sealed, head, async (event) => {
+      if (event.position % EVENTS_PER_PROGRESS === 0) progress(`Checked ${event.position} of ${head} events`);
+      lengths.add(event);
+      // An event that was altered is named better by the seals, so this waits for them.
+      await imports.add(event).catch((error: unknown) => {
+        if (!(error instanceof Refusal)) throw error;
+        fault ??= error;
+      });
+    });
+    const survey = { leaves, lengths, chain: await this.keys.chain() };
+    const { chain } = survey;
+    checkSignatures(seals, chain);
+    if (witnessed) checkConsistent(witnessed, survey);
     if (seals.length === 0) throw new Discrepancy('the log has no seal');
+    lengths.checkSeals(seals);
     passed.push(
-      `${counted(leaves.length, 'event')} are as they were sealed, under ${counted(seals.length, 'signed checkpoint')}.`,
+      `${counted(sealed.length, 'event')} are as they were sealed, under ${counted(seals.length, 'signed checkpoint')}.`,
     );
-    if (head > leaves.length) warnings.push(`The events after position ${leaves.length} are not sealed yet.`);
+    if (head > sealed.length) warnings.push(`The events after position ${sealed.length} are not sealed yet.`);
     if (!(await this.keys.signer()))
       warnings.push('This data folder does not hold the private key, so it seals nothing.');
     for (const { position } of chain.slice(1).filter(({ isEndorsed }) => !isEndorsed))
@@ -97,42 +145,32 @@ export class VerifyPlatformHandler implements ICommandHandler<VerifyPlatform> {
         throw new Discrepancy('the log is not sealed by the key given, nor by a successor that it endorsed');
       passed.push('The newest seal is signed by the key given, or by a successor that it endorsed.');
     }
-    if (checkpoint !== undefined) {
-      const size = await this.checkConsistent(asSigned(checkpoint), 'the checkpoint given', chain);
-      passed.push(`The log's first ${counted(size, 'event')} are those of the checkpoint given.`);
+    if (given) {
+      checkConsistent(given, survey);
+      passed.push(`The log's first ${counted(given.signed.size, 'event')} are those of the checkpoint given.`);
     }
+    if (fault) throw fault;
   }
+}
 
-  /** Hashes the events themselves, since the seals in the database may be gone. */
-  private async checkConsistent(note: string, what: string, chain: readonly ChainLink[]): Promise<number> {
-    const { size, root } = parseCheckpoint(note, what);
-    if (!chain.some(({ key }) => key.hasSigned(note)))
-      throw new Discrepancy(`${what} is not signed by any key of this log`);
-    const frontier = new Frontier();
-    for await (const { text } of this.store.storedBetween(0, size)) frontier.add(leafHash(text));
-    if (frontier.size < size)
-      throw new Discrepancy(`event ${frontier.size + 1} is missing: ${what} covers ${counted(size, 'event')}`);
-    if (!frontier.root().equals(root))
-      throw new Discrepancy(`the log's first ${counted(size, 'event')} are not those of ${what}`);
-    return size;
-  }
+interface Note {
+  readonly text: string;
+  /** How a message calls it. */
+  readonly what: string;
+  readonly signed: Checkpoint;
+}
 
-  private async checkLevels(index: string, knownAt: number, progress: Progress): Promise<number> {
-    const { ledger } = await this.collector.gather(index, isoDate(LAST_DAY), knownAt);
-    const { issues } = ledger.history;
-    for await (const { stretch, result } of recalculate(ledger, issues, {
-      run: (request) => this.calculator.run(request),
-    })) {
-      progress(`Recalculated ${index} to ${stretch.at(-1)?.to ?? ''}`);
-      const snapshots = await this.snapshots.texts(stretch.map(({ position }) => position));
-      for (const { position, to } of stretch) {
-        const [kept, state] = [snapshots.get(position), result.states.find(({ day }) => day === toDay(to))];
-        if (kept !== undefined && canonicalJson(JSON.parse(kept)) !== canonicalJson(state ?? null))
-          throw new Discrepancy(
-            `the snapshot of ${index} for ${to} is not what its inputs give; \`plumbline rebuild\` mends that`,
-          );
-      }
-    }
-    return issues.reduce((count, { levels }) => count + levels.length, 0);
-  }
+function noteOf(text: string | undefined, what: string): Note | undefined {
+  return text === undefined ? undefined : { text, what, signed: parseCheckpoint(text, what) };
+}
+
+function checkConsistent({ text, what, signed }: Note, { leaves, lengths, chain }: Survey): void {
+  const { size, root } = signed;
+  if (!chain.some(({ key }) => key.hasSigned(text)))
+    throw new Discrepancy(`${what} is not signed by any key of this log`);
+  if (leaves.length < size)
+    throw new Discrepancy(`event ${leaves.length + 1} is missing: ${what} covers ${counted(size, 'event')}`);
+  if (!new MerkleTree(leaves).root(size).equals(root))
+    throw new Discrepancy(`the log's first ${counted(size, 'event')} are not those of ${what}`);
+  lengths.check(signed, what);
 }

@@ -41,11 +41,11 @@ export interface Disclosure {
 }
 
 /** Shows what is wanted of a file, and no more. */
-export async function disclose(
+export function disclose(
   { position, data: file }: LoggedEvent<ImportedFile>,
-  chunks: Iterable<UncommittedEvent> | AsyncIterable<UncommittedEvent>,
+  chunks: Iterable<UncommittedEvent>,
   { scope, wanted, numbering }: { readonly scope: Scope; readonly wanted: Wanted; readonly numbering: Numbering },
-): Promise<Disclosure> {
+): Disclosure {
   const { kind } = file;
   const names = wanted === 'all' ? undefined : new Set(wanted);
   const isShown = (part: Part): boolean => {
@@ -60,7 +60,7 @@ export async function disclose(
     indexes.push(index);
     lines.push(`${text}\n`);
   });
-  for await (const chunk of chunks) parts.add(chunk);
+  for (const chunk of chunks) parts.add(chunk);
   return { proof: proofLine({ position, parts: indexes }, parts.tree.proofOf(indexes)), parts: joined(lines) };
 }
 
@@ -102,7 +102,9 @@ export function checkNothingWithheld(
   for (const [position, { file }] of commitments) {
     const [parts = [], { kind }] = [partsAt.get(position), file];
     const missing = (what: string): Discrepancy =>
-      new Discrepancy(`an input is missing: the import at position ${position} holds ${what} that the extract leaves out`);
+      new Discrepancy(
+        `an input is missing: the import at position ${position} holds ${what} that the extract leaves out`,
+      );
     const wanted = scope.requiredOf(file, position, (name) => numbers.get(name));
     if (wanted === 'all' && parts.length !== file.parts - 1) throw missing(`records of ${kind}`);
     if (wanted === 'all' || wanted.length === 0) continue;

@@ -28,7 +28,7 @@ export function wholeStreamsOf(index: string): string[] {
   return [streamOf(index), registersOf(index), KEYS_STREAM];
 }
 
-export function votersIn(events: readonly LoggedEvent[]): Set<string> {
+function votersIn(events: readonly LoggedEvent[]): Set<string> {
   return new Set(VoteCast.among(events).map(({ actor }) => actor));
 }
 
@@ -86,7 +86,8 @@ export function checkLengths(
 ): number {
   const names = completeNamesOf(index, streams);
   const lengths = provenLengths(proofAt(size, content), root, [...names.keys(), ALL_FILES]);
-  if (!lengths) throw new Discrepancy(`${EVIDENCE_FILES.streams} does not prove the lengths that ${what} is signed for`);
+  if (!lengths)
+    throw new Discrepancy(`${EVIDENCE_FILES.streams} does not prove the lengths that ${what} is signed for`);
   const held = new Map<string, number>();
   for (const { position, stream, type, data } of [...streams.values()].flat()) {
     if (position > size) continue;

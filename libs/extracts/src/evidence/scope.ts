@@ -11,6 +11,8 @@ import { type Ledger, recordKindsOf } from '../recalculate/ledger';
 export interface Window {
   readonly since: string;
   readonly through: string;
+  /** The key of the value from which it starts, if there is one. */
+  readonly firstKey?: number;
 }
 
 /** What must be shown of a file: all of it, or what it has of some names. */
@@ -51,15 +53,16 @@ export class Scope {
     return kind === 'ticks' ? tickRange(from, this.through) : [from, this.through];
   }
 
-  /** Says how far back a series is read: to the last earlier value that every publication saw, and that nothing cancels. */
+  /** A series is read back to the last earlier value that every publication saw and nothing cancels. Says if it has one. */
   lookBack(kind: SeriesKind, name: string, { keys, texts, positions, ranks }: Points): boolean {
     const [from, to] = this.range(kind);
     const cancelled = new Set(texts.flatMap((text, at) => (text === CANCELLED ? `${keys[at]} ${ranks[at]}` : [])));
     const key = keys.findLast(
-      (each, at) => each < from && isSeenBy(this.common, positions[at] ?? NaN) && !cancelled.has(`${each} ${ranks[at]}`),
+      (each, at) =>
+        each < from && isSeenBy(this.common, positions[at] ?? NaN) && !cancelled.has(`${each} ${ranks[at]}`),
     );
     const dateOf = (each: number): string => isoDate(kind === 'ticks' ? utcDayOf(each) : each);
-    this.windows[kind].set(name, { since: key === undefined ? '' : dateOf(key), through: dateOf(to) });
+    this.windows[kind].set(name, { since: key === undefined ? '' : dateOf(key), through: dateOf(to), firstKey: key });
     return key !== undefined;
   }
 

@@ -39,11 +39,19 @@ export function provenStates(history: History, period: Period, content: Buffer):
   const before = issuesBefore(history, period);
   const openings = new Map<number, IndexState>();
   for (const line of parseLines(EVIDENCE_FILES.states, content, stateSchema)) {
-    const [issue, state] = [before.find(({ position }) => position === line.position), line.state as unknown as IndexState];
+    const [issue, state] = [
+      before.find(({ position }) => position === line.position),
+      line.state as unknown as IndexState,
+    ];
     if (issue?.state !== stateDigest(state))
-      throw new Discrepancy(`${EVIDENCE_FILES.states} was altered: the period opens with no such state of event ${line.position}`);
+      throw new Discrepancy(
+        `${EVIDENCE_FILES.states} was altered: the period opens with no such state of event ${line.position}`,
+      );
     if (issue.engineVersion !== ENGINE_VERSION)
-      throw new Refusal('conflict', `this release reads states of version ${ENGINE_VERSION}, not ${issue.engineVersion}`);
+      throw new Refusal(
+        'conflict',
+        `this release reads states of version ${ENGINE_VERSION}, not ${issue.engineVersion}`,
+      );
     openings.set(line.position, state);
   }
   return openings;

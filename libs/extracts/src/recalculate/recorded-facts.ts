@@ -11,8 +11,8 @@ import {
   noPoints,
   type Points,
   RecordsStaged,
+  type SeriesPart,
   SeriesStaged,
-  type StagedSeries,
   type View,
   within,
 } from '@plumbline/market-data/plain';
@@ -37,7 +37,8 @@ export class RecordedFacts {
 
   /** `position` is that of the chunk's FileImported. Imports come in their order. */
   add(chunk: LoggedEvent, position: number): void {
-    if (SeriesStaged.is(chunk)) for (const series of chunk.data.series) this.addSeries(chunk.data.kind, series, position);
+    if (SeriesStaged.is(chunk))
+      for (const series of chunk.data.series) this.addSeries(chunk.data.kind, series, position);
     if (!RecordsStaged.is(chunk)) return;
     const records = chunk.data.rows.map((row) => fieldsOf(chunk.data, row));
     this.addRecords(chunk.data.kind, records, position);
@@ -55,7 +56,7 @@ export class RecordedFacts {
     this.records.set(kind, versions);
   }
 
-  addSeries(kind: SeriesKind, series: Omit<StagedSeries, 'replaces'>, position: number): void {
+  addSeries(kind: SeriesKind, series: Pick<SeriesPart, 'name' | 'quality' | 'at' | 'values'>, position: number): void {
     const { name, quality = 'traded', at, values } = series;
     const points = this.points[kind].get(name) ?? noPoints();
     this.points[kind].set(name, points);

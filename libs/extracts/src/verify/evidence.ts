@@ -31,14 +31,14 @@ import { History, type Streams } from '../recalculate/history';
 import { Ledger } from '../recalculate/ledger';
 import { linesOf } from '../table';
 
-export const USER_EVENTS = [UserAdded, UserChanged, UserRevoked] as const;
-
 /** Every type of event that an extract can hold. It decodes through the same upcasters as the platform. */
 export const EXTRACT_READER = new EventReader([
   ...MARKET_DATA_EVENTS,
   ...INDEX_EVENTS,
   ...GOVERNANCE_EVENTS,
-  ...USER_EVENTS,
+  UserAdded,
+  UserChanged,
+  UserRevoked,
   SigningKeyAdded,
 ]);
 
@@ -86,7 +86,11 @@ interface Checkpoints {
   readonly earlier?: Checkpoint;
 }
 
-function proveFormat1(streams: Streams, { index }: Claim, { head, earlier }: Checkpoints): Findings & { ledger: Ledger } {
+function proveFormat1(
+  streams: Streams,
+  { index }: Claim,
+  { head, earlier }: Checkpoints,
+): Findings & { ledger: Ledger } {
   const events = [...streams.values()].flat();
   const publications = [...LevelsPublished.among(events), ...LevelsStaged.among(events)];
   const isLater =
@@ -94,7 +98,9 @@ function proveFormat1(streams: Streams, { index }: Claim, { head, earlier }: Che
     publications.some(({ data }) => data.state !== undefined) ||
     FileImported.among(events).some(({ data }) => data.salt !== undefined);
   if (isLater)
-    throw new Discrepancy('the extract claims format 1, which proves less, but its log had format 2 when it was sealed');
+    throw new Discrepancy(
+      'the extract claims format 1, which proves less, but its log had format 2 when it was sealed',
+    );
   return {
     ledger: new Ledger(index, streams),
     passed: [`Its ${counted(events.length, 'event')} are proved to be in the log as sealed at position ${head.size}.`],
@@ -111,7 +117,8 @@ function proveFormat2(
   contentOf: Contents,
 ): Findings & { ledger: Ledger } {
   const { index } = claim;
-  if (!head.streams) throw new Discrepancy(`${FILES.checkpoint} lacks the lengths of the streams, which format 2 needs`);
+  if (!head.streams)
+    throw new Discrepancy(`${FILES.checkpoint} lacks the lengths of the streams, which format 2 needs`);
   const lengths = contentOf(FILES.streams);
   const files = checkLengths(index, streams, lengths, { ...head, streams: head.streams }, FILES.checkpoint);
   if (earlier?.streams)

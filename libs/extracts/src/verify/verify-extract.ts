@@ -1,13 +1,7 @@
 import { counted, quoted } from '@plumbline/refusal';
 import {
-  type ChainLink,
-  type Checkpoint,
   Discrepancy,
   type Findings,
-  keyChainOf,
-  KEYS_STREAM,
-  parseCheckpoint,
-  provesConsistency,
   textOf,
   type Verification,
   VerifierKey,
@@ -15,9 +9,9 @@ import {
   vouchedFor,
 } from '@plumbline/seals';
 import { Archive } from '../archive';
+import { EVIDENCE_FILES } from '../evidence/lines';
 import { FILES, type Manifest, parseManifest, sha256, signedText } from '../manifest';
-import { Ledger } from '../recalculate/ledger';
-import { checkComplete, consistencySchema, parseLines, provenEvents } from './evidence';
+import { proveEvidence } from './evidence';
 import { checkReadableFiles } from './readable-files';
 
 export interface Trust {
@@ -43,15 +37,8 @@ async function check(archive: Archive, trust: Trust, { passed, warnings }: Findi
   const { index, from, to } = manifest;
   const signer = VerifierKey.parse(manifest.signer);
   const files = await checkedFiles(archive, manifest);
-  const contentOf = (name: string): Buffer => files.get(name) ?? Buffer.alloc(0);
+  const { ledger, head, chain, ...proved } = proveEvidence((name) => files.get(name), manifest, trust.checkpoint);
 
-  const note = contentOf(FILES.checkpoint).toString();
-  const head = parseCheckpoint(note, FILES.checkpoint);
-  if (!signer.hasSigned(note)) throw new Discrepancy(`${FILES.checkpoint} is not signed by the manifest's signer`);
-  const streams = provenEvents(contentOf(FILES.events), contentOf(FILES.proofs), head);
-  checkComplete(streams, manifest);
-
-  const chain = keyChainOf(streams.get(KEYS_STREAM) ?? []);
   if (!trust.key)
     warnings.push(
       "The signer was not checked: anyone could have made this file. Give the administrator's public key with --key.",
@@ -63,18 +50,16 @@ async function check(archive: Archive, trust: Trust, { passed, warnings }: Findi
   else throw new Discrepancy(`the extract is not signed by the key given, but by ${signer.text}`);
   passed.push(
     `Its ${counted(Object.keys(manifest.files).length, 'file')} are as the signed manifest lists them.`,
-    `Its ${counted([...streams.values()].flat().length, 'event')} are proved to be in the log as sealed at position ${head.size}, with none missing.`,
+    ...proved.passed,
   );
-  if (trust.checkpoint !== undefined)
-    passed.push(checkConsistent(trust.checkpoint, head, chain, contentOf(FILES.consistency)));
+  warnings.push(...proved.warnings);
 
-  const ledger = new Ledger(index, streams);
   const { figures, sentence } = await checkReadableFiles(
     { archive, manifest, ledger, size: head.size },
     { passed, warnings },
   );
   passed.push(
-    `${counted(figures.recalculated, 'published level')} of ${index} recalculate from their inputs, from the base date on.`,
+    `${counted(figures.recalculated, 'published level')} of ${index} recalculate from their inputs, from ${figures.startsFrom ? `the state that was published for ${figures.startsFrom}` : 'the base date on'}.`,
     `The ${counted(figures.levels.rows.length, 'level')} and ${counted(figures.weights.rows.length, 'weight')} given for ${from} to ${to} agree with them.`,
     sentence,
   );
@@ -95,11 +80,10 @@ async function signedManifest(archive: Archive): Promise<Manifest> {
 
 /** Checks every file against the manifest, and returns those that the verifier goes on to read. */
 async function checkedFiles(archive: Archive, { files }: Manifest): Promise<Map<string, Buffer>> {
-  const [manifest, signature, ...read]: string[] = Object.values(FILES);
+  const { manifest, signature } = FILES;
+  const read: string[] = Object.values(EVIDENCE_FILES);
   const extra = archive.names.find((name) => name !== manifest && name !== signature && !Object.hasOwn(files, name));
   if (extra !== undefined) throw new Discrepancy(`${quoted(extra)} is in the archive, and not in the manifest`);
-  const unlisted = read.find((name) => !Object.hasOwn(files, name));
-  if (unlisted) throw new Discrepancy(`${unlisted} is missing from the manifest`);
 
   const contents = new Map<string, Buffer>();
   for (const [name, listed] of Object.entries(files)) {
@@ -110,22 +94,4 @@ async function checkedFiles(archive: Archive, { files }: Manifest): Promise<Map<
     if (content) contents.set(name, content);
   }
   return contents;
-}
-
-function checkConsistent(note: string, head: Checkpoint, chain: readonly ChainLink[], proofs: Buffer): string {
-  const kept = parseCheckpoint(note, 'the checkpoint given');
-  if (!chain.some(({ key }) => key.hasSigned(note)))
-    throw new Discrepancy("the checkpoint given is not signed by any key of the extract's log");
-  const proof =
-    kept.size === head.size
-      ? []
-      : parseLines(FILES.consistency, proofs, consistencySchema).find(({ size }) => size === kept.size)?.proof;
-  if (!proof) {
-    throw new Discrepancy(
-      `the extract, sealed at position ${head.size}, holds no proof for a checkpoint at position ${kept.size}; check that one on the platform`,
-    );
-  }
-  if (!provesConsistency(kept, head, proof))
-    throw new Discrepancy(`the log's first ${kept.size} events are not those of the checkpoint given`);
-  return `The log is the one of the checkpoint given, at position ${kept.size}, with nothing changed.`;
 }

@@ -82,7 +82,8 @@ export class Snapshots {
 
   /** Drops those that are no longer worth keeping, once a month: when an index's last date moves into a new one. */
   async prune(index: string, was: string | undefined, now: string | undefined): Promise<void> {
-    if (was && now && monthOf(now) > monthOf(was)) await this.thin({ index, before: isoDate(toDay(now) - RECENT_DAYS) });
+    if (was && now && monthOf(now) > monthOf(was))
+      await this.thin({ index, before: isoDate(toDay(now) - RECENT_DAYS) });
   }
 
   /** Gives the space of those that were dropped back to the disk. */

@@ -51,7 +51,10 @@ function* recordChunks(kind: RecordKind, records: readonly RecordChange[]): Gene
   const rowOf = ({ fields }: RecordChange): string[] => columns.map((column) => fields[column] ?? '');
   for (let start = 0, end = 0; start < records.length; start = end) {
     for (let bytes = 0, record; bytes < CHUNK_BYTES && (record = records[end]); end++) {
-      bytes += sizeOf(rowOf(record)) + sizeOf(record.fields[RECORD_LAYOUTS[kind].key[0]] ?? '') + (record.replaced ? sizeOf(record.replaced) + 20 : 0);
+      bytes +=
+        sizeOf(rowOf(record)) +
+        sizeOf(record.fields[RECORD_LAYOUTS[kind].key[0]] ?? '') +
+        (record.replaced ? sizeOf(record.replaced) + 20 : 0);
     }
     const chunk = records.slice(start, end);
     const replaces = chunk.flatMap(({ replaced }, row) =>

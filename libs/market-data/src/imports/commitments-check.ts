@@ -9,8 +9,6 @@ const CHUNKS_KEPT = 16;
 
 /** Goes over the log once, and hashes each imported file again. */
 export class CommitmentsCheck {
-  /** How many files were as their `ImportCommitted` says. */
-  files = 0;
   private readonly numbering = new Numbering();
   private readonly due = new Map<number, CommittedFile>();
   private readonly recent: StoredEvent[] = [];
@@ -35,7 +33,6 @@ export class CommitmentsCheck {
     if (committed && FileImported.is(event)) {
       const parts = new FileParts(event.data, this.numbering);
       for await (const chunk of this.chunksOf(event.data.staged)) parts.add(chunk);
-      this.files++;
       if (canonicalJson(parts.committed()) === canonicalJson(committed)) return;
     }
     throw new Discrepancy(`event ${position} is not the import whose hash the \`ImportCommitted\` before it holds`);

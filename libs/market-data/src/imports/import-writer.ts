@@ -1,7 +1,14 @@
 import { randomBytes, randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { EventStore, type Origin, type Progress, ReadModels, type UncommittedEvent } from '@plumbline/event-log';
-import { type CommittedFile, FileImported, ImportCommitted, type ImportedFile, MARKET_DATA_STREAM, type Tally } from '../events';
+import {
+  type CommittedFile,
+  FileImported,
+  ImportCommitted,
+  type ImportedFile,
+  MARKET_DATA_STREAM,
+  type Tally,
+} from '../events';
 import type { FileChanges } from './changes';
 import { chunksOf } from './chunks';
 import { NumberingRepository } from './numbering.repository';

@@ -59,7 +59,11 @@ export class PriceChecks {
 }
 
 /** Gives each file's report the warnings about that file. */
-export function withWarnings<Report>(reports: readonly Report[], all: readonly PriceWarning[], data: MarketData): Report[] {
+export function withWarnings<Report>(
+  reports: readonly Report[],
+  all: readonly PriceWarning[],
+  data: MarketData,
+): Report[] {
   return reports.map((report, at) => {
     const own = all.filter(({ origin }) => data.fileIndexOf(origin) === at);
     const warnings = own.slice(0, MOST_WARNINGS).map(describeWarning);

@@ -37,16 +37,26 @@ export function methodologySection({ ledger, tables }: Article8, { versions }: W
           <p class="lead">
             As the calculation applied them on this version's last day in the period, and at its last review there.
           </p>
-          ${table(symbols.filter(({ formula }) => formula !== undefined), [
-            ['Meaning', ({ meaning }) => meaning, 'prose'],
-            ['Formula', ({ symbol, formula = '' }) => `${symbol} = ${formula}`, 'prose'],
-          ])}
+          ${table(
+            symbols.filter(({ formula }) => formula !== undefined),
+            [
+              ['Meaning', ({ meaning }) => meaning, 'prose'],
+              ['Formula', ({ symbol, formula = '' }) => `${symbol} = ${formula}`, 'prose'],
+            ],
+          )}
           <h4>Their inputs, parameters and earlier values</h4>
-          ${table(symbols.filter(({ formula }) => formula === undefined), [
-            ['Symbol', ({ symbol }) => symbol],
-            ['Meaning', ({ meaning }) => meaning, 'prose'],
-          ])}
-          ${steps.length > 0 && html`<h4>The rules of a review, in their order</h4><p>${steps.join('; ')}.</p>`}
+          ${table(
+            symbols.filter(({ formula }) => formula === undefined),
+            [
+              ['Symbol', ({ symbol }) => symbol],
+              ['Meaning', ({ meaning }) => meaning, 'prose'],
+            ],
+          )}
+          ${
+            steps.length > 0 &&
+            html`<h4>The rules of a review, in their order</h4>
+              <p>${steps.join('; ')}.</p>`
+          }
           ${list('What this revision corrects of earlier ones', corrections)}
           <h4>Parameters</h4>
           ${table(

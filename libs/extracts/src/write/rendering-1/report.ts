@@ -139,7 +139,10 @@ function summaryOf(records: Article8): Html {
       (unproved > 0
         ? `For ${unproved} of ${counted(votes.length, 'vote')}, THE EVENTS DO NOT SHOW THAT THE VOTER WAS A MEMBER.`
         : `${counted(votes.length, 'vote')}, each cast by a member of the committee at that time.`),
-    Confirmations: confirmations.length > 0 ? `${counted(confirmations.length, 'confirmation')} of a day that a check had held back.` : 'None.',
+    Confirmations:
+      confirmations.length > 0
+        ? `${counted(confirmations.length, 'confirmation')} of a day that a check had held back.`
+        : 'None.',
     Inputs: `The levels leave out ${counted(tables['8-1-d-set-aside.csv'].length, 'recorded input')}.`,
     Complaints: `The register holds ${counted(complaints.length, 'complaint')}${open > 0 ? `, with ${open} still open` : ''}.`,
   });

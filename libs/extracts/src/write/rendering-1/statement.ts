@@ -66,7 +66,7 @@ export function statementIn(wording: StatementWording, rules: StoredIndexRules, 
       'The index is unreliable when its inputs are not traded, or are missing for long. Back-tested levels were calculated with hindsight. ' +
       wording.limitations.map((sentence) => `${sentence} `).join('') +
       "Where it follows another administrator's rulebook, these are not that administrator's official levels. " +
-      'This statement is generated from the index\'s parameters, and is to be reviewed at least every two years.',
+      "This statement is generated from the index's parameters, and is to be reviewed at least every two years.",
   };
   return {
     index: id,
