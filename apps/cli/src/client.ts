@@ -42,6 +42,16 @@ export class Client {
     return Buffer.from(await (await this.send(path, parameters, {})).arrayBuffer());
   }
 
+  /** A file that takes time to make. It shows the progress, and returns what the API says about the file too. */
+  async made<About>(path: string, parameters: Parameters): Promise<{ content: Buffer; about?: About }> {
+    const response = await this.send(path, parameters, { headers: { accept: 'application/x-ndjson, */*' } });
+    if (!response.body || !response.headers.get('content-type')?.includes('ndjson'))
+      return { content: Buffer.from(await response.arrayBuffer()) };
+    const pieces: Buffer[] = [];
+    const about = await resultOf<About>(Readable.fromWeb(response.body), pieces);
+    return { content: Buffer.concat(pieces), about };
+  }
+
   async stream(path: string): Promise<Readable> {
     const { body } = await this.send(path, {}, {});
     return body ? Readable.fromWeb(body) : Readable.from([]);
@@ -77,12 +87,7 @@ export class Client {
     });
     if (!response.body || !response.headers.get('content-type')?.includes('ndjson'))
       return (await response.json()) as Answer;
-
-    const last = await lastLineOf(Readable.fromWeb(response.body));
-    clearProgress();
-    if (last && 'result' in last) return last.result as Answer;
-    if (last && 'problem' in last) throw new Error(last.problem.detail);
-    throw new Error('the connection ended before the answer came; it is safe to run the command again');
+    return resultOf(Readable.fromWeb(response.body));
   }
 
   private async send(
@@ -104,12 +109,21 @@ export class Client {
   }
 }
 
-async function lastLineOf(input: Readable): Promise<StreamLine | undefined> {
+async function resultOf<Answer>(input: Readable, pieces: Buffer[] = []): Promise<Answer> {
+  const last = await lastLineOf(input, pieces);
+  clearProgress();
+  if (last && 'result' in last) return last.result as Answer;
+  if (last && 'problem' in last) throw new Error(last.problem.detail);
+  throw new Error('the connection ended before the answer came; it is safe to run the command again');
+}
+
+async function lastLineOf(input: Readable, pieces: Buffer[]): Promise<StreamLine | undefined> {
   let line: StreamLine | undefined;
   try {
     for await (const text of createInterface({ input })) {
       line = JSON.parse(text) as StreamLine;
       if ('progress' in line) showProgress(line.progress);
+      if ('piece' in line) pieces.push(Buffer.from(line.piece, 'base64'));
     }
   } catch {
     // A stream that breaks off is told by its last line being no answer.

@@ -22,7 +22,10 @@ import { type RestatedLevels, withRestatedLevels } from './restated-levels';
 export interface StoredRunRequest
   extends
     View,
-    Pick<RunRequest, 'previous' | 'isReplay' | 'keepStatesAt' | 'focus' | 'approvals' | 'withAttributions'> {
+    Pick<
+      RunRequest,
+      'previous' | 'isReplay' | 'keepStatesAt' | 'focus' | 'approvals' | 'withAttributions' | 'withOutliers'
+    > {
   readonly rules: IndexRules;
   /** The last day, given the first. */
   through(first: Day): Day;
@@ -44,7 +47,7 @@ export class Runs {
   ) {}
 
   async run(request: StoredRunRequest): Promise<RunResult> {
-    const { rules, previous, isReplay, focus, approvals, withAttributions } = request;
+    const { rules, previous, isReplay, focus, approvals, withAttributions, withOutliers } = request;
     const { facts, first, through } = await this.factsFor(request);
     const { definition, decisions } = rules;
     const keepStatesAt =
@@ -60,6 +63,7 @@ export class Runs {
       focus,
       approvals,
       withAttributions,
+      withOutliers,
     });
   }
 
@@ -78,21 +82,28 @@ export class Runs {
     const recorded = await this.facts.complete(reference, needs, window);
 
     const series = new Map(recorded.series);
-    if (request.approvals && through >= resolved.launchDay) {
+    if ((request.approvals ?? request.withOutliers) && through >= resolved.launchDay) {
       const earlier = needsOfChecks(resolved, recorded, needs.from);
       if (earlier.series.length > 0)
         for (const [name, columns] of (await this.facts.complete(reference, earlier, window)).series)
           series.set(name, columns);
     }
     const tickers = new Set<string>();
+    const nextLevels = new Map<string, Day>();
     for (const name of parentTickersOf(rules)) {
-      if (!(await this.indexes.owner(name, knownAt))) continue;
+      const owner = await this.indexes.owner(name, knownAt);
+      if (!owner) continue;
       tickers.add(name);
       const levels = await this.indexes.levelSeries(name, needs.from, window, request.unpublished?.get(name));
       const restated = request.restatedParents?.get(name);
       series.set(name, restated ? withRestatedLevels(levels, restated, { ...window, from: needs.from }) : levels);
+      // With other prices to go by, an index need not wait for a parent that is closed on the day, or has ended.
+      if (request.approvals && resolved.periods.some(({ inputs }) => inputs.prices.length > 1)) {
+        const parent = await this.resolveRules(await this.indexes.rules(owner.index, knownAt), { knownAt });
+        nextLevels.set(name, parent.resolved.nextLevelAfter(levels.lastKey));
+      }
     }
-    return { facts: { ...recorded, series, tickers }, first, through };
+    return { facts: { ...recorded, series, tickers, nextLevels }, first, through };
   }
 
   /** The index's days and inputs, with its reference data and no prices. */
