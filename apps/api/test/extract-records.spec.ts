@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { verifyExtract } from '@plumbline/extracts';
+import { SignerKey } from '@plumbline/seals';
 import { parse } from 'csv-parse/sync';
 import { TestClock } from '../../../libs/event-log/test/clock';
 import { faultsIn } from '../../../libs/extracts/test/event-schema';
@@ -110,7 +111,16 @@ describe("an extract that is edited, and signed again with the administrator's o
     const edit = { '8-1-f-people.csv': replacing('signer', 'someone') };
     expect(await failureOf(resigned(api, files, edit, { rendering: 2 }))).toMatch(/needs a newer release/);
     expect(await failureOf(resigned(api, files, edit, { rendering: 0 }))).toMatch(/rendering is not as the format/);
-    expect(await failureOf(resigned(api, files, edit, { rendering: undefined }))).toBeDefined();
+    expect(await failureOf(resigned(api, files, edit, { rendering: undefined }))).toMatch(/needs a rendering/);
+  });
+
+  it("fails if it is dressed as an earlier release's, whose tables are not compared", async () => {
+    const [name, id] = trust.key.text.split('+');
+    const signer = SignerKey.fromPem(name, api.secrets.get(`signing-${id}.key`));
+    const older = { 'checkpoint.txt': (note) => signer.sign(`${note.split('\n').slice(0, 3).join('\n')}\n`) };
+    const edit = { ...older, '8-1-f-people.csv': replacing('signer', 'someone') };
+    const file = await resigned(api, files, edit, { format: 1, rendering: undefined, streams: {} });
+    expect((await verifyExtract(file, { key: trust.key })).failure).toMatch(/claims format 1|is missing/);
   });
 });
 

@@ -58,9 +58,9 @@ describe('one extract', () => {
   });
 
   it('names each file that is altered or removed, and one that is added', async () => {
-    expect(files.size).toBe(19);
+    expect(files.size).toBe(29);
     for (const [name, content] of files) {
-      const altered = Buffer.from(content);
+      const altered = content.length > 0 ? Buffer.from(content) : Buffer.alloc(9);
       altered[altered.length - 9] ^= 1;
       expect(await failureOf(zip(new Map(files).set(name, altered)))).toContain(name);
       expect(await failureOf(zip(new Map([...files].filter(([other]) => other !== name))))).toContain(name);
@@ -89,7 +89,7 @@ describe('one extract', () => {
 
   it("holds no secret, no other index's pending decision and no unrelated import", () => {
     const all = [...files.values()].join('\n');
-    for (const text of [api.token, 'PRIVATE KEY', 'Not yet announced', 'PARENT-1', '987.654', 'UserAdded'])
+    for (const text of [api.token, 'PRIVATE KEY', 'Not yet announced', 'PARENT-1', '987.654', 'overseer'])
       expect(all).not.toContain(text);
   });
 

@@ -1,3 +1,4 @@
+import { ROLES, UserAdded, UserChanged, UserRevoked } from '@plumbline/access/plain';
 import type { Cause } from '@plumbline/event-log/plain';
 import { SigningKeyAdded } from '@plumbline/seals';
 import { z } from 'zod';
@@ -9,16 +10,11 @@ import { MARKET_DATA_SCHEMAS } from './market-data-events';
 
 export const EVENT_SCHEMA_PAGE = 'docs/reference/extract-events.schema.json';
 
-const userEvent = (name: string, meaning: string): Described['type'] => ({
-  name,
-  meaning,
-  stream: 'users',
-  version: 1,
-});
 const name = text('The user name, as the `actor` of their events');
 const user = {
   name,
-  roles: texts('All their roles from here on. A member of the committee has `committee`'),
+  isRevoked: z.boolean().optional().describe('A user is revoked by `UserRevoked`, and not by this'),
+  roles: z.array(z.enum(ROLES)).describe('All their roles from here on. A member of the committee has `committee`'),
   indexes: texts('For a subscriber: the indexes that it is entitled to').optional(),
   subject: text('The `sub` claim by which single sign-on knows them').optional(),
 };
@@ -34,9 +30,9 @@ const DESCRIBED: readonly Described[] = [
     ).optional(),
     reason: text('Why the key was changed').optional(),
   }),
-  { type: userEvent('UserAdded', 'A person was given a user name and roles.'), data: z.strictObject(user) },
-  { type: userEvent('UserChanged', 'A user changed.'), data: z.strictObject(user) },
-  { type: userEvent('UserRevoked', 'A user lost all access.'), data: z.strictObject({ name }) },
+  described(UserAdded, user),
+  described(UserChanged, user),
+  described(UserRevoked, { name }),
 ];
 
 const cause = object<Cause>({

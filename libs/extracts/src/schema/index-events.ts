@@ -2,7 +2,7 @@ import * as events from '@plumbline/indexes/plain';
 import { z } from 'zod';
 import { decision, definition } from './decisions';
 import { type Described, described } from './described';
-import { count, date, decimal, index, object, oneOf, position, positions, text, texts, ticker } from './fields';
+import { count, date, decimal, digest, index, object, oneOf, position, positions, text, texts, ticker } from './fields';
 
 const publication = object<events.Publication>({
   index,
@@ -14,6 +14,7 @@ const publication = object<events.Publication>({
   follows: count('The position of the publication that these days go on from, or 0 at the base date'),
   definitionVersion: position('The version of the definition'),
   engineVersion: position('The version of the engine'),
+  state: digest("The SHA-256 of the canonical JSON of the index's state after them. Absent in format 1").optional(),
   status: z.enum(events.LEVEL_STATUSES).describe('Back-tested until the index is launched'),
   levels: z
     .array(

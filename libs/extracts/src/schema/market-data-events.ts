@@ -15,8 +15,26 @@ function replaces<Value>(was: z.ZodType<Value>): z.ZodType<events.Replaced<Value
 
 const kind = 'The kind of file, such as `observations`, `ticks` or `corporate-events`';
 
+/** An import that has `newNames` or a `salt` is shown only as its `ImportCommitted`, with some of its parts. */
+const newNames = texts('Never in an extract').optional();
+
 export const MARKET_DATA_SCHEMAS: readonly Described[] = [
+  described(events.ImportCommitted, {
+    files: z
+      .array(
+        object<events.CommittedFile>({
+          kind: oneOf(kind),
+          from: date('The first date that it holds').optional(),
+          to: date('The last date that it holds').optional(),
+          holds: text('The numbers of its series or subjects, in ranges such as `1-40,52`'),
+          parts: count('How many parts it was cut into'),
+          root: text('Of the Merkle tree of its parts, in base64'),
+        }),
+      )
+      .describe('One for each of the `FileImported` events that follow it in the log, which an extract leaves out'),
+  }),
   described(events.SeriesStaged, {
+    newNames,
     kind: z.enum(['observations', 'ticks']).describe('Daily values, or intraday ones'),
     series: z
       .array(
@@ -31,6 +49,7 @@ export const MARKET_DATA_SCHEMAS: readonly Described[] = [
       .describe('The new and corrected values'),
   }),
   described(events.RecordsStaged, {
+    newNames,
     kind: oneOf(kind),
     columns: texts('The names of the columns'),
     rows: z.array(z.array(z.string())).describe('The new and corrected rows. An empty cell has no value'),
@@ -46,6 +65,7 @@ export const MARKET_DATA_SCHEMAS: readonly Described[] = [
     source: text('Who the data came from'),
     reason: text("The importer's reason").optional(),
     reverses: position('The import that this one undoes').optional(),
+    salt: text('Never in an extract').optional(),
     added: count('Rows that were new'),
     corrected: count('Rows that replaced others'),
     unchanged: count('Rows that were on record already, and are not stored again'),

@@ -2,6 +2,7 @@ import { runIndex } from '@plumbline/engine';
 import { counted, quoted, Refusal } from '@plumbline/refusal';
 import { Discrepancy, type Findings } from '@plumbline/seals';
 import type { Archive } from '../archive';
+import { EVIDENCE_FILES } from '../evidence/lines';
 import { FILES, type Manifest, sha256 } from '../manifest';
 import { type Figures, figuresOf } from '../recalculate/figures';
 import type { Ledger } from '../recalculate/ledger';
@@ -87,7 +88,9 @@ async function compare(
 ): Promise<void> {
   const missing = [...made.keys(), ...unmade].find((name) => !Object.hasOwn(manifest.files, name));
   if (missing !== undefined) throw new Discrepancy(`${missing} is missing: the extract's events call for it`);
-  const expected = new Set([...made.keys(), ...unmade, ...Object.values(FILES)]);
+  const { checkpoint, events, proofs, consistency } = EVIDENCE_FILES;
+  const evidence = manifest.format === 1 ? [checkpoint, events, proofs, consistency] : Object.values(EVIDENCE_FILES);
+  const expected = new Set([...made.keys(), ...unmade, ...evidence]);
   const extra = Object.keys(manifest.files).find((name) => !expected.has(name));
   if (extra !== undefined) throw new Discrepancy(`${quoted(extra)} is in the extract, and no event calls for it`);
   // The report repeats the tables, and a table says better what is wrong.

@@ -79,7 +79,8 @@ describe.each(METHODOLOGY_NAMES)('the disclosure of %s', (name) => {
   it('has what its subscriber files are made from', () => {
     const canMake = {
       none: true,
-      'single-asset': constituents === undefined,
+      'single-asset': methodologyOf({ methodology: name }).schedule.rebalancesDaily,
+      basket: true,
       equity: divisor !== undefined && constituents !== undefined,
       bond: constituents?.recordKinds.includes('bonds'),
     };

@@ -1,6 +1,6 @@
 import { CANCELLED, isCancelled, QUALITIES, type SeriesKind } from '@plumbline/books';
 import { isoDate, isoInstant, toDay, utcDayOf } from '@plumbline/calendar';
-import { type Decision, decisionsInForce, decisionsOf } from '@plumbline/engine';
+import { type Decision, decisionsInForce, decisionsOf, everyVersionOf } from '@plumbline/engine';
 import { currentVersions, isSeenBy, type Points, tickRange, type View, within } from '@plumbline/market-data/plain';
 import { methodologyOf } from '@plumbline/methodologies';
 import { compareText } from '@plumbline/refusal';
@@ -175,8 +175,8 @@ export class Inputs implements Iterable<Input> {
 
   private *records(): Generator<Input> {
     const rules = this.ledger.history.rules();
-    const { calendar } = rules.definition;
-    const readsAllSecurities = methodologyOf(rules.definition).constituents !== undefined;
+    const calendars = everyVersionOf(rules).map(({ definition }) => definition.calendar);
+    const readsAllOf: readonly string[] = methodologyOf(rules.definition).constituents?.recordKinds ?? [];
     const lastDate = isoDate(this.range[1]);
     for (const kind of recordKindsOf(rules)) {
       const versions = this.ledger.facts.recordVersions(kind);
@@ -185,8 +185,8 @@ export class Inputs implements Iterable<Input> {
       const before = new Map<string, string>();
       for (const { key, fields, position } of versions) {
         const { id, series, calendar: amended, date = fields.expiry ?? '', ...rest } = fields;
-        const own = series ?? (readsAllSecurities ? undefined : id);
-        const isOthers = (own !== undefined && !this.figures.roles.has(own)) || (amended ?? calendar) !== calendar;
+        const own = series ?? (readsAllOf.includes(kind) ? undefined : id);
+        const isOthers = (own !== undefined && !this.figures.roles.has(own)) || (amended !== undefined && !calendars.includes(amended));
         if (isOthers || (!LOOK_AHEAD.includes(kind) && (fields.announced ?? date) > lastDate)) continue;
         const { view } = this.on(toDay(date));
         const winner = positions.get(key)?.findLast((each) => isSeenBy(view, each)) ?? 0;

@@ -1,12 +1,13 @@
+import { UserAdded, UserChanged, UserRevoked, USERS_STREAM } from '@plumbline/access/plain';
 import type { LoggedEvent } from '@plumbline/event-log/plain';
 import { VoteCast } from '@plumbline/governance/plain';
 import type { Streams } from '../../recalculate/history';
 import type { Entry } from './columns';
 
 const CHANGES: Readonly<Record<string, string>> = {
-  UserAdded: 'added',
-  UserChanged: 'changed',
-  UserRevoked: 'revoked',
+  [UserAdded.name]: 'added',
+  [UserChanged.name]: 'changed',
+  [UserRevoked.name]: 'revoked',
 };
 
 type UserEvent = LoggedEvent<{ readonly name: string; readonly roles?: readonly string[] }>;
@@ -22,7 +23,7 @@ export class Members {
   private readonly events: readonly UserEvent[];
 
   constructor(indexEvents: readonly LoggedEvent[], streams: Streams) {
-    this.events = memberEventsOf(indexEvents, streams.get('users') ?? []);
+    this.events = memberEventsOf(indexEvents, streams.get(USERS_STREAM) ?? []);
   }
 
   /** The event that made a person a member, if they still were one at a position. */

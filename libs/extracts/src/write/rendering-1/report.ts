@@ -91,7 +91,7 @@ export function reportOf(records: Article8, { size, signer, wording }: Provenanc
 }
 
 /** What in the extract is not public. */
-function noticeOf({ allProposals }: Article8): Html {
+function noticeOf({ allProposals, ledger }: Article8): Html {
   const confidential = allProposals.flatMap(({ comments }) => comments).filter((each) => each.isConfidential).length;
   const unannounced = allProposals.filter(isEmbargoed).length;
   const held = [
@@ -100,7 +100,8 @@ function noticeOf({ allProposals }: Article8): Html {
     ...(confidential > 0 ? [counted(confidential, 'confidential consultation comment')] : []),
   ];
   return html`<div class="notice">
-    <p><strong>For supervision and audit, not for publication.</strong> The extract's events hold ${listed(held)}.</p>
+    <p><strong>For supervision and audit, not for publication.</strong> The extract holds ${listed(held)}.</p>
+    ${ledger.imports.some((each) => !('parts' in each)) && html`<p>Files that an earlier release imported can only be proved whole, so it may also hold series that this index does not read.</p>`}
   </div>`;
 }
 

@@ -22,7 +22,7 @@ export interface Statement {
 export function statementIn(wording: StatementWording, rules: StoredIndexRules, day: Day): Statement {
   const { definition, amendment } = versionOn(rules, day);
   const { id, name, currency, calendar, baseDate, baseValue, decimals, carryForwardDays, governance } = definition;
-  const { tick } = definition as { readonly tick?: number };
+  const { tick } = definition;
   const { quorum, restatement, moveTolerance, consultationDays, rebalanceApproval } = governance;
   const [launch, cessation] = [launchDay(rules), cessationDay(rules)];
   const { schedule } = methodologyOf(definition);
