@@ -57,7 +57,17 @@ function without(isDropped) {
 describe('what an extract holds', () => {
   it('has nothing of the series and imports that its index does not read', () => {
     const fileHash = createHash('sha256').update(mixed['prices.csv'].join('\n')).digest('hex');
-    for (const text of ['LICENSED', '4321.5', '8765.25', 'OTHER', '987.654', 'Other client', 'Their ', fileHash])
+    for (const text of [
+      'LICENSED',
+      '4321.5',
+      '8765.25',
+      'OTHER',
+      '987.654',
+      'Other client',
+      'Their secret',
+      'Their halt',
+      fileHash,
+    ])
       expect(everything(files)).not.toContain(text);
     expect(everything(files)).toContain('Own vendor');
   });
@@ -161,8 +171,15 @@ it('has the platform name an import that is not what its hash says', async () =>
       .slice(-2)
       .map(({ position }) => api.get(`events/${position}`)),
   );
-  const events = [committed, { ...imported, data: { ...imported.data, source: 'Another' } }];
+  const store = api.platform.app.get(EventStore);
   const origin = { actor: 'owner', cause: { command: 'import', id: 'wrong' } };
-  const position = await api.platform.app.get(EventStore).append('market-data', imported.streamVersion, events, origin);
+  await store.append('import-copy', 0, await store.wholeStream(imported.data.staged.stream), origin);
+  const data = { ...imported.data, source: 'Another', staged: { stream: 'import-copy', chunks: 1 } };
+  const position = await store.append(
+    'market-data',
+    imported.streamVersion,
+    [committed, { ...imported, data }],
+    origin,
+  );
   expect((await api.verify()).failure).toMatch(`event ${position} is not the import whose hash`);
 });

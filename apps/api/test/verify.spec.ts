@@ -1,4 +1,5 @@
 import { EventStore } from '@plumbline/event-log';
+import { verifyExtract } from '@plumbline/extracts';
 import { sql, tamper } from '../../../libs/event-log/test/databases';
 import { observations, TestPlatform, tracker } from './harness';
 import { takeLoggedErrors, tolerateLoggedErrors } from './server-log';
@@ -122,4 +123,22 @@ it.each([
   expect(await failure()).toMatch(named);
   await api.post('rebuilds');
   expect(await failure()).toBeUndefined();
+});
+
+it('warns of a publication whose levels are right and whose state is not, and extracts it from the base date', async () => {
+  const { data, stream, streamVersion } = await api.get(`events/${head}`);
+  const levels = [{ date: '2024-09-16', ticker: 'A', level: '104.00' }];
+  const day = { ...data, from: '2024-09-16', to: '2024-09-16', follows: head, levels };
+  const origin = { actor: 'owner', cause: { command: 'publish', id: 'wrong' } };
+  await api.platform.app
+    .get(EventStore)
+    .append(stream, streamVersion, [{ type: 'LevelsPublished', data: day }], origin);
+  expect(await api.verify()).toEqual({
+    passed: expect.anything(),
+    warnings: [expect.stringContaining(`hash of its state in 1 publication, from event ${head + 1} on`)],
+  });
+  await api.import(observations('2024-09-17,P,53'));
+  await api.publish();
+  const path = await api.download('indexes/A/extract', { from: '2024-09-17', to: '2024-09-17' });
+  expect((await verifyExtract(path)).passed).toContainEqual(expect.stringContaining('from the base date on'));
 });

@@ -3,6 +3,7 @@ import { backtests } from './backtests';
 import { extracts } from './extracts';
 import { history } from './history';
 import { imports } from './imports';
+import { lived } from './lived';
 import { log } from './log';
 import type { Benchmark } from './measure';
 import { publication } from './publication';
@@ -16,6 +17,7 @@ const BENCHMARKS: Readonly<Record<string, Benchmark>> = {
   history,
   backtests,
   extracts,
+  lived,
 };
 
 async function main(names: readonly string[]): Promise<void> {

@@ -39,13 +39,13 @@ export async function checkEvents(
   events: AsyncIterable<StoredEvent>,
   sealed: readonly Buffer[],
   head: number,
-  observe?: (event: StoredEvent) => void | Promise<void>,
+  observe?: (event: StoredEvent) => void,
 ): Promise<Buffer[]> {
   const leaves: Buffer[] = [];
   for await (const event of events) {
     if (event.position !== leaves.length + 1) break;
     leaves.push(checkEvent(event, sealed));
-    await observe?.(event);
+    observe?.(event);
   }
   if (leaves.length < Math.max(head, sealed.length))
     throw new Discrepancy(`event ${leaves.length + 1} is missing from the log`);
@@ -70,10 +70,14 @@ export function checkEvent(event: StoredEvent, sealed: readonly Buffer[]): Buffe
   return leaf;
 }
 
-function envelopeOf({ text }: StoredEvent): Envelope | undefined {
-  try {
-    return JSON.parse(text) as Envelope;
-  } catch {
-    return undefined;
+/** In canonical text, the fields that the columns repeat come after the data, which is far longer and need not be read. */
+function envelopeOf({ text }: StoredEvent): Partial<Envelope> | undefined {
+  for (const end of [`{${text.slice(text.lastIndexOf(',"id":"') + 1)}`, text]) {
+    try {
+      return JSON.parse(end) as Partial<Envelope>;
+    } catch {
+      continue;
+    }
   }
+  return undefined;
 }

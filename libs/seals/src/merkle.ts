@@ -46,7 +46,8 @@ export class Frontier {
 
 /** A whole tree, which can prove things about itself and about every earlier size of itself. */
 export class MerkleTree {
-  private readonly subtrees = new Map<string, Buffer>();
+  /** By width, then by first leaf. */
+  private readonly subtrees = new Map<number, Map<number, Buffer>>();
 
   constructor(private readonly leaves: readonly Buffer[]) {}
 
@@ -82,10 +83,13 @@ export class MerkleTree {
       if (!leaf) throw new RangeError(`The tree has no leaf ${start}`);
       return leaf;
     }
-    const key = `${start}-${end}`;
-    const middle = splitOf(start, end);
-    const hash = this.subtrees.get(key) ?? nodeHash(this.hash(start, middle), this.hash(middle, end));
-    this.subtrees.set(key, hash);
+    let ofWidth = this.subtrees.get(end - start);
+    if (!ofWidth) this.subtrees.set(end - start, (ofWidth = new Map<number, Buffer>()));
+    let hash = ofWidth.get(start);
+    if (!hash) {
+      const middle = splitOf(start, end);
+      ofWidth.set(start, (hash = nodeHash(this.hash(start, middle), this.hash(middle, end))));
+    }
     return hash;
   }
 }

@@ -1,10 +1,11 @@
 import { Injectable } from '@nestjs/common';
-import { type Day, toDay } from '@plumbline/calendar';
+import { toDay } from '@plumbline/calendar';
 import { ENGINE_VERSION, type IndexState } from '@plumbline/engine';
-import { EventStore, type Progress } from '@plumbline/event-log';
+import { EventStore } from '@plumbline/event-log';
 import { checkPublished, History, type Issue, rulesOf } from '@plumbline/extracts';
 import { LevelsRestated, Snapshots, stateDigest, StoredFacts, streamOf } from '@plumbline/indexes';
 import { lastOf, replay, type Replayed } from '@plumbline/indexes/plain';
+import type { JobContext } from '@plumbline/jobs';
 import { Discrepancy } from '@plumbline/seals';
 
 export interface CheckedLevels {
@@ -13,7 +14,7 @@ export interface CheckedLevels {
   readonly otherStates: readonly Issue[];
 }
 
-/** Recalculates all that an index has published. Its facts come from the tables, so those must have been checked. */
+/** Recalculates all that an index has published. Its facts come from the tables, which must be checked too. */
 @Injectable()
 export class LevelsCheck {
   constructor(
@@ -22,7 +23,7 @@ export class LevelsCheck {
     private readonly snapshots: Snapshots,
   ) {}
 
-  async of(index: string, knownAt: number, progress: Progress): Promise<CheckedLevels> {
+  async of(index: string, knownAt: number, { progress, signal }: JobContext): Promise<CheckedLevels> {
     const history = await this.historyOf(index, knownAt);
     const otherStates: Issue[] = [];
     let snapshots = new Map<number, string>();
@@ -34,20 +35,23 @@ export class LevelsCheck {
         wanted: async (stretch) => {
           snapshots = await this.snapshots.texts(stretch.map(({ position }) => position));
           const compared = stretch.filter((issue) => digestIn(issue) ?? snapshots.has(issue.position));
-          return { digests: compared.map(({ to }): Day => toDay(to)) };
+          return { digests: compared.map(({ to }) => toDay(to)) };
         },
         check: (each) => {
           checkPublished(each);
           checkSnapshots(each, snapshots);
           const others = each.stretch.filter(
-            (issue) => (digestIn(issue) ?? digestAfter(issue, each)) !== digestAfter(issue, each),
+            (issue) => digestIn(issue) && digestIn(issue) !== digestAfter(issue, each),
           );
           if (others.length > 0 && !each.isExact) throw new Discrepancy('a shared run gives another state');
           otherStates.push(...others);
         },
       },
     );
-    for await (const { stretch } of replayed) progress(`Recalculated ${index} to ${lastOf(stretch).to}`);
+    for await (const { stretch } of replayed) {
+      signal.throwIfAborted();
+      progress(`Recalculated ${index} to ${lastOf(stretch).to}`);
+    }
     return { levels: history.issues.reduce((count, { levels }) => count + levels.length, 0), otherStates };
   }
 

@@ -3,7 +3,7 @@ import { EventStore, type Progress, ReadModels } from '@plumbline/event-log';
 import { IndexRepository, SNAPSHOTS_TABLE } from '@plumbline/indexes';
 import { Jobs, JobType } from '@plumbline/jobs';
 import { CommitmentsCheck } from '@plumbline/market-data';
-import { counted, Refusal } from '@plumbline/refusal';
+import { counted } from '@plumbline/refusal';
 import {
   asSigned,
   type ChainLink,
@@ -71,30 +71,51 @@ export class VerifyPlatformHandler implements ICommandHandler<VerifyPlatform> {
 
   private verify(trust: VerifyPlatform['trust'], progress: Progress): Promise<Verification> {
     return verifying(async (findings) => {
-      progress('Checking the seals');
-      await this.checkSeals(trust, findings, progress);
-
-      const { position, difference } = await this.models.compare([SNAPSHOTS_TABLE], progress);
-      if (difference) throw new Discrepancy(`${difference}; \`plumbline rebuild\` mends that`);
-      findings.passed.push('The projections are what the log gives.');
-
-      const indexes = await this.indexes.definitions(position);
-      let levels = 0;
-      for (const { index } of indexes) {
-        const checked = await this.levels.of(index, position, progress);
-        levels += checked.levels;
-        const [first] = checked.otherStates;
-        // Another version of Node.js can round a power differently, which no published level shows.
-        if (first) {
-          findings.warnings.push(
-            `The levels of ${index} recalculate, but not the hash of its state in ${counted(checked.otherStates.length, 'publication')}, from event ${first.position} on. Rely only on extracts of it that go back to the base date.`,
-          );
-        }
+      // The calculation has a thread of its own, so it starts now. Its result counts only once the tables have passed.
+      const stop = new AbortController();
+      const recalculated = this.checkLevels(progress, stop.signal);
+      const ended = recalculated.catch(() => undefined);
+      try {
+        progress('Checking the seals');
+        await this.checkSeals(trust, findings, progress);
+        await this.checkProjections(findings, progress);
+        const { passed, warnings } = await recalculated;
+        findings.passed.push(...passed);
+        findings.warnings.push(...warnings);
+      } finally {
+        stop.abort();
+        await ended;
       }
-      findings.passed.push(
-        `${counted(levels, 'published level')} of ${counted(indexes.length, 'index', 'indexes')} recalculate from their pinned inputs, restated ones included.`,
-      );
     });
+  }
+
+  /** Reading the imports is much of the cost of replaying them and of hashing them, so the two share it. */
+  private async checkProjections({ passed }: Findings, progress: Progress): Promise<void> {
+    const imports = new CommitmentsCheck(this.store);
+    const { difference } = await this.models.compare([SNAPSHOTS_TABLE], progress, async (events) => {
+      for (const event of events) await imports.add(event);
+    });
+    if (difference) throw new Discrepancy(`${difference}; \`plumbline rebuild\` mends that`);
+    passed.push('The projections are what the log gives.');
+  }
+
+  private async checkLevels(progress: Progress, signal: AbortSignal): Promise<Findings> {
+    const position = await this.models.catchUp();
+    const indexes = await this.indexes.definitions(position);
+    const warnings: string[] = [];
+    let levels = 0;
+    for (const { index } of indexes) {
+      const { otherStates, ...checked } = await this.levels.of(index, position, { progress, signal });
+      levels += checked.levels;
+      // Another version of Node.js can round a power differently, which no published level shows.
+      if (otherStates[0]) {
+        warnings.push(
+          `The levels of ${index} recalculate, but not the hash of its state in ${counted(otherStates.length, 'publication')}, from event ${otherStates[0].position} on. Rely only on extracts of it that go back to the base date.`,
+        );
+      }
+    }
+    const sentence = `${counted(levels, 'published level')} of ${counted(indexes.length, 'index', 'indexes')} recalculate from their pinned inputs, restated ones included.`;
+    return { passed: [sentence], warnings };
   }
 
   private async checkSeals(
@@ -112,17 +133,10 @@ export class VerifyPlatformHandler implements ICommandHandler<VerifyPlatform> {
     const [sealed, head] = [sealedLeaves(seals), await this.store.log.head()];
 
     const lengths = new LengthsCheck([...seals, ...[witnessed, given].flatMap((note) => note?.signed ?? [])]);
-    const imports = new CommitmentsCheck(this.store);
-    let fault: Refusal | undefined;
     const events = this.store.storedBetween(0, Math.max(head, sealed.length));
-    const leaves = await checkEvents(events, sealed, head, async (event) => {
+    const leaves = await checkEvents(events, sealed, head, (event) => {
       if (event.position % EVENTS_PER_PROGRESS === 0) progress(`Checked ${event.position} of ${head} events`);
       lengths.add(event);
-      // An event that was altered is named better by the seals, so this waits for them.
-      await imports.add(event).catch((error: unknown) => {
-        if (!(error instanceof Refusal)) throw error;
-        fault ??= error;
-      });
     });
     const survey = { leaves, lengths, chain: await this.keys.chain() };
     const { chain } = survey;
@@ -149,7 +163,6 @@ export class VerifyPlatformHandler implements ICommandHandler<VerifyPlatform> {
       checkConsistent(given, survey);
       passed.push(`The log's first ${counted(given.signed.size, 'event')} are those of the checkpoint given.`);
     }
-    if (fault) throw fault;
   }
 }
 

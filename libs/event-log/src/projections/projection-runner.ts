@@ -1,11 +1,15 @@
 import { messageOf, Refusal } from '@plumbline/refusal';
 import type { DataSource } from 'typeorm';
+import type { LoggedEvent } from '../event';
 import type { EventStore } from '../event-store';
 import { NO_PROGRESS, type Progress } from '../progress';
 import { Checkpoint } from './checkpoint';
 import type { Projection } from './projection';
 
 const EVENTS_PER_BATCH = 1000;
+
+/** Is shown each batch of events once it has been applied. */
+export type Observer = (events: readonly LoggedEvent[]) => Promise<void>;
 
 /** Feeds projections from the log. It never skips: at an event that it cannot apply it stops, and names the event. */
 export class ProjectionRunner {
@@ -34,13 +38,14 @@ export class ProjectionRunner {
   }
 
   /** Returns the position reached, which is past `target` only if another process went further. */
-  async runTo(target: number, progress: Progress = NO_PROGRESS): Promise<number> {
+  async runTo(target: number, progress: Progress = NO_PROGRESS, observe?: Observer): Promise<number> {
     let position = await this.requirePosition();
     let singlyThrough = 0;
     while (position < target) {
       const limit = position < singlyThrough ? 1 : EVENTS_PER_BATCH;
+      let events: readonly LoggedEvent[] = [];
       try {
-        position = await this.applyNext(limit, target);
+        ({ position, events } = await this.applyNext(limit, target));
         progress(`Projected ${position} of ${Math.max(position, target)} events`);
       } catch (error) {
         // The batch was rolled back. Going over it one event at a time keeps all before the culprit, and finds it.
@@ -51,6 +56,7 @@ export class ProjectionRunner {
             `the read models are stopped before event ${position + 1}: ${messageOf(error)}`,
           );
       }
+      await observe?.(events);
     }
     return position;
   }
@@ -62,12 +68,12 @@ export class ProjectionRunner {
     return position;
   }
 
-  private applyNext(limit: number, target: number): Promise<number> {
+  private applyNext(limit: number, target: number): Promise<{ position: number; events: readonly LoggedEvent[] }> {
     return this.source.transaction(async (db) => {
       const where = { projections: this.signature };
       // Whoever else is projecting holds this row, and has moved it on by the time that it is ours.
       const { position } = await db.findOneOrFail(Checkpoint, { where, lock: { mode: 'pessimistic_write' } });
-      if (position >= target) return position;
+      if (position >= target) return { position, events: [] };
 
       const stored = await this.store.log.readAll({ after: position, limit: Math.min(limit, target - position) });
       const events = stored.filter((event) => event.position > position).map((event) => this.store.decode(event));
@@ -76,7 +82,7 @@ export class ProjectionRunner {
 
       for (const projection of this.projections) await projection.apply(events, { db, store: this.store });
       await db.update(Checkpoint, where, { position: reached });
-      return reached;
+      return { position: reached, events };
     });
   }
 }

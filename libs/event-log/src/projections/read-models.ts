@@ -9,7 +9,7 @@ import { NO_PROGRESS, type Progress } from '../progress';
 import { Checkpoint } from './checkpoint';
 import { firstDifference } from './compare';
 import { CreateCheckpoint1797700000001 } from './migrations';
-import { ProjectionRunner } from './projection-runner';
+import { type Observer, ProjectionRunner } from './projection-runner';
 
 const LIVE = 'plumbline_read';
 const NEXT = 'plumbline_read_next';
@@ -107,20 +107,28 @@ export class ReadModels {
   }
 
   /** Replays the log beside the live tables, and names the first row that differs. `caches` are tables to pass over. */
-  compare(caches: readonly string[], progress: Progress): Promise<{ position: number; difference?: string }> {
+  compare(
+    caches: readonly string[],
+    progress: Progress,
+    observe?: Observer,
+  ): Promise<{ position: number; difference?: string }> {
     const tables = this.source.entityMetadatas.filter(
       ({ tableName, target }) => target !== Checkpoint && !caches.includes(tableName),
     );
-    return this.besideLive(progress, async (next) => {
-      await this.runner.runTo(await this.store.log.head());
-      return this.source.transaction(async (db) => {
-        // Holding the live checkpoint keeps other projectors out, so both sets of tables stand at one position.
-        const [live] = await db.find(Checkpoint, { lock: { mode: 'pessimistic_write' } });
-        const position = live?.position ?? 0;
-        await next.runTo(position);
-        return { position, difference: await firstDifference(db, tables, { live: LIVE, fresh: NEXT }) };
-      });
-    });
+    return this.besideLive(
+      progress,
+      async (next) => {
+        await this.runner.runTo(await this.store.log.head());
+        return this.source.transaction(async (db) => {
+          // Holding the live checkpoint keeps other projectors out, so both sets of tables stand at one position.
+          const [live] = await db.find(Checkpoint, { lock: { mode: 'pessimistic_write' } });
+          const position = live?.position ?? 0;
+          await next.runTo(position);
+          return { position, difference: await firstDifference(db, tables, { live: LIVE, fresh: NEXT }) };
+        });
+      },
+      observe,
+    );
   }
 
   async close(): Promise<void> {
@@ -142,14 +150,18 @@ export class ReadModels {
     }
   }
 
-  private besideLive<Result>(progress: Progress, use: (next: ProjectionRunner) => Promise<Result>): Promise<Result> {
+  private besideLive<Result>(
+    progress: Progress,
+    use: (next: ProjectionRunner) => Promise<Result>,
+    observe?: Observer,
+  ): Promise<Result> {
     return this.database.locks.holding('rebuild', async () => {
       await this.database.query(`drop schema if exists ${NEXT}, ${RETIRED} cascade`);
       const next = await this.database.openSchema(NEXT, contentOf(this.features));
       try {
         const runner = this.runnerOn(next);
         await runner.begin();
-        await runner.runTo(await this.store.log.head(), progress);
+        await runner.runTo(await this.store.log.head(), progress, observe);
         return await this.queue.run(() => use(runner));
       } finally {
         await next.destroy();

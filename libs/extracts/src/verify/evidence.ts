@@ -70,7 +70,6 @@ export function proveEvidence(files: (name: string) => Buffer | undefined, claim
   if (!VerifierKey.parse(claim.signer).hasSigned(note))
     throw new Discrepancy(`${FILES.checkpoint} is not signed by the manifest's signer`);
   const streams = provenEvents(contentOf(FILES.events), contentOf(FILES.proofs), head);
-  checkNoGaps(streams, claim);
   const chain = keyChainOf(streams.get(KEYS_STREAM) ?? []);
   const earlier = kept === undefined ? undefined : consistentWith(kept, head, chain, contentOf(FILES.consistency));
 
@@ -86,11 +85,7 @@ interface Checkpoints {
   readonly earlier?: Checkpoint;
 }
 
-function proveFormat1(
-  streams: Streams,
-  { index }: Claim,
-  { head, earlier }: Checkpoints,
-): Findings & { ledger: Ledger } {
+function proveFormat1(streams: Streams, claim: Claim, { head, earlier }: Checkpoints): Findings & { ledger: Ledger } {
   const events = [...streams.values()].flat();
   const publications = [...LevelsPublished.among(events), ...LevelsStaged.among(events)];
   const isLater =
@@ -101,8 +96,9 @@ function proveFormat1(
     throw new Discrepancy(
       'the extract claims format 1, which proves less, but its log had format 2 when it was sealed',
     );
+  checkNoGaps(streams, claim);
   return {
-    ledger: new Ledger(index, streams),
+    ledger: new Ledger(claim.index, streams),
     passed: [`Its ${counted(events.length, 'event')} are proved to be in the log as sealed at position ${head.size}.`],
     warnings: [
       'The extract has format 1, so it is not proved to be complete. Its signer could have left out a whole stream, such as the complaints or an import, or the last events of one, such as a restatement.',
@@ -117,6 +113,7 @@ function proveFormat2(
   contentOf: Contents,
 ): Findings & { ledger: Ledger } {
   const { index } = claim;
+  checkNoGaps(streams, claim);
   if (!head.streams)
     throw new Discrepancy(`${FILES.checkpoint} lacks the lengths of the streams, which format 2 needs`);
   const lengths = contentOf(FILES.streams);

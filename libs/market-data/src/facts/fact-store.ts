@@ -14,8 +14,9 @@ import {
 } from '@plumbline/engine';
 import { batched } from '@plumbline/event-log';
 import type { SeriesColumns } from '@plumbline/methodologies';
+import { compareText } from '@plumbline/refusal';
 import { tickRange } from '../read-model/blocks';
-import { RecordStore } from './record-store';
+import { type KeyedRecord, RecordStore } from './record-store';
 import { SeriesStore } from './series-store';
 import type { View } from './view';
 
@@ -37,7 +38,7 @@ interface Question {
 export class FactStore {
   private readonly kept = new Map<
     RecordKind,
-    { readonly lastImport: number; readonly records: readonly FactRecord[] }
+    { readonly lastImport: number; readonly records: readonly KeyedRecord[] }
   >();
 
   /** Indexes that read the same days at the same time share one read of each series. */
@@ -73,15 +74,18 @@ export class FactStore {
     return { ...NO_FACTS, records };
   }
 
-  /** Records about securities are many and seldom change, so the last list that was read of each kind is kept. */
+  /** Records about securities are many, so the last list of each kind is kept, and only later imports are read. */
   async allInForce(kind: RecordKind, view: View): Promise<readonly FactRecord[]> {
     if (view.without?.length) return this.inForce(kind, view);
     const lastImport = await this.records.lastImportOf(kind, view.knownAt);
-    const kept = (): readonly FactRecord[] | undefined =>
-      this.kept.get(kind)?.lastImport === lastImport ? this.kept.get(kind)?.records : undefined;
-    const read = kept() ?? (await this.inForce(kind, view));
+    const earlier = this.kept.get(kind);
+    if (earlier?.lastImport === lastImport) return earlier.records;
+    const known = earlier && earlier.lastImport < lastImport ? earlier : { lastImport: 0, records: [] };
+    const since = await this.records.newestBetween(kind, known.lastImport, lastImport);
     // Of several that read at once, all take the first list, which the engine then indexes once.
-    const records = kept() ?? read;
+    const first = this.kept.get(kind);
+    if (first?.lastImport === lastImport) return first.records;
+    const records = inForceAfter(known.records, since);
     this.kept.set(kind, { lastImport, records });
     return records;
   }
@@ -131,4 +135,13 @@ export class FactStore {
       }),
     );
   }
+}
+
+/** Sorted, so that a list does not depend on which was kept before it. */
+function inForceAfter(earlier: readonly KeyedRecord[], later: readonly KeyedRecord[]): KeyedRecord[] {
+  const replaced = new Set(later.map(({ key }) => key));
+  return [
+    ...earlier.filter(({ key }) => !replaced.has(key)),
+    ...later.filter(({ fields }) => !isCancelled(fields)),
+  ].sort((a, b) => compareText(a.key, b.key));
 }

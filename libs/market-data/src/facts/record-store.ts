@@ -15,6 +15,8 @@ interface Question extends View {
   readonly subjects?: readonly string[];
 }
 
+type Since = Readonly<{ kind: RecordKind; after: number; knownAt: number }>;
+
 function groupOf({ kind, knownAt, without, subjects }: Question): string {
   return JSON.stringify([kind, knownAt, without, subjects === undefined]);
 }
@@ -37,6 +39,16 @@ export class RecordStore {
       [kind, knownAt, subjects ? [...new Set(asked.flatMap((each) => each.subjects ?? []))] : null, without],
     );
   }, groupOf);
+
+  private readonly changes = batched(
+    ([{ kind, after, knownAt }]: readonly [Since, ...Since[]]) =>
+      this.models.db.query<KeyedRecord[]>(
+        `select distinct on (subject, key) key, fields, position from records
+         where kind = $1 and position > $2 and position <= $3 order by subject, key, position desc`,
+        [kind, after, knownAt],
+      ),
+    (since) => JSON.stringify(since),
+  );
 
   constructor(private readonly models: ReadModels) {}
 
@@ -64,6 +76,11 @@ export class RecordStore {
       [kind, subjects ?? null, position],
     );
     return row?.first ?? undefined;
+  }
+
+  /** The newest version of each record that was imported after one position and up to another. */
+  newestBetween(kind: RecordKind, after: number, knownAt: number): Promise<KeyedRecord[]> {
+    return this.changes({ kind, after, knownAt });
   }
 
   /** The newest version of each record, cancellations included. Without `subjects`, of every subject. */

@@ -1,4 +1,4 @@
-import { canonicalJson, type EventStore, type LoggedEvent, type StoredEvent } from '@plumbline/event-log';
+import { canonicalJson, type EventStore, type LoggedEvent } from '@plumbline/event-log';
 import { Discrepancy } from '@plumbline/seals';
 import { type CommittedFile, FileImported, ImportCommitted, RecordsStaged, SeriesStaged } from '../events';
 import { Numbering } from './numbering';
@@ -11,25 +11,21 @@ const CHUNKS_KEPT = 16;
 export class CommitmentsCheck {
   private readonly numbering = new Numbering();
   private readonly due = new Map<number, CommittedFile>();
-  private readonly recent: StoredEvent[] = [];
+  private readonly recent: LoggedEvent[] = [];
 
   constructor(private readonly store: EventStore) {}
 
-  async add(stored: StoredEvent): Promise<void> {
-    const { position, type } = stored;
-    if (type === SeriesStaged.name || type === RecordsStaged.name) {
-      if (this.recent.push(stored) > CHUNKS_KEPT) this.recent.shift();
-    }
+  async add(event: LoggedEvent): Promise<void> {
+    const { position } = event;
+    if ((SeriesStaged.is(event) || RecordsStaged.is(event)) && this.recent.push(event) > CHUNKS_KEPT)
+      this.recent.shift();
     const committed = this.due.get(position);
     this.due.delete(position);
-    if (!committed && type !== ImportCommitted.name && type !== FileImported.name) return;
-
-    const event = this.store.decode(stored);
     if (!committed && ImportCommitted.is(event)) {
       event.data.files.forEach((file, at) => this.due.set(position + 1 + at, file));
       return;
     }
-    if (!committed && FileImported.is(event) && event.data.salt === undefined) return;
+    if (!committed && !(FileImported.is(event) && event.data.salt !== undefined)) return;
     if (committed && FileImported.is(event)) {
       const parts = new FileParts(event.data, this.numbering);
       for await (const chunk of this.chunksOf(event.data.staged)) parts.add(chunk);
@@ -40,8 +36,6 @@ export class CommitmentsCheck {
 
   private chunksOf({ stream, chunks }: { stream: string; chunks: number }): LoggedEvent[] | AsyncIterable<LoggedEvent> {
     const kept = this.recent.filter((chunk) => chunk.stream === stream && chunk.streamVersion <= chunks);
-    return kept.length === chunks
-      ? kept.map((chunk) => this.store.decode(chunk))
-      : this.store.readStream(stream, 0, chunks);
+    return kept.length === chunks ? kept : this.store.readStream(stream, 0, chunks);
   }
 }

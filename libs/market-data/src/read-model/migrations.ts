@@ -44,6 +44,7 @@ export class JoinSeriesBlocks1797700000011 extends ForwardMigration {
     create table new_names (chunk bigint primary key, stream text collate "C" not null, names json not null);
     alter table imports add column stream text collate "C";
     create index on imports (stream);
+    create index on records (kind, position);
   `;
 }
 
