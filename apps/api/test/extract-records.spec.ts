@@ -67,7 +67,7 @@ describe("an extract that is edited, and signed again with the administrator's o
 
   it('fails for any readable file that is lengthened or left out, and for one that is added', async () => {
     const readable = [...files.keys()].filter((name) => !/^manifest\.|\.jsonl$|^checkpoint/.test(name));
-    expect(readable).toHaveLength(19);
+    expect(readable).toHaveLength(20);
     for (const name of readable) {
       expect(await failureOf(resigned(api, files, { [name]: (text) => `${text}\n` }))).toContain(name);
       expect(
@@ -203,6 +203,15 @@ describe("a quarter's records", () => {
     ]);
     expect(report).toContain('A bid was made for X');
     expect(report).toMatch(/the formulas of price-weighted, revision 2[^]*MV\(t\) \/ D\(t\)/);
+  });
+
+  it('list a reconciliation of its days', async () => {
+    // 123 / 123.5 - 1 is -40.4858 bp.
+    expect(rowsOf('reconciliations.csv')).toMatchObject([
+      { days_compared: '3', breaks: '1', findings: expect.stringContaining('-40.4858 bp on 2024-10-02') },
+    ]);
+    expect(report).toContain('PW with agent.csv');
+    expect(rowsOf('reconciliations.csv', await extractOf('PW', THIRD_QUARTER))).toEqual([]);
   });
 
   it('keep a confidential comment to the events, and say that it is there', () => {

@@ -58,7 +58,7 @@ describe('one extract', () => {
   });
 
   it('names each file that is altered or removed, and one that is added', async () => {
-    expect(files.size).toBe(29);
+    expect(files.size).toBe(30);
     for (const [name, content] of files) {
       const altered = content.length > 0 ? Buffer.from(content) : Buffer.alloc(9);
       altered[altered.length - 9] ^= 1;

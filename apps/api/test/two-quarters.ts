@@ -1,6 +1,6 @@
 import type { TestClock } from '../../../libs/event-log/test/clock';
 import { Committee } from './committee';
-import { observations, type TestPlatform, tracker } from './harness';
+import { formOf, observations, type TestPlatform, tracker } from './harness';
 
 export const THIRD_QUARTER = { from: '2024-07-01', to: '2024-09-30' };
 export const FOURTH_QUARTER = { from: '2024-10-01', to: '2024-12-31' };
@@ -96,6 +96,8 @@ export async function liveTwoQuarters(api: TestPlatform, clock: TestClock): Prom
   await overseer.post('complaints/PW-C1/investigator', { investigator: 'overseer' });
   await overseer.post('complaints/PW-C1/outcome', { outcome: 'upheld', findings: 'Y was wrong', toldOn: '2024-10-07' });
   await api.post('indexes/PW/communications', { party: 'The vendor', channel: 'telephone', text: 'Y closed at 33' });
+  const agent = formOf({ 'agent.csv': ['Date,Close', '2024-10-01,107.00', '2024-10-02,123.50', '2024-10-03,126.00'] });
+  await overseer.send('POST', 'levels/PW/reconciliations?record=true', { body: agent });
   await api.post('users/second/grants', { roles: ['auditor'] });
   await api.post('users/third/revocation');
   await api.post('keys', { reason: 'Yearly' });

@@ -7,6 +7,7 @@ import { instant, object, position, text, texts } from './fields';
 import { GOVERNANCE_SCHEMAS } from './governance-events';
 import { INDEX_SCHEMAS } from './index-events';
 import { MARKET_DATA_SCHEMAS } from './market-data-events';
+import { RECONCILIATION_SCHEMA } from './reconciliation-events';
 
 export const EVENT_SCHEMA_PAGE = 'docs/reference/extract-events.schema.json';
 
@@ -23,6 +24,7 @@ const DESCRIBED: readonly Described[] = [
   ...MARKET_DATA_SCHEMAS,
   ...INDEX_SCHEMAS,
   ...GOVERNANCE_SCHEMAS,
+  RECONCILIATION_SCHEMA,
   described(SigningKeyAdded, {
     key: text('The public key, as NAME+ID+KEY').regex(/^[^\s+]+\+[0-9a-f]{8}\+[A-Za-z0-9+/]{44}$/),
     endorsement: text(

@@ -31,6 +31,7 @@ import {
 import { type LevelEntry, levelsOf } from './levels';
 import { Members } from './members';
 import { type ProposalRecord, Proposals, whyListed } from './proposals';
+import { reconciliationsIn } from './reconciliations';
 import { counted, sentence } from './words';
 
 export type Tables = { readonly [Name in Exclude<TableName, '8-1-a-inputs.csv'>]: readonly Entry<Name>[] };
@@ -100,6 +101,7 @@ export class Article8 {
       '8-1-f-members.csv': this.members.entriesOf(voters),
       '8-1-g-complaints.csv': complaintsIn(registers),
       '8-1-h-communications.csv': communicationsIn(registers),
+      'reconciliations.csv': reconciliationsIn(registers, period),
     };
   }
 

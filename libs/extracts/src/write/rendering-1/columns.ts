@@ -34,6 +34,10 @@ export const COLUMNS = {
     'position',
   ],
   '8-1-h-communications.csv': ['time', 'party', 'channel', 'text', 'recorded_by', 'position'],
+  'reconciliations.csv': [
+    ...['ticker', 'from', 'to', 'file', 'sha256', 'tolerance_bp', 'days_compared', 'breaks', 'weight_breaks'],
+    ...['findings', 'known_at', 'recorded_by', 'time', 'position'],
+  ],
 } as const;
 
 export type TableName = keyof typeof COLUMNS;

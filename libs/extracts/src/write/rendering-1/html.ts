@@ -51,7 +51,7 @@ export function table<Row>(rows: readonly Row[], columns: readonly Column<Row>[]
   const cellsOf = (row: Row): Html[] =>
     used.map(([, cell, style = 'name']) => {
       const text = String(cell(row) ?? '');
-      return html`<td class="${style}">${style === 'time' ? readableTime(text) : text}</td>`;
+      return html`<td class="${style}">${style === 'time' ? timeOf(text) : text}</td>`;
     });
   const more =
     overflow &&
@@ -77,6 +77,13 @@ export function table<Row>(rows: readonly Row[], columns: readonly Column<Row>[]
       </table>
     </div>
     ${more}`;
+}
+
+/** It may wrap between the date and the time of day, and nowhere else. */
+function timeOf(text: string): Content {
+  return readableTime(text)
+    .split(' ')
+    .map((part, at) => [at > 0 && ' ', new Html('<span>'), part, new Html('</span>')]);
 }
 
 /** Those that are empty are left out. */

@@ -5,7 +5,7 @@ import type { LevelEntry } from './levels';
 
 /** More than a year of one ticker's days. */
 const MOST_DAYS = 270;
-const MOST_TICKERS = 4;
+const TICKERS_ACROSS = 3;
 
 export function percent(fraction: string | number | undefined): string {
   return `${toPlaces(Number(fraction) * 100, 2)}%`;
@@ -74,29 +74,36 @@ export function levelsSection(records: Article8): Html {
     )}`;
 }
 
+/** A family has a table for every few tickers. */
 export function signOffSection({ levels }: Article8): Html {
   const tickers = [...new Set(levels.map(({ ticker }) => ticker))];
-  const levelColumns = tickers
-    .slice(0, MOST_TICKERS)
-    .map((name): Column<LevelEntry[]> => [name, (day) => day.find(({ ticker }) => ticker === name)?.level, 'figure']);
+  const groups = Array.from({ length: Math.ceil(tickers.length / TICKERS_ACROSS) }, (_, at) =>
+    tickers.slice(at * TICKERS_ACROSS, (at + 1) * TICKERS_ACROSS),
+  );
+  const levelOf = (name: string): Column<LevelEntry[]> => [
+    name,
+    (day) => day.find(({ ticker }) => ticker === name)?.level,
+    'figure',
+  ];
   return html`<p class="lead">
       The levels are as they now stand. The sign-off is the one under which the day first went out.
-      ${
-        tickers.length > MOST_TICKERS &&
-        html`Only ${MOST_TICKERS} of the ${tickers.length} tickers fit here. All are in <code>levels.csv</code>.`
-      }
     </p>
-    ${table(
-      groupsOf(levels, 'date'),
-      [
-        ['Date', ([{ date }]) => date, 'time'],
-        ...levelColumns,
-        ['Status and flags', (day) => statusOf(day), 'prose'],
-        ['Signed off by', ([level]) => level.first_signed_by, 'prose'],
-        ['At', ([level]) => level.first_signed_at, 'time'],
-        ['Event', ([level]) => level.first_position, 'figure'],
-      ],
-      { file: 'levels.csv', most: MOST_DAYS },
+    ${groups.map((names) =>
+      table(
+        groupsOf(
+          levels.filter(({ ticker }) => names.includes(ticker)),
+          'date',
+        ),
+        [
+          ['Date', ([{ date }]) => date, 'time'],
+          ...names.map(levelOf),
+          ['Status and flags', (day) => statusOf(day), 'prose'],
+          ['Signed off by', ([level]) => level.first_signed_by, 'prose'],
+          ['At', ([level]) => level.first_signed_at, 'time'],
+          ['Event', ([level]) => level.first_position, 'figure'],
+        ],
+        { file: 'levels.csv', most: MOST_DAYS },
+      ),
     )}`;
 }
 

@@ -117,7 +117,7 @@ export function complaintsSection({ tables }: Article8): Html {
             Documents: row.documents,
             Investigator: row.investigator ?? 'None has been named',
             Findings: row.findings,
-            'Outcome told on': row.told_on,
+            'Told on': row.told_on,
           })}
         </article>`,
     )}`;
@@ -135,5 +135,29 @@ export function communicationsSection({ tables }: Article8): Html {
         ['Event', (row) => row.position, 'figure'],
       ],
       { file: '8-1-h-communications.csv' },
+    )}`;
+}
+
+export function reconciliationsSection({ tables }: Article8): Html {
+  return html`<p class="lead">
+      Each recorded comparison of any of the period's levels with another party's. A break is a difference beyond the
+      tolerance.
+    </p>
+    ${table(
+      tables['reconciliations.csv'],
+      [
+        ['Recorded at', (row) => row.time, 'time'],
+        ['By', (row) => row.recorded_by, 'prose'],
+        [
+          'Compared',
+          ({ ticker = '', file = '', from = '', to = '' }) => `${ticker} with ${file}, ${from} to ${to}`,
+          'prose',
+        ],
+        ['Days', (row) => row.days_compared, 'figure'],
+        ['Breaks', (row) => row.breaks, 'figure'],
+        ['Findings', (row) => row.findings, 'prose'],
+        ['Event', (row) => row.position, 'figure'],
+      ],
+      { file: 'reconciliations.csv' },
     )}`;
 }

@@ -12,6 +12,7 @@ import {
   departuresSection,
   inputsSection,
   peopleSection,
+  reconciliationsSection,
   setAsideSection,
 } from './report-registers';
 import { statementIn } from './statement';
@@ -41,6 +42,7 @@ export function reportOf(records: Article8, { size, signer, wording }: Provenanc
     '8(1)(f) People': peopleSection(records),
     '8(1)(g) Complaints': complaintsSection(records),
     '8(1)(h) Communications': communicationsSection(records),
+    'Reconciliations with outside figures': reconciliationsSection(records),
     [`Benchmark statement, for version ${statement.version}`]: statement.sections.map(
       ({ heading, text }) =>
         html`<h3>${heading}</h3>
@@ -62,7 +64,8 @@ export function reportOf(records: Article8, { size, signer, wording }: Provenanc
       </head>
       <body>
         <main>
-          <h1>${name} (${id}): Article 8 records, ${from} to ${to}</h1>
+          <h1>${name}</h1>
+          <p class="subtitle">Article 8 records of ${id}, ${from} to ${to}</p>
           <p>
             These are the records that Article 8(1) of Regulation (EU) 2016/1011 lists. The Regulation sets no format,
             so this one is Plumbline's own. Each record comes from a numbered event in the administrator's log, and this
