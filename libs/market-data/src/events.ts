@@ -7,7 +7,7 @@ import { counted } from '@plumbline/refusal';
 export const MARKET_DATA_STREAM = 'market-data';
 
 /** Records of these kinds can bear on days before their own date. */
-export const KINDS_THAT_REACH_BACK: readonly RecordKind[] = ['calendars', 'schedules'];
+export const KINDS_THAT_REACH_BACK: readonly RecordKind[] = ['calendars', 'schedules', 'futures'];
 
 /** What a correction replaces, and the position at which that became known. */
 export interface Replaced<Value> {

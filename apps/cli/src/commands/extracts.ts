@@ -19,13 +19,14 @@ export function addExtract(program: Command): void {
     .requiredOption('--from <date>', 'the first date', date)
     .requiredOption('--to <date>', 'the last date', date)
     .option('--out <file>', 'the ZIP file to write')
+    .option('--from-base', "recalculate from the base date, and not from the period's opening state")
     .addOption(new Option('--issue-to <regulator>', 'keep it for this regulator to download').conflicts('knownAt'))
     .addOption(knownAtOption())
     .addHelpText('after', examples('extract NXQR40 --from 2025-01-01 --to 2025-12-31 --out nxqr40.zip'))
     .action(
       async (
         index: string,
-        { out, issueTo, ...period }: PeriodOptions & { out?: string; issueTo?: string },
+        { out, issueTo, ...period }: PeriodOptions & { out?: string; issueTo?: string; fromBase?: boolean },
         command: Command,
       ) => {
         const path = `indexes/${encodeURIComponent(index)}/extract`;
@@ -33,6 +34,7 @@ export function addExtract(program: Command): void {
           const issued = await withClient(command, (client) =>
             client.command<Issuance>(`${path}s`, { ...period, regulator: issueTo }),
           );
+          issued.warnings?.forEach(say);
           if (globalsOf(command).json) printJson(issued);
           else printLines([issued.id]);
           if (out !== undefined) await download(command, `extracts/${encodeURIComponent(issued.id)}`, {}, out);
@@ -58,16 +60,17 @@ export function addExtract(program: Command): void {
 }
 
 async function download(command: Command, path: string, parameters: Parameters, out: string): Promise<void> {
-  const content = await withClient(command, async (client) => {
+  const { content, about } = await withClient(command, async (client) => {
     // A file cannot say which position it was read at, so the moment is resolved first.
     if (parameters.knownAt !== undefined)
       client.knownAt = (
         await client.get<{ position: number }>('events/head', { knownAt: parameters.knownAt })
       ).position;
     showProgress('Fetching the extract');
-    return client.download(path, { ...parameters, knownAt: client.knownAt });
+    return client.made<{ warnings: readonly string[] }>(path, { ...parameters, knownAt: client.knownAt });
   });
   await writeWhole(out, content);
+  about?.warnings.forEach(say);
   say(`Wrote ${out}.`);
 }
 

@@ -2,7 +2,15 @@ import { CANCELLED, isSeriesKind, type SeriesKind } from '@plumbline/books';
 import { type Day, FIRST_DAY, isoDate, toDay, utcDayOf } from '@plumbline/calendar';
 import { everyVersionOf, type IndexState, needsOf, type RecordKind, ResolvedRules } from '@plumbline/engine';
 import { goesOnFrom, viewOf } from '@plumbline/indexes/plain';
-import { type CommittedFile, isSeenBy, type Points, runsIn, tickRange, type View } from '@plumbline/market-data/plain';
+import {
+  type CommittedFile,
+  isSeenBy,
+  KINDS_THAT_REACH_BACK,
+  type Points,
+  runsIn,
+  tickRange,
+  type View,
+} from '@plumbline/market-data/plain';
 import { methodologyOf } from '@plumbline/methodologies';
 import type { Issue } from '../recalculate/history';
 import { type Ledger, recordKindsOf } from '../recalculate/ledger';
@@ -80,7 +88,8 @@ export class Scope {
 
   /** Whether a file came after all the publications, and is about later days. */
   isLater({ kind, from = '' }: Pick<CommittedFile, 'kind' | 'from'>, position: number): boolean {
-    return position > this.lastInputsAt && kind !== 'schedules' && from > isoDate(this.through);
+    const reachesBack = KINDS_THAT_REACH_BACK.some((each) => each === kind);
+    return position > this.lastInputsAt && !reachesBack && from > isoDate(this.through);
   }
 
   /** Ask only once `lookBack` has been told of every series. */
