@@ -49,7 +49,7 @@ it('needs a reason for a correction, and keeps what it replaces', async () => {
   for (const knownAt of [first.position, second.position - 1, time]) {
     expect(await values({ knownAt })).toEqual(['2024-01-02 1', '2024-01-03 2']);
   }
-  expect((await api.get(`events/${second.position - 1}`)).data.series[0].replaces).toEqual([
+  expect((await api.get(`events/${second.position - 2}`)).data.series[0].replaces).toEqual([
     { row: 0, was: '2', position: first.position },
   ]);
 });

@@ -4,7 +4,9 @@ import { isoDate, toDay } from '@plumbline/calendar';
 import { ENGINE_VERSION, type IndexState } from '@plumbline/engine';
 import { batched, insertRows, ReadModels } from '@plumbline/event-log';
 import { In } from 'typeorm';
-import { type PublicationRow, SnapshotRow } from '../read-model/entities';
+import { FOR_EVER, type PublicationRow, SnapshotRow } from '../read-model/entities';
+
+type Dated = Pick<PublicationRow, 'publication' | 'to'>;
 
 /** Most explanations and corrections are about the last few days. */
 const RECENT_DAYS = 7;
@@ -13,13 +15,13 @@ const RECENT_DAYS = 7;
  * Of a chain of publications: the last of each month, and the most recent. Any other state is at most a month's
  * calculation away.
  */
-export function worthKeeping(chain: readonly PublicationRow[], recentDays: number = RECENT_DAYS): Set<number> {
+export function worthKeeping(chain: readonly Dated[], recentDays: number = RECENT_DAYS): Set<number> {
   const since = chain.length > 0 ? isoDate(toDay(chain.at(-1)?.to ?? '') - recentDays) : '';
   const kept = chain.filter(({ to }, at) => to >= since || monthOf(to) !== monthOf(chain[at + 1]?.to ?? ''));
   return new Set(kept.map(({ publication }) => publication));
 }
 
-type Pruning = Readonly<{ index: string; before: string }>;
+type Recent = Readonly<{ index: string; since: string }>;
 
 /** The cache of the engine's states. Positions of publications and the states after them are given in the same order. */
 @Injectable()
@@ -29,19 +31,18 @@ export class Snapshots {
     insertRows(this.models.db, SnapshotRow, rows.flat(), 'ignore'),
   );
 
-  private readonly thin = batched(
-    (asked: readonly [Pruning, ...Pruning[]]) =>
-      this.models.db.query(
-        `delete from snapshots where publication in (
-           select own.publication from snapshots join publications as own using (publication)
-           where own.index_id = any($1) and own.last_date < $2 and exists (
-             select from publications as later
-             where later.index_id = own.index_id and later.follows = own.publication
-               and later.last_date > own.last_date
-               and later.last_date < (date_trunc('month', own.last_date) + interval '1 month')::date))`,
-        [asked.map(({ index }) => index), asked[0].before],
+  private readonly recent = batched(
+    (asked: readonly [Recent, ...Recent[]]) =>
+      this.models.db.query<(Dated & { index: string })[]>(
+        `select index_id as index, publication, last_date as to from publications
+         where index_id = any($1) and last_date >= $2 and until = $3 order by last_date`,
+        [asked.map(({ index }) => index), asked[0].since, FOR_EVER],
       ),
-    ({ before }) => before,
+    ({ since }) => since,
+  );
+
+  private readonly remove = batched((publications: readonly number[][]) =>
+    this.models.db.query('delete from snapshots where publication = any($1)', [publications.flat()]),
   );
 
   constructor(private readonly models: ReadModels) {}
@@ -80,10 +81,22 @@ export class Snapshots {
     await insertRows(this.models.db, SnapshotRow, wrong, 'replace');
   }
 
-  /** Drops those that are no longer worth keeping, once a month: when an index's last date moves into a new one. */
-  async prune(index: string, was: string | undefined, now: string | undefined): Promise<void> {
-    if (was && now && monthOf(now) > monthOf(was))
-      await this.thin({ index, before: isoDate(toDay(now) - RECENT_DAYS) });
+  /** Keeps those of new publications, and drops those that they make no longer worth keeping. `was` is the date before. */
+  async advance(
+    index: string,
+    was: string | undefined,
+    publications: readonly number[],
+    states: readonly IndexState[],
+  ): Promise<void> {
+    const added = states.map(({ day }, at) => ({ publication: publications[at] ?? NaN, to: isoDate(day) }));
+    const recent = was === undefined ? [] : await this.recent({ index, since: isoDate(toDay(was) - RECENT_DAYS) });
+    const earlier = recent.filter((row) => row.index === index && !publications.includes(row.publication));
+    const kept = worthKeeping([...earlier, ...added]);
+    const dropped = earlier.map(({ publication }) => publication).filter((publication) => !kept.has(publication));
+    await Promise.all([
+      this.write(rowsOf(publications, states).filter(({ publication }) => kept.has(publication))),
+      dropped.length > 0 && this.remove(dropped),
+    ]);
   }
 
   /** Gives the space of those that were dropped back to the disk. */
