@@ -9,10 +9,19 @@ import { clearProgress, showProgress } from './output/messages';
 
 export type Parameters = Readonly<Record<string, string | number | boolean | readonly string[] | undefined>>;
 
+interface Page<Item> {
+  readonly items: Item[];
+  readonly next?: string;
+  readonly knownAt: number;
+}
+
 const PAGE_SIZE = 10_000;
 
 /** The HTTP API, as the commands use it. A problem document becomes an error with its detail. */
 export class Client {
+  /** The position that the latest read was answered at. */
+  knownAt: number | undefined;
+
   constructor(
     readonly url: string,
     private readonly token: string | undefined,
@@ -24,11 +33,23 @@ export class Client {
   }
 
   async get<Answer>(path: string, parameters: Parameters = {}): Promise<Answer> {
-    return (await (await this.send(path, parameters, {})).json()) as Answer;
+    const answer = (await (await this.send(path, parameters, {})).json()) as Answer & { knownAt?: number };
+    this.knownAt = answer.knownAt ?? this.knownAt;
+    return answer;
   }
 
   async download(path: string, parameters: Parameters = {}): Promise<Buffer> {
     return Buffer.from(await (await this.send(path, parameters, {})).arrayBuffer());
+  }
+
+  /** A file that takes time to make. It shows the progress, and returns what the API says about the file too. */
+  async made<About>(path: string, parameters: Parameters): Promise<{ content: Buffer; about?: About }> {
+    const response = await this.send(path, parameters, { headers: { accept: 'application/x-ndjson, */*' } });
+    if (!response.body || !response.headers.get('content-type')?.includes('ndjson'))
+      return { content: Buffer.from(await response.arrayBuffer()) };
+    const pieces: Buffer[] = [];
+    const about = await resultOf<About>(Readable.fromWeb(response.body), pieces);
+    return { content: Buffer.concat(pieces), about };
   }
 
   async stream(path: string): Promise<Readable> {
@@ -36,19 +57,20 @@ export class Client {
     return body ? Readable.fromWeb(body) : Readable.from([]);
   }
 
-  /** Every page, all as known when the first was read. */
   async list<Item>(path: string, parameters: Parameters = {}): Promise<Item[]> {
-    const pages: Item[][] = [];
-    for (let cursor: Parameters | undefined = {}; cursor;) {
-      const page: { items: Item[]; next?: string; knownAt: number } = await this.get(path, {
-        ...parameters,
-        ...cursor,
-        limit: PAGE_SIZE,
-      });
+    return (await this.wholeList<Item>(path, parameters)).items;
+  }
+
+  /** The items of every page, all as known when the first was read, with whatever else that page says. */
+  async wholeList<Item, More = object>(path: string, parameters: Parameters): Promise<Page<Item> & More> {
+    const first = await this.get<Page<Item> & More>(path, { ...parameters, limit: PAGE_SIZE });
+    const pages = [first.items];
+    for (let after = first.next; after !== undefined;) {
+      const page = await this.get<Page<Item>>(path, { ...parameters, after, knownAt: first.knownAt, limit: PAGE_SIZE });
       pages.push(page.items);
-      cursor = page.next === undefined ? undefined : { after: page.next, knownAt: page.knownAt };
+      after = page.next;
     }
-    return pages.flat();
+    return { ...first, items: pages.flat(), next: undefined };
   }
 
   /** Sends a command, and shows its progress until it answers. */
@@ -65,12 +87,7 @@ export class Client {
     });
     if (!response.body || !response.headers.get('content-type')?.includes('ndjson'))
       return (await response.json()) as Answer;
-
-    const last = await lastLineOf(Readable.fromWeb(response.body));
-    clearProgress();
-    if (last && 'result' in last) return last.result as Answer;
-    if (last && 'problem' in last) throw new Error(last.problem.detail);
-    throw new Error('the connection ended before the answer came; it is safe to run the command again');
+    return resultOf(Readable.fromWeb(response.body));
   }
 
   private async send(
@@ -92,12 +109,21 @@ export class Client {
   }
 }
 
-async function lastLineOf(input: Readable): Promise<StreamLine | undefined> {
+async function resultOf<Answer>(input: Readable, pieces: Buffer[] = []): Promise<Answer> {
+  const last = await lastLineOf(input, pieces);
+  clearProgress();
+  if (last && 'result' in last) return last.result as Answer;
+  if (last && 'problem' in last) throw new Error(last.problem.detail);
+  throw new Error('the connection ended before the answer came; it is safe to run the command again');
+}
+
+async function lastLineOf(input: Readable, pieces: Buffer[]): Promise<StreamLine | undefined> {
   let line: StreamLine | undefined;
   try {
     for await (const text of createInterface({ input })) {
       line = JSON.parse(text) as StreamLine;
       if ('progress' in line) showProgress(line.progress);
+      if ('piece' in line) pieces.push(Buffer.from(line.piece, 'base64'));
     }
   } catch {
     // A stream that breaks off is told by its last line being no answer.
