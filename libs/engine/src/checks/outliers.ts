@@ -22,6 +22,9 @@ const OFFER_OVER_PRICE = { least: 0.05, most: 2 };
 /** Calendar days. It is within the shortest look-back that the checks are given. */
 const RATE_MEMORY_IN_DAYS = 31;
 
+/** A jump of once a week is a habit. One slip that was confirmed in haste must not excuse the next. */
+const OFTEN = 1 / 6;
+
 export function outliersOf(checked: CheckedDay): Outlier[] {
   const { prices, events, rates, ticks } = checked.inputs;
   const moves = [...prices.values()].flatMap((move) => priceOutlier(checked, move) ?? []);
@@ -75,12 +78,13 @@ function rateOutlier(checked: CheckedDay, { kind, from: before, to: reading }: R
   );
 }
 
-/** A rate that jumps to and fro as a matter of course is no outlier at a value near one that it had in the last weeks. */
+/** A rate that jumps to and fro as a matter of course is no outlier at a value that it often had in the last weeks. */
 function wasLatelyNear({ context, tolerances }: CheckedDay, { series, day }: Reading, value: number): boolean {
   const recorded = context.facts.series(series);
-  for (let at = recorded.indexAt(day - 1); recorded.key(at) >= day - RATE_MEMORY_IN_DAYS; at--)
-    if (!isBeyond(value - recorded.value(at), tolerances.ratePoints)) return true;
-  return false;
+  let [near, all] = [0, 0];
+  for (let at = recorded.indexAt(day - 1); recorded.key(at) >= day - RATE_MEMORY_IN_DAYS; at--, all++)
+    if (!isBeyond(value - recorded.value(at), tolerances.ratePoints)) near++;
+  return near > 0 && near >= OFTEN * all;
 }
 
 function moveHold(
