@@ -34,6 +34,8 @@ const ALLOWED = {
   operator: [
     'imports',
     'imports/{position}/reversal',
+    'mappings',
+    'mappings/{name}/removal',
     'books',
     'indexes',
     'publications',
@@ -79,6 +81,7 @@ const ALLOWED = {
   ],
   [READERS]: [
     'observations',
+    'mappings',
     'schedules',
     'disruptions',
     'indexes',

@@ -1,6 +1,7 @@
-import { DATE_ORDERS, DECIMAL_MARKS } from '@plumbline/books';
+import { DATE_ORDERS, DECIMAL_MARKS, FRACTIONS } from '@plumbline/books';
 import { parseDay, parseInstant } from '@plumbline/calendar';
 import { type Command, InvalidArgumentError, Option } from 'commander';
+import { repeated } from './mapping-options';
 
 export interface GlobalOptions {
   readonly data?: string;
@@ -66,6 +67,9 @@ export function withReadingOptions(command: Command): Command {
   return command
     .addOption(new Option('--date-order <order>', 'for dates such as 01/02/2024').choices(DATE_ORDERS))
     .addOption(new Option('--decimal <mark>', 'for numbers such as 1,234').choices(DECIMAL_MARKS))
-    .option('--zone <name>', 'the time zone of ticks that name none, such as America/New_York')
-    .option('--sheet <name>', "a spreadsheet's sheet");
+    .addOption(new Option('--fractions <parts>', "for prices such as 108'165").choices(FRACTIONS))
+    .option('--zone <name>', "the market's time zone, such as America/New_York, for local times and time stamps")
+    .option('--sheet <name>', "a spreadsheet's sheet")
+    .option('--ignore <heading>', 'a column to pass over; may be repeated', repeated)
+    .option('--distinct-names', 'take names that differ only by letter case or spacing for different series');
 }

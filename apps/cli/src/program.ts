@@ -13,6 +13,7 @@ import { addLevels, addWeights } from './commands/levels';
 import { addLog, addRebuild } from './commands/log';
 import { addNotify } from './commands/notify';
 import { addDefine, addImport, addLoad, addObservations, addReverse } from './commands/market-data';
+import { addMappings } from './commands/mappings';
 import { addConfirm, addProposals, addReview, addVote } from './commands/proposals';
 import { addPropose } from './commands/propose';
 import { addDivisors, addKeyDates, addRebalances } from './commands/rebalances';
@@ -26,7 +27,17 @@ import { addUsers } from './commands/users';
 
 const GROUPS: Readonly<Record<string, readonly ((program: Command) => void)[]>> = {
   'Run:': [addDemo, addServe, addWorker, addBacktest],
-  'Record:': [addLoad, addDefine, addImport, addReverse, addDisruptions, addPublish, addSchedules, addConfirm],
+  'Record:': [
+    addLoad,
+    addDefine,
+    addImport,
+    addMappings,
+    addReverse,
+    addDisruptions,
+    addPublish,
+    addSchedules,
+    addConfirm,
+  ],
   'Read:': [addIndexes, addLevels, addWeights, addExplain, addRebalances, addKeyDates, addDivisors, addObservations],
   'Disseminate:': [addFiles, addDeliver, addIndicative, addNotify],
   'Govern:': [

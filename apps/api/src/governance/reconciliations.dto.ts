@@ -13,7 +13,7 @@ export class ReconciliationPath {
   @TextField('The ticker', 100) ticker!: string;
 }
 
-const FOR_IMPORTS_ALONE = ['reason', 'source', 'dryRun', 'insist', 'strict', 'ticks'] as const;
+const FOR_IMPORTS_ALONE = ['reason', 'source', 'dryRun', 'insist', 'strict', 'ticks', 'mapping'] as const;
 
 export class ReconciliationQuery extends OmitType(ImportQuery, FOR_IMPORTS_ALONE) {
   @DateField('The first day to compare', { optional: true }) from?: string;

@@ -4,9 +4,12 @@ import type { Page } from '@plumbline/event-log';
 import {
   ImportFiles,
   ListDisruptions,
+  ListMappings,
   ListObservations,
   RecordDisruption,
+  RemoveMapping,
   ReverseImport,
+  SaveMapping,
 } from '@plumbline/market-data';
 import type { FastifyRequest } from 'fastify';
 import { CommandRoute, Commands } from '../http/commands';
@@ -19,6 +22,9 @@ import {
   ImportAnswer,
   ImportPath,
   ImportQuery,
+  MappingPath,
+  MappingRequest,
+  NamedMapping,
   Observation,
   ObservationsQuery,
   ReversalAnswer,
@@ -58,6 +64,30 @@ export class MarketDataController {
         (origin, progress) => new ReverseImport(position, body, origin, progress),
       ),
     };
+  }
+
+  @CommandRoute('mappings', "Save the options that read a vendor's file", NamedMapping, ['operator'])
+  saveMapping(@Req() request: FastifyRequest, @Body() body: MappingRequest): Promise<NamedMapping> {
+    const { name, ...mapping } = body;
+    return this.commands.run(
+      request,
+      { command: 'mappings save', body },
+      (origin) => new SaveMapping(name, mapping, origin),
+    );
+  }
+
+  @CommandRoute('mappings/:name/removal', 'Remove a saved mapping', NamedMapping, ['operator'])
+  removeMapping(@Req() request: FastifyRequest, @Param() { name }: MappingPath): Promise<NamedMapping> {
+    return this.commands.run(
+      request,
+      { command: 'mappings remove', body: name },
+      (origin) => new RemoveMapping(name, origin),
+    );
+  }
+
+  @ReadRoute('mappings', 'List the saved mappings, by name', PageOf(NamedMapping))
+  listMappings(@Query() query: PageQuery): Promise<Known<Page<NamedMapping>>> {
+    return this.reads.at(query, (knownAt) => new ListMappings(query, knownAt));
   }
 
   @CommandRoute('disruptions', 'Declare a market disruption', Disruption, ['operator'])

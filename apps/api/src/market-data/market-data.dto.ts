@@ -1,14 +1,21 @@
+import { applyDecorators } from '@nestjs/common';
+import { ApiProperty, IntersectionType } from '@nestjs/swagger';
 import {
+  type ColumnReading,
   DATE_ORDERS,
   type DateOrder,
   DECIMAL_MARKS,
   type DecimalMark,
+  FILE_KINDS,
   type FileKind,
+  FRACTIONS,
+  type Fractions,
   LIMITS,
+  type Mapping,
   QUALITIES,
-  SERIES_KINDS,
+  type RowAsRead,
 } from '@plumbline/books';
-import { RECORD_KINDS } from '@plumbline/engine';
+import type { Fields } from '@plumbline/engine';
 import {
   type DisruptionNotice,
   type DisruptionView,
@@ -17,18 +24,64 @@ import {
   type ObservationView,
   type ReversalOptions,
   type ReversalReport,
+  type SavedMapping,
 } from '@plumbline/market-data';
 import { DISRUPTION_KINDS } from '@plumbline/methodologies';
-import { ChoiceField, CountField, DateField, Field, FlagField, ReasonField, TextField } from '../http/fields';
+import { Transform } from 'class-transformer';
+import {
+  Checked,
+  ChoiceField,
+  CountField,
+  DateField,
+  Field,
+  FlagField,
+  isText,
+  ReasonField,
+  TextField,
+} from '../http/fields';
 import { PeriodQuery } from '../http/reads';
 
-export class BookQuery {
+const MOST_ENTRIES = 100;
+
+/** In a query, repeat the parameter. */
+function EntriesField(description: string): PropertyDecorator {
+  const areEntries = (value: unknown): boolean =>
+    Array.isArray(value) && value.length <= MOST_ENTRIES && value.every((each) => isText(each, LIMITS.cellCharacters));
+  return applyDecorators(
+    Transform(({ value }: { value: unknown }) => (typeof value === 'string' ? [value] : value)),
+    Checked(description, `a list of up to ${MOST_ENTRIES} texts`, areEntries, { optional: true, type: [String] }),
+  );
+}
+
+/** What any file may leave open. */
+class DialectFields implements Mapping {
   @ChoiceField('The order of dates that could be read in more than one', DATE_ORDERS, { optional: true })
   dateOrder?: DateOrder;
   @ChoiceField('The decimal mark, where the numbers do not show it', DECIMAL_MARKS, { optional: true })
   decimal?: DecimalMark;
-  @TextField('The time zone of ticks that name none', 100, { optional: true }) zone?: string;
+  @ChoiceField("How a price such as 108'165 is written", FRACTIONS, { optional: true }) fractions?: Fractions;
+  @TextField("The market's time zone, for ticks that name none and for time stamps", 100, { optional: true })
+  zone?: string;
   @TextField("A spreadsheet's sheet", 100, { optional: true }) sheet?: string;
+  @EntriesField('The headings of columns to pass over') ignore?: string[];
+  @FlagField('Takes names that differ only by letter case or spacing for different series') distinctNames?: boolean;
+}
+
+/** What one vendor's file holds. */
+class VendorFields implements Mapping {
+  @TextField("The name for a vendor's series, or the security of its events", 100, { optional: true }) series?: string;
+  @TextField("A vendor's column: its heading, or its number from 1", 300, { optional: true }) column?: string;
+  @FlagField("Takes each of a vendor's value columns as a series, named by its heading") allColumns?: boolean;
+  @FlagField("A vendor's rows are intraday values") ticks?: boolean;
+  @EntriesField('Each is `FIELD=COLUMN`, or `FIELD:=VALUE` for a constant') map?: string[];
+  @EntriesField('Each is `COLUMN=VALUE`. Only the rows that have such values are read') where?: string[];
+  @ChoiceField('What the rows are to become, if their fields leave that open', FILE_KINDS, { optional: true })
+  kind?: FileKind;
+}
+
+export class MappingFields extends IntersectionType(DialectFields, VendorFields) {}
+
+export class BookQuery extends DialectFields {
   @TextField('Why recorded values are being corrected', LIMITS.cellCharacters, { optional: true }) reason?: string;
   @TextField("Who the data came from; by default the file's name", 100, { optional: true }) source?: string;
   @FlagField('Reports what would be stored, and stores nothing') dryRun?: boolean;
@@ -36,18 +89,28 @@ export class BookQuery {
   @FlagField('Refuses a large move that no event explains') strict?: boolean;
 }
 
-export class ImportQuery extends BookQuery {
-  @TextField("The name for a vendor's series", 100, { optional: true }) series?: string;
-  @TextField("A vendor's column: its heading, or its number from 1", 300, { optional: true }) column?: string;
-  @FlagField("Takes each of a vendor's value columns as a series, named by its heading") allColumns?: boolean;
-  @FlagField("A vendor's rows are intraday values") ticks?: boolean;
+export class ImportQuery extends IntersectionType(BookQuery, VendorFields) {
+  @TextField('A saved mapping, which the other parameters amend', 100, { optional: true }) mapping?: string;
+}
+
+export class ImportedColumn implements ColumnReading {
+  @Field('From 1. Absent for a constant, and for a figure in the title', { optional: true }) number?: number;
+  @Field('As the file has it') heading!: string;
+  @Field('The field that it gives, or `none`') role!: string;
+  @Field('How it is written, or what else it is used for') note!: string;
+}
+
+export class ImportedRow implements RowAsRead {
+  @Field('Its line in the file') line!: number;
+  @ApiProperty({ description: 'As it would be recorded', type: 'object', additionalProperties: { type: 'string' } })
+  fields!: Fields;
 }
 
 export class ImportedFile implements FileReport {
   @Field("The file's name") file!: string;
   @Field('Of its bytes') sha256!: string;
   @Field('How it was read', { optional: true }) reading?: string;
-  @Field('Its layout', { enum: [...SERIES_KINDS, ...RECORD_KINDS] }) kind!: FileKind;
+  @Field('Its layout', { enum: FILE_KINDS }) kind!: FileKind;
   @Field('Its first date', { optional: true }) from?: string;
   @Field('Its last date', { optional: true }) to?: string;
   @Field('Rows that are new') added!: number;
@@ -57,6 +120,10 @@ export class ImportedFile implements FileReport {
   @Field('Where its facts became known. Absent if nothing was stored', { optional: true }) position?: number;
   @Field('In a dry run, the first hundred corrections', { optional: true, type: [String] })
   corrections?: readonly string[];
+  @Field('In a dry run, how each column was understood', { optional: true, type: [ImportedColumn] })
+  columns?: readonly ColumnReading[];
+  @Field('In a dry run, the first three and the last three rows', { optional: true, type: [ImportedRow] })
+  rows?: readonly RowAsRead[];
   @Field('The first hundred large moves, and events that were insisted on', { optional: true, type: [String] })
   warnings?: readonly string[];
   @Field('How many of those there are in all', { optional: true }) warningCount?: number;
@@ -86,6 +153,23 @@ export class ReversedFile extends ImportedFile implements ReversalReport {
 
 export class ReversalAnswer {
   @Field('One for each file', { type: [ReversedFile] }) files!: ReversalReport[];
+}
+
+export class MappingRequest extends MappingFields {
+  @TextField('Letters, digits, points, hyphens and underscores', 100) name!: string;
+}
+
+export class MappingPath {
+  @TextField("The mapping's name", 100) name!: string;
+}
+
+export class NamedMapping implements SavedMapping {
+  @Field('Its name') name!: string;
+  @Field('What it says of a file', { type: MappingFields }) mapping!: Mapping;
+  @Field('The same, as options of the command line') options!: string;
+  @Field('Who saved it') actor!: string;
+  @Field('When it was saved') time!: string;
+  @Field('Where it was saved') position!: number;
 }
 
 export class ObservationsQuery extends PeriodQuery {

@@ -5,6 +5,7 @@ import type { FileReport, ObservationView, ReversalOptions, ReversalReport } fro
 import type { Command } from 'commander';
 import { type Client, formOf } from '../client';
 import { withClient } from '../connect';
+import { withVendorOptions } from '../mapping-options';
 import {
   date,
   examples,
@@ -18,6 +19,7 @@ import {
 } from '../options';
 import { printJson, printList } from '../output/list';
 import { say } from '../output/messages';
+import { readingLines } from '../output/reading';
 import { sayWarnings } from '../output/warnings';
 
 interface ImportOptions {
@@ -58,6 +60,7 @@ async function tellOfRestatements(client: Client, files: readonly FileReport[]):
 }
 
 function printFiles(command: Command, files: readonly FileReport[], { dryRun, reason }: ImportOptions): void {
+  if (dryRun && !globalsOf(command).json) files.flatMap(readingLines).forEach(say);
   printList(command, files, [
     'file',
     'kind',
@@ -76,21 +79,20 @@ function printFiles(command: Command, files: readonly FileReport[], { dryRun, re
 }
 
 export function addImport(program: Command): void {
-  withImportOptions(program.command('import'))
+  withImportOptions(withVendorOptions(program.command('import')))
     .summary('record data files')
     .description(
       "Records data files, all or none. A file's kind is told by its header. A value that differs from the recorded one is a correction, and needs --reason.",
     )
     .argument('<file...>', "files in the book layouts, or a vendor's: text, gzip, .xlsx or .xls")
-    .option('--series <name>', "the name for a vendor's series")
-    .option('--column <name>', "a vendor's column, if it is not the usual close")
-    .option('--all-columns', "take each of a vendor's value columns as a series, named by its heading")
-    .option('--ticks', "a vendor's rows are intraday values")
+    .option('--mapping <name>', 'a saved mapping, which the other options amend')
     .addHelpText(
       'after',
       examples(
         'import download.csv --series QQQ --dry-run',
         'import closes.csv --source Exchange',
+        'import dump.csv --map series=PERMNO --column PRC',
+        'import holdings.csv --mapping fund --map date:=2025-03-07',
         'import fix.csv --reason "The exchange corrected its close"',
       ),
     )

@@ -3,6 +3,7 @@ import type { Reconciliation, RecordedReconciliation } from '@plumbline/governan
 import type { Command } from 'commander';
 import { formOf } from '../client';
 import { withClient } from '../connect';
+import { withMapOptions } from '../mapping-options';
 import { date, examples, globalsOf, knownAtOption, withReadingOptions } from '../options';
 import { printJson, printList } from '../output/list';
 import { EXIT, say } from '../output/messages';
@@ -14,7 +15,7 @@ interface ReconcileOptions {
 }
 
 export function addReconcile(program: Command): void {
-  withReadingOptions(program.command('reconcile'))
+  withMapOptions(withReadingOptions(program.command('reconcile')))
     .summary("compare published levels with an outside file's")
     .description(
       "Compares a ticker's published levels with those of a calculation agent, and lists the breaks. It ends with status 1 if there is one.",

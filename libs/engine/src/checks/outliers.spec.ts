@@ -76,6 +76,14 @@ describe('a rate or a supplied estimate', () => {
     expect(heldAt(leveraged(), { series: { ...market.series, R } })).toEqual([]);
   });
 
+  it('is held again though one slip like it is on record', () => {
+    const R = daily('2023-12-26', [4, 4, 400, 4, 4, 4, 4, 4, 4, 4, 400]);
+    expect(heldAt(leveraged(), { series: { ...leveragedMarket().series, R } })).toEqual([
+      TUESDAY,
+      'move: R on 2024-01-09, from 4 to 400',
+    ]);
+  });
+
   it("is not held if it is the committee's estimate", () => {
     expect(heldBy({}, {}, { decided: [{ kind: 'estimate', date: TUESDAY, series: 'R', value: '9' }] })).toEqual([]);
   });

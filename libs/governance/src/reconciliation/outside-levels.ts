@@ -12,7 +12,12 @@ export async function outsideLevels(
   options: ReadingOptions,
 ): Promise<{ levels: Levels; sha256: string }> {
   const { series: name = ticker } = options;
-  const data = await MarketData.read([source], undefined, { ...options, series: undefined, isWholeBook: true });
+  const data = await MarketData.read([source], undefined, {
+    ...options,
+    series: undefined,
+    isWholeBook: true,
+    isOneFile: true,
+  });
   const { columns } = data.series.observations;
   const column = columns.get(name) ?? (columns.size === 1 ? [...columns.values()][0] : undefined);
   if (!column) {

@@ -2,6 +2,8 @@ import { Command, CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { MarketData, type Source } from '@plumbline/books';
 import { yearOf } from '@plumbline/calendar';
 import { Clock, type Origin, type Progress } from '@plumbline/event-log';
+import { MappingRepository } from '../mappings/mapping.repository';
+import { amended, mappingNamed } from '../mappings/mappings.aggregate';
 import { type FileReport, Importer, type ImportOptions } from './importer';
 
 export class ImportFiles extends Command<FileReport[]> {
@@ -19,10 +21,13 @@ export class ImportFiles extends Command<FileReport[]> {
 export class ImportFilesHandler implements ICommandHandler<ImportFiles> {
   constructor(
     private readonly importer: Importer,
+    private readonly mappings: MappingRepository,
     private readonly clock: Clock,
   ) {}
 
-  async execute({ sources, options, origin, progress }: ImportFiles): Promise<FileReport[]> {
+  async execute({ sources, options: own, origin, progress }: ImportFiles): Promise<FileReport[]> {
+    const options =
+      own.mapping === undefined ? own : amended(mappingNamed(own.mapping, await this.mappings.all()).mapping, own);
     const data = await MarketData.read(sources, ({ name }) => progress(`Reading ${name}`), {
       ...options,
       thisYear: yearOf(this.clock.today()),

@@ -1,10 +1,13 @@
 import { basename } from 'node:path';
 import { Injectable } from '@nestjs/common';
 import {
+  type ColumnReading,
   type DataFile,
+  endsOfFiles,
   type MarketData,
   type ReadingOptions,
   RECORD_LAYOUTS,
+  type RowAsRead,
   SERIES_KINDS,
   type SeriesColumn,
 } from '@plumbline/books';
@@ -19,6 +22,7 @@ import { ImportRow } from '../read-model/entities';
 import { Changes, FileChanges } from './changes';
 import { refuseFutureDates } from './future-dates';
 import { ImportWriter, withPositions } from './import-writer';
+import { NamesAndUnits } from './names-and-units';
 import { Plausibility } from './plausibility';
 import { type ImportChecks, PriceChecks, withWarnings } from './price-checks';
 
@@ -27,6 +31,8 @@ export interface ImportOptions extends ReadingOptions, ImportChecks {
   /** Who the data came from. By default, the file's name. */
   readonly source?: string;
   readonly dryRun?: boolean;
+  /** The name of a saved mapping, which the other options amend. */
+  readonly mapping?: string;
 }
 
 export interface FileReport extends Omit<ImportedFile, 'source' | 'reason' | 'staged'> {
@@ -34,6 +40,9 @@ export interface FileReport extends Omit<ImportedFile, 'source' | 'reason' | 'st
   readonly position?: number;
   /** In a dry run, the first hundred corrections. */
   readonly corrections?: readonly string[];
+  /** In a dry run, how each column was understood, and the first and last rows as they were read. */
+  readonly columns?: readonly ColumnReading[];
+  readonly rows?: readonly RowAsRead[];
   /** The first hundred. They are no part of the record. */
   readonly warnings?: readonly string[];
   readonly warningCount?: number;
@@ -51,6 +60,7 @@ export class Importer {
     private readonly series: SeriesStore,
     private readonly records: RecordStore,
     private readonly plausibility: Plausibility,
+    private readonly stated: NamesAndUnits,
     private readonly prices: PriceChecks,
     private readonly clock: Clock,
   ) {}
@@ -62,14 +72,16 @@ export class Importer {
       progress('Comparing with the record');
       if (earlier.length === 0) {
         refuseFutureDates(data, this.clock.instant());
+        if (!options.distinctNames) await this.stated.checkNames(data, knownAt);
+        await this.stated.checkUnits(data, options, knownAt);
         await this.plausibility.check(data, knownAt);
       }
       const before = earlier.length > 0 ? firstOf(earlier) - 1 : knownAt;
       const warnings = await this.prices.warningsOf(data, options, before);
       const changes = await this.compare(data, options, before);
-      const reports = data.files.map((file, at) => reportOf(file, changes.files[at] ?? new FileChanges()));
+      const reports = data.files.map((file, at) => reportOf(file, changes.files[at] ?? new FileChanges(), options));
       const answers = withWarnings(reports, warnings, data);
-      if (options.dryRun) return answers.map((answer, at) => ({ ...answer, corrections: changes.files[at]?.examples }));
+      if (options.dryRun) return previews(answers, data, changes);
       if (!options.reason) refuseCorrections(data, changes);
 
       const files = reports.map((report, at) => ({
@@ -125,13 +137,17 @@ function firstOf(rows: readonly ImportRow[]): number {
   return Math.min(...rows.map(({ position }) => position));
 }
 
-function reportOf({ name, sha256, reading, kind, rows, skipped }: DataFile, changes: FileChanges): FileReport {
+function reportOf(
+  { name, sha256, reading, kind, rows, skipped }: DataFile,
+  changes: FileChanges,
+  { mapping }: ImportOptions,
+): FileReport {
   const { added, corrected, firstDay, lastDay } = changes;
   const span = firstDay <= lastDay ? { from: isoDate(firstDay), to: isoDate(lastDay) } : {};
   return {
     file: basename(name),
     sha256,
-    reading,
+    reading: mapping === undefined ? reading : `${reading}; by the mapping ${mapping}`,
     kind,
     ...span,
     added,
@@ -139,6 +155,16 @@ function reportOf({ name, sha256, reading, kind, rows, skipped }: DataFile, chan
     unchanged: rows - added - corrected,
     skipped,
   };
+}
+
+function previews(reports: readonly FileReport[], data: MarketData, changes: Changes): FileReport[] {
+  const ends = endsOfFiles(data);
+  return reports.map((report, at) => ({
+    ...report,
+    corrections: changes.files[at]?.examples,
+    columns: data.files[at]?.columns,
+    rows: ends[at],
+  }));
 }
 
 function refuseCorrections(data: MarketData, { files }: Changes): void {
