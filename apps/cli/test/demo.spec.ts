@@ -29,7 +29,7 @@ async function startDemo() {
 }
 
 it('fills the demo once, even after an interrupted try, and labels it as simulated', async () => {
-  for (const ticker of ['NXQR40', 'IIBBLPT', 'BSCBT'])
+  for (const ticker of ['NDXNQER', 'NXQR40', 'NXQR404', 'NXQR40EUR', 'IIBBLPT', 'BSCBT'])
     expect(printed).toMatch(new RegExp(`^2025-12-31,${ticker},[\\d.]+,.*\\(simulated\\)$`, 'm'));
 
   const demo = await startDemo();
@@ -37,6 +37,8 @@ it('fills the demo once, even after an interrupted try, and labels it as simulat
   expect(firstColumns(await demo.out('proposals'), 4)).toEqual(
     expect.arrayContaining([
       'NXQR40-2,NXQR40,estimate,approved',
+      'NDXNQER-1,NDXNQER,restatement,approved',
+      'NXQR40-3,NXQR40,restatement,open',
       'SPFEVCI-2,SPFEVCI,restatement,approved',
       'IIQQQ15-1,IIQQQ15,restatement,rejected',
       'IIBBLP-2,IIBBLP,methodology,approved',

@@ -60,17 +60,17 @@ test("an operator imports a vendor's download, and publishes the day", async ({ 
   await page.getByLabel('Data files').setInputFiles({
     name: 'download.csv',
     mimeType: 'text/csv',
-    buffer: Buffer.from('Datum;Schluss\n02.01.2026;400,5\n'),
+    buffer: Buffer.from('Datum;Schluss\n02.01.2026;17400,5\n'),
   });
-  await fill(page, 'Series', 'NDXNQER');
+  await fill(page, 'Series', 'NQ-2026-03');
   await press(page, 'Read the files');
   await expect(page.getByRole('alert')).toContainText('ambiguous');
   await page.getByLabel('Date order').fill('dmy');
   await press(page, 'Read the files');
-  await expect(rowsOf(page, 'Files')).toContainText('column Schluss as NDXNQER; dates as dmy; decimal comma');
+  await expect(rowsOf(page, 'Files')).toContainText('column Schluss as NQ-2026-03; dates as dmy; decimal comma');
   await press(page, 'Confirm the import');
   await expect(page.getByText('The import is recorded')).toBeVisible();
-  await page.getByLabel('Index', { exact: true }).selectOption('NXQR404');
+  await page.getByLabel('Index', { exact: true }).selectOption('NDXNQER');
   await press(page, 'Sign off and publish');
-  await expect(rowsOf(page, 'Publication')).toContainText(/NXQR404published12026-01-02/);
+  await expect(rowsOf(page, 'Publication')).toContainText(/NDXNQERpublished12026-01-02/);
 });

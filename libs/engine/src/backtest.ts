@@ -5,6 +5,8 @@ import { runIndex, type RunResult } from './run';
 
 export interface Backtest extends RunResult {
   readonly definition: Definition;
+  /** What it ran on: the book's facts, with its parents' levels. */
+  readonly facts: FactSheet;
 }
 
 /** Runs indexes from their base dates, parents first, with each parent's rounded levels as its children's input. */
@@ -24,8 +26,9 @@ export function* backtest(catalogue: Catalogue, facts: FactSheet, wanted?: reado
       series.set(ticker, seriesColumns(points));
       tickers.add(ticker);
     }
-    const result = runIndex({ definition, facts: { ...facts, series, tickers } });
+    const own = { ...facts, series, tickers };
+    const result = runIndex({ definition, facts: own });
     for (const ticker of tickersOf(definition)) results.set(ticker, result);
-    yield { definition, ...result };
+    yield { definition, facts: own, ...result };
   }
 }

@@ -1,6 +1,6 @@
 import { isoDate, toDay } from '@plumbline/calendar';
 import { METHODOLOGY_NAMES } from '@plumbline/methodologies';
-import { bondBook, equityBook, Random, volatilityBook } from '@plumbline/simulator';
+import { bondBook, composedBook, equityBook, marketBook, Random, volatilityBook } from '@plumbline/simulator';
 import { figuresOf, rowsOf, shuffled, withOtherUnit, withRename, withSplit } from '../test/book-changes';
 
 // The same market, written down in another way, must give the same levels and weights.
@@ -27,6 +27,25 @@ function average(seed) {
   const { book, ids } = equities(seed);
   const definition = { ...book['indexes/IIBBLP.json'], methodology: 'price-weighted', parameters: { members: ids } };
   return { book: { ...book, 'indexes/IIBBLP.json': definition }, ids, from: '2024-07-01' };
+}
+
+/** On recorded series alone, since a parent's levels have no splits or other units. */
+function general(seed) {
+  const all = rowsOf(composedBook({ seed, baseDate: '2024-08-01', lastDate }));
+  const kept = ['BALANCED', 'LEVERAGED', 'NDXNQER', 'NXQR40EUR', 'OVERNIGHT'].map((id) => `indexes/${id}.json`);
+  const book = Object.fromEntries(Object.entries(all).filter(([name]) => name.endsWith('.csv') || kept.includes(name)));
+  book['indexes/BALANCED.json'].parameters.weights = { SPTR: 0.6, QQQ: -0.2, BOFAUCTR: 0.4 };
+  book['indexes/LEVERAGED.json'].parameters.exposure = { targetVolatility: 0.1, max: 2, windows: [10, 30], lag: 1 };
+  book['indexes/NXQR40EUR.json'].parameters.underlying = 'SPTR';
+  return { book, ids: ['QQQ', 'SPTR', 'BOFAUCTR'], from: '2024-08-02' };
+}
+
+function wholeMarket(seed) {
+  const book = rowsOf(marketBook({ seed, baseDate: '2024-06-28', lastDate, stocks: 25 }));
+  const capped = book['indexes/MARKET.json'];
+  capped.parameters.updates = { rebalanceMonths: [9], maintenanceMonths: [8] };
+  const continuous = { ...capped, id: 'ALL', parameters: { weighting: 'market-value', updates: 'continuous' } };
+  return { ...equities(seed), book: { ...book, 'indexes/ALL.json': continuous } };
 }
 
 function bonds(seed) {
@@ -69,6 +88,8 @@ const CHANGES = {
 const MARKETS = [
   ['one underlying', volatility, Object.keys(CHANGES)],
   ['tilted equities', equities, Object.keys(CHANGES)],
+  ['general methodologies', general, Object.keys(CHANGES)],
+  ['capitalisation-weighted equities', wholeMarket, Object.keys(CHANGES)],
   ['a price average', average, ['a change of quote unit', 'a rename', 'a reordering of rows']],
   ['bonds', bonds, ['a rename', 'a reordering of rows']],
 ] as const;

@@ -70,9 +70,8 @@ export function runIndex(request: RunRequest): RunResult {
   const resolved = new ResolvedRules(request, request.facts);
   const isDue = (day: Day): boolean => {
     const { lastPriced, lastDay, parentsAwaitedFrom } = resolved.on(day);
-    // Another input may be ahead of a parent. To publish then would carry a level that is on its way.
-    if (approvals && day >= parentsAwaitedFrom) return false;
-    return day <= Math.min(request.isReplay ? through : lastPriced, lastDay);
+    // Another input may be ahead of a parent. To go on would carry a level that is on its way.
+    return day <= Math.min(request.isReplay ? through : Math.min(lastPriced, parentsAwaitedFrom - 1), lastDay);
   };
 
   const newestRevision = new NewestRevisionCheck(resolved, request, request.facts);

@@ -19,7 +19,7 @@ export function rowsOf(files: Map<string, readonly string[]>): Record<string, Re
 const mapRows = (book, change) =>
   Object.fromEntries(Object.entries(book).map(([name, rows]) => [name, Array.isArray(rows) ? change(rows) : rows]));
 const allRows = (book) => Object.values(book).flatMap((rows) => (Array.isArray(rows) ? rows : []));
-const dateOf = (row) => row.date ?? row.time.slice(0, 10);
+const dateOf = (row) => row.date ?? row.expiry ?? row.time.slice(0, 10);
 const times = (cell, factor) => cell && String(Number((cell * factor).toPrecision(15)));
 
 /** From a date on, a security's prices and amounts of money are multiplied by a factor. */

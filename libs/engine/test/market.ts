@@ -90,3 +90,10 @@ export function run(definition, market, ticker = definition.id) {
     },
   };
 }
+
+/** The first ticker's levels once the committee has taken these decisions. */
+export function levelsAfter(definition, market, ...decided: Terms[]) {
+  const { days, stop } = runIndex({ ...rulesOf(definition, ...decided), facts: factsOf(market) });
+  expect(stop).toBeUndefined();
+  return days.map(({ levels }) => levels[0].level);
+}

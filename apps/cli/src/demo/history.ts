@@ -1,5 +1,5 @@
 import type { ProposalSummary } from '@plumbline/governance';
-import type { IndexView, WeightView } from '@plumbline/indexes';
+import type { IndexView, LevelView, WeightView } from '@plumbline/indexes';
 import type { ObservationView } from '@plumbline/market-data';
 import { SIMULATED_SOURCE } from '@plumbline/simulator';
 import type { Client } from '../client';
@@ -74,7 +74,8 @@ export class DemoHistory {
   }
 
   private async estimateDuringHalt(): Promise<void> {
-    const value = await this.nudged('NDXNQER', '2025-12-11', 0.994);
+    const [close] = await this.cast.operator.list<LevelView>('levels', { ticker: 'NDXNQER', from: '2025-12-11' });
+    const value = (Number(close?.level) * 0.994).toFixed(2);
     const reason = "Trading was halted; the estimate follows the cash market's move";
     await this.approve(
       await this.propose('NXQR40', { kind: 'estimate', series: 'NDXNQER', date: DISRUPTED_DATE, value, reason }),
@@ -91,7 +92,9 @@ export class DemoHistory {
   }
 
   private async leaveOpen(): Promise<void> {
-    await this.correct('NDXNQER', '2025-12-30', 0.997, 'The exchange corrected its settlement');
+    // The futures index is restated, which leaves the indexes that stand on it to be decided.
+    await this.correct('NQ-2026-03', '2025-12-30', 0.997, 'The exchange corrected its settlement');
+    for (const { id } of await this.open('NDXNQER')) await this.approve(id, 'The exchange has confirmed it');
     const [restatement] = await this.open('NXQR40');
     await this.cast['committee-chair'].command(`proposals/${restatement?.id ?? ''}/votes`, {
       choice: 'approve',

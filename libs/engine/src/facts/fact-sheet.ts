@@ -19,7 +19,7 @@ export interface FactSheet {
   readonly records: Readonly<Partial<Record<RecordKind, readonly FactRecord[]>>>;
   /** The series that hold another index's published levels. */
   readonly tickers: ReadonlySet<string>;
-  /** By ticker, the day of the next level to be published. Without it, that may be any day after the last. */
+  /** By ticker, the day of a parent's next level, for a run that must wait for it. A back-test has none to wait for. */
   readonly nextLevels?: ReadonlyMap<string, Day>;
 }
 

@@ -128,9 +128,10 @@ export class ResolvedRules {
     const lastAccrued = Number.isFinite(lastFixing)
       ? indexDayAfter(definition, context.calendar, lastFixing)
       : -Infinity;
-    const awaited = prices
-      .filter((name) => facts.isTicker(name))
-      .map((name) => Math.max(lastOf(name) + 1, this.sheet.nextLevels?.get(name) ?? -Infinity));
+    // An estimate of a parent's level stands in for it, and moves its last day on.
+    const awaited = [...(this.sheet.nextLevels ?? [])]
+      .filter(([ticker]) => prices.includes(ticker))
+      .map(([ticker, next]) => Math.max(next, lastOf(ticker) + 1));
     return {
       ...{ definition, amendment, after, context, inputs, renames },
       lastPriced: inputs.prices.reduce((last, name) => Math.max(last, lastOf(name)), lastAccrued),
