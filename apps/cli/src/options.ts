@@ -55,6 +55,12 @@ export function examples(...lines: string[]): string {
   return `\nExample${lines.length > 1 ? 's' : ''}:\n${lines.map((line) => `  plumbline ${line}`).join('\n')}`;
 }
 
+export function withPriceCheckOptions(command: Command): Command {
+  return command
+    .option('--insist', 'take a split or a dividend that the prices contradict')
+    .option('--strict', 'fail on a large move that no event explains');
+}
+
 /** For what a file may leave ambiguous. */
 export function withReadingOptions(command: Command): Command {
   return command

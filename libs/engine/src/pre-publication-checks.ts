@@ -1,5 +1,6 @@
 import { type Day, isoDate } from '@plumbline/calendar';
 import { type IndexChange, type IndexContext, methodologyOf } from '@plumbline/methodologies';
+import { breakHolds } from './checks/breaks';
 import { type CheckedDay, decidedInputsOf } from './checks/checked-day';
 import { DayInputs } from './checks/day-inputs';
 import { levelHolds } from './checks/level-holds';
@@ -65,6 +66,16 @@ export class PrePublicationChecks {
 
   hold(hold: PublicationHold): void {
     this.others.push(hold);
+  }
+
+  /** Compares the day's levels with a calculation agent's, if the definition names them. */
+  reconcile(levels: readonly DayLevel[]): void {
+    this.others.push(...breakHolds(this.checked, levels));
+  }
+
+  /** The inputs that are beyond their tolerance, whoever has confirmed them. */
+  outliers(): PublicationHold[] {
+    return outliersOf(this.checked).flatMap(({ hold }) => hold ?? []);
   }
 
   /** What is still open, once the day has been calculated. The base date's own rebalance comes with the launch. */
