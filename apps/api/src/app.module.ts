@@ -20,6 +20,7 @@ import { LogController } from './audit/log.controller';
 import { ReplayController } from './audit/replay.controller';
 import { SealsController } from './audit/seals.controller';
 import { DisseminationController } from './dissemination/dissemination.controller';
+import { PerformanceController } from './dissemination/performance.controller';
 import { ProposalGroupsController } from './governance/proposal-groups.controller';
 import { ProposalsController } from './governance/proposals.controller';
 import { PublicController } from './governance/public.controller';
@@ -68,6 +69,7 @@ const ROUTES = [
   SealsController,
   ExtractsController,
   DisseminationController,
+  PerformanceController,
   NotificationsController,
   SchedulesController,
   BackupController,

@@ -6,6 +6,15 @@ import { measureProcess, PLUMBLINE } from './processes';
 
 const ROUNDS = 5;
 const TWENTY_YEARS = { seed: 1, baseDate: '2005-12-30', lastDate: '2025-12-31' };
+const INDEXES = {
+  MARKET: '500 stocks by capitalisation, with scheduled updates',
+  CONTINUOUS: '500 stocks by capitalisation, with continuous updates',
+  WIDE: 'a basket of the stocks that are listed throughout',
+  OVERNIGHT: 'a compounded rate',
+  LEVERAGED: 'a leveraged exposure',
+  NDXNQER: 'rolling futures',
+  EURO: 'a version in another currency',
+};
 
 /**
  * Whole `plumbline backtest` processes of the general methodologies, against reading their files. An index of a few
@@ -17,15 +26,7 @@ export function generalBacktests(): Promise<Comparison[]> {
     await writeBook(book, wholeBook());
     const split = (): number => measureProcess(join(__dirname, 'split-files.js'), book).milliseconds;
     const comparisons: Comparison[] = [];
-    for (const [index, what] of [
-      ['MARKET', 'capitalisation-weighted, 500 stocks with scheduled updates'],
-      ['CONTINUOUS', 'capitalisation-weighted, 500 stocks with continuous updates'],
-      ['WIDE', 'basket, the stocks listed throughout with quarterly resets'],
-      ['OVERNIGHT', 'compounded-rate'],
-      ['LEVERAGED', 'exposure'],
-      ['NDXNQER', 'rolling-futures'],
-      ['EURO', 'currency'],
-    ] as const) {
+    for (const [index, what] of Object.entries(INDEXES)) {
       const backtest = (): number =>
         measureProcess(PLUMBLINE, 'backtest', book, '--index', index, '--out', join(folder, 'out')).milliseconds;
       const times = await sideBySide(ROUNDS, (side) => (side === 'measured' ? backtest() : split()));
@@ -51,7 +52,7 @@ function wholeBook(): BookFiles {
   return new Map([
     ...book,
     variant('MARKET', 'CONTINUOUS', { parameters: { weighting: 'market-value', updates: 'continuous' } }),
-    variant('MARKET', 'WIDE', { methodology: 'basket', parameters: { weights, resets } }),
+    variant('BALANCED', 'WIDE', { calendar: 'XLON', parameters: { weights, resets } }),
     variant('NXQR40EUR', 'EURO', { parameters: { underlying: 'SPTR', underlyingCurrency: 'USD' } }),
   ]);
 }

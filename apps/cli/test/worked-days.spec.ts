@@ -1,10 +1,10 @@
-import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { readBook, writeBook } from '@plumbline/books';
 import { isoDate } from '@plumbline/calendar';
 import { backtest } from '@plumbline/engine';
-import { METHODOLOGY_NAMES, methodologyOf } from '@plumbline/methodologies';
+import { definitionSchema, METHODOLOGY_NAMES, methodologyOf } from '@plumbline/methodologies';
 import { z } from 'zod';
 
 const PAGES = 'docs/methodologies';
@@ -33,6 +33,39 @@ describe.each(METHODOLOGY_NAMES)('the page of %s', (name) => {
 it('works a day of the divisor method to the levels that the engine gives', async () => {
   const { stated, calculated } = await workedDay('divisor');
   expect(calculated).toEqual(stated);
+});
+
+it("gives the JSON Schema each parameter's meaning and unit, as its page has them", () => {
+  const file = 'libs/methodologies/src/parameter-descriptions.json';
+  const plain = (text) => text.replace(/\[(.+?)\]\(.+?\)/g, '$1').replace(/`|\*\*|\.$/g, '');
+  const describe = ({ parameter, meaning, unit }) => [
+    parameter,
+    `${plain(meaning)}. Unit: ${plain(unit).replace(/^./, (first) => first.toLowerCase())}.`,
+  ];
+  const expected = Object.fromEntries(
+    METHODOLOGY_NAMES.map((name) => [
+      name,
+      Object.fromEntries(parameterRows(sectionOf(name, 'Parameters')).map(describe)),
+    ]),
+  );
+  if (process.env.UPDATE_MANUAL) writeFileSync(file, `${JSON.stringify(expected, null, 2)}\n`);
+  expect(JSON.parse(readFileSync(file, 'utf8'))).toEqual(expected);
+});
+
+it('describes every key of a definition, and every parameter at any depth, in the JSON Schema', () => {
+  const undescribed = ({ properties = {}, items, anyOf = [] }, isDeep = true) => [
+    ...Object.entries(properties).flatMap(([key, inner]) => [
+      ...(inner.description ? [] : [key]),
+      ...(isDeep ? undescribed(inner) : []),
+    ]),
+    ...[...(items ? [items] : []), ...anyOf].flatMap((inner) => undescribed(inner)),
+  ];
+  const schema = definitionSchema();
+  expect(schema.allOf).toHaveLength(METHODOLOGY_NAMES.length);
+  expect([
+    ...undescribed(schema, false),
+    ...schema.allOf.flatMap(({ then }) => undescribed(then.properties.parameters)),
+  ]).toEqual([]);
 });
 
 function readPage(name) {

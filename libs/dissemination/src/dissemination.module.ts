@@ -8,13 +8,28 @@ import { DeliveryFailed, FilesDelivered } from './delivery/events';
 import { DailyFiles } from './files/daily-files';
 import { DayRecords } from './files/day-records';
 import { ReadFilesHandler } from './files/read-files.query';
+import { BacktestDraftHandler } from './performance/backtest-draft.query';
+import { ReadFactsheetHandler } from './performance/read-factsheet.query';
+import { ReadStatisticsHandler } from './performance/read-statistics.query';
+import { TickerHistories } from './performance/ticker-histories';
 import { ReadIndicativeHandler } from './read-indicative.query';
 
 export const DISSEMINATION: Feature = { events: [FilesDelivered, DeliveryFailed] };
 
 @Module({
   imports: [MarketDataModule, GovernanceModule],
-  providers: [DayRecords, DailyFiles, DeliveryService, DeliverHandler, ReadFilesHandler, ReadIndicativeHandler],
+  providers: [
+    DayRecords,
+    DailyFiles,
+    DeliveryService,
+    DeliverHandler,
+    ReadFilesHandler,
+    ReadIndicativeHandler,
+    TickerHistories,
+    ReadStatisticsHandler,
+    ReadFactsheetHandler,
+    BacktestDraftHandler,
+  ],
   exports: [DeliveryService],
 })
 export class DisseminationModule {

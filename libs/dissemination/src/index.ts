@@ -6,3 +6,6 @@ export * from './dissemination.module';
 export * from './files/daily-files';
 export * from './files/read-files.query';
 export * from './read-indicative.query';
+export * from './performance/backtest-draft.query';
+export * from './performance/read-factsheet.query';
+export * from './performance/read-statistics.query';

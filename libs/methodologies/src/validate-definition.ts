@@ -7,7 +7,8 @@ import { faultInRics, ricsSchema } from './core/rics';
 import { Exact } from './core/rounding';
 import { METHODOLOGY_NAMES, methodologyOf } from './registry';
 
-const envelopeSchema = z.strictObject({
+export const envelopeSchema = z.strictObject({
+  $schema: z.string().optional(),
   id: field.ticker,
   name: field.text(200),
   rics: ricsSchema.optional(),
@@ -44,6 +45,8 @@ export function validateDefinition(input: unknown): Validated {
   const { rebalanceApproval = methodology.schedule.rebalancesDaily ? 'standing' : 'each' } = envelope.data.governance;
   const governance = { ...envelope.data.governance, rebalanceApproval };
   const definition = { ...envelope.data, parameters: parameters.data, governance };
+  // Where an editor finds the schema is no part of the index.
+  delete definition.$schema;
   const fault =
     faultInEnvelope(definition) ??
     methodology.definition.faultIn(definition) ??

@@ -6,4 +6,5 @@ export * from './equity-book';
 export * from './fleet-book';
 export * from './futures-chain';
 export * from './random';
+export * from './starter';
 export * from './volatility-book';

@@ -1,15 +1,15 @@
 import { methodologyOf, type SubscriberFileSet } from '@plumbline/methodologies';
-import { basketFiles } from './basket-files';
 import { bondFiles } from './bond-files';
 import { csvFiles } from './common-files';
 import type { DayRecord, UnversionedFile } from './day-record';
 import { equityFiles } from './equity-files';
+import { scheduledFiles } from './scheduled-files';
 import { singleAssetFiles } from './single-asset-files';
 
 const FILE_SETS: Readonly<Record<SubscriberFileSet, (record: DayRecord) => UnversionedFile[]>> = {
   none: () => [],
   'single-asset': singleAssetFiles,
-  basket: basketFiles,
+  scheduled: scheduledFiles,
   equity: equityFiles,
   bond: bondFiles,
 };

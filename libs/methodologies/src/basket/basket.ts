@@ -49,7 +49,7 @@ const scheduled: Methodology<Parameters, State> = {
   },
   disclosure: {
     description: 'the value of a basket of prices or other indexes, at stated weights',
-    subscriberFiles: 'basket',
+    subscriberFiles: 'scheduled',
     standIns: () => [],
   },
   corrections: {},

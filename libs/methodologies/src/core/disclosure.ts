@@ -1,8 +1,8 @@
 /**
  * The files that subscribers get besides the levels and weights in CSV. `single-asset` needs holdings that are
- * rebalanced daily, `basket` nothing but weights, `equity` a divisor, and `bond` holdings of bonds.
+ * rebalanced daily, `scheduled` nothing but weights and key dates, `equity` a divisor, and `bond` holdings of bonds.
  */
-export type SubscriberFileSet = 'none' | 'single-asset' | 'basket' | 'equity' | 'bond';
+export type SubscriberFileSet = 'none' | 'single-asset' | 'scheduled' | 'equity' | 'bond';
 
 /** What the users of an index are told. */
 export interface Disclosure<Parameters> {

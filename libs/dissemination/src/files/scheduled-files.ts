@@ -4,7 +4,7 @@ import { datedName, type DayRecord, type UnversionedFile } from './day-record';
 import { eventsContent } from './events-file';
 
 /** The files of an index that has scheduled rebalances, and no divisor. */
-export function basketFiles(record: DayRecord): UnversionedFile[] {
+export function scheduledFiles(record: DayRecord): UnversionedFile[] {
   const { definition, levels, state, proFormas } = record;
   const securities = weightsAt({ definition }, state, definition.id);
   return [
