@@ -16,7 +16,7 @@ export class PeriodStatistics implements engine.PeriodStatistics {
   @Field('Over the whole period, as a fraction', { optional: true }) return?: string;
   @Field('√252 × the sample deviation of simple daily returns', { optional: true }) volatility?: string;
   @Field('The deepest fall from an earlier high. It is negative, or zero', { optional: true }) maxDrawdown?: string;
-  @Field('The return a year, for a period of a year or more', { optional: true }) annualisedReturn?: string;
+  @Field('The return a year, for a period of more than a year', { optional: true }) annualisedReturn?: string;
   @Field('One way, summed over the scheduled updates', { optional: true }) turnover?: string;
   @Field('The close that the period is measured from') from!: string;
   @Field('Its last close') to!: string;

@@ -103,10 +103,7 @@ function statisticsTable(periods: readonly PeriodStatistics[], firstLive: string
     ['Drawdown', 'maxDrawdown'],
     ['Turnover', 'turnover'],
   ] as const;
-  const isOfYears = periods.every(({ period }) => !(period in PERIOD_NAMES));
-  const columns = all.filter(
-    ([, key]) => periods.some((each) => each[key] !== undefined) && !(isOfYears && key === 'annualisedReturn'),
-  );
+  const columns = all.filter(([, key]) => periods.some((each) => each[key] !== undefined));
   return tableOf(
     ['Period', 'History', 'From', 'To', ...columns.map(([heading]) => heading)],
     periods.map((each) => [

@@ -19,7 +19,7 @@ export interface PeriodStatistics {
   readonly return?: string;
   readonly volatility?: string;
   readonly maxDrawdown?: string;
-  /** For a period of a year or more. */
+  /** For a period of more than a year. */
   readonly annualisedReturn?: string;
   /** One way, summed over the period's scheduled updates. */
   readonly turnover?: string;
@@ -30,6 +30,8 @@ export interface PeriodStatistics {
 
 const TRAILING_MONTHS = { '1m': 1, '3m': 3, '6m': 6, '1y': 12, '3y': 36, '5y': 60, '10y': 120 };
 const DAYS_PER_YEAR = 365.25;
+/** A year is measured from the last close on or before its start, which may be some days earlier. */
+const LONGEST_YEAR_IN_DAYS = 372;
 const PLACES = 10;
 
 /**
@@ -76,7 +78,7 @@ function measured(period: string, closes: readonly DatedLevel[], updates?: reado
     return: figure(growth - 1),
     volatility: figure(volatilityOf(values)),
     maxDrawdown: figure(maxDrawdownOf(values)),
-    annualisedReturn: figure(days >= Math.floor(DAYS_PER_YEAR) ? growth ** (DAYS_PER_YEAR / days) - 1 : NaN),
+    annualisedReturn: figure(days > LONGEST_YEAR_IN_DAYS ? growth ** (DAYS_PER_YEAR / days) - 1 : NaN),
     turnover: figure(turnover ?? NaN),
     from,
     to,
