@@ -103,9 +103,12 @@ const ALLOWED = {
     'communications',
     'reconciliations',
     'events/{position}',
+    'statistics/{ticker}',
+    'factsheets/{ticker}',
+    'definition-schema',
   ]
     .map((path) => `GET ${path}`)
-    .concat('POST levels/{ticker}/reconciliations'),
+    .concat('POST levels/{ticker}/reconciliations', 'POST backtests'),
 };
 
 it('walks every route with every role, and with no token', async () => {

@@ -1,6 +1,7 @@
 import { availableParallelism, cpus } from 'node:os';
 import { backtests } from './backtests';
 import { extracts } from './extracts';
+import { generalBacktests } from './general-backtests';
 import { history } from './history';
 import { imports } from './imports';
 import { lived } from './lived';
@@ -16,6 +17,7 @@ const BENCHMARKS: Readonly<Record<string, Benchmark>> = {
   rebuilds,
   history,
   backtests,
+  'general-backtests': generalBacktests,
   extracts,
   lived,
 };

@@ -6,6 +6,7 @@ import { addBackup, addRestore } from './commands/backups';
 import { addDemo } from './commands/demo';
 import { addDisruptions } from './commands/disruptions';
 import { addDeliver, addFiles, addIndicative } from './commands/dissemination';
+import { addNew, addSchema } from './commands/drafts';
 import { addExplain } from './commands/explain';
 import { addExtract, addStatement } from './commands/extracts';
 import { addIndexes, addPublish } from './commands/indexes';
@@ -14,6 +15,7 @@ import { addLog, addRebuild } from './commands/log';
 import { addNotify } from './commands/notify';
 import { addDefine, addImport, addLoad, addObservations, addReverse } from './commands/market-data';
 import { addMappings } from './commands/mappings';
+import { addFactsheet, addStatistics } from './commands/performance';
 import { addConfirm, addProposals, addReview, addVote } from './commands/proposals';
 import { addPropose } from './commands/propose';
 import { addDivisors, addKeyDates, addRebalances } from './commands/rebalances';
@@ -27,6 +29,7 @@ import { addUsers } from './commands/users';
 
 const GROUPS: Readonly<Record<string, readonly ((program: Command) => void)[]>> = {
   'Run:': [addDemo, addServe, addWorker, addBacktest],
+  'Design:': [addNew, addSchema, addStatistics, addFactsheet],
   'Record:': [
     addLoad,
     addDefine,

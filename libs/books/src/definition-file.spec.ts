@@ -35,7 +35,7 @@ it.each([
   ['NXQR40', '"combine": "min"', '"combine": "mean"', 'parameters.combine must be min or max, but is "mean"'],
   ['NXQR40', '"baseValue": 100', '"baseValue": "100"', 'baseValue must be a number, but is "100"'],
   ['NXQR40', '"2006-02-28"', '"2006-02-30"', 'baseDate must be a date as YYYY-MM-DD'],
-  ['NXQR40', '"risk-control"', '"constructor"', 'methodology must be decrement, '],
+  ['NXQR40', '"risk-control"', '"constructor"', 'methodology must be basket, '],
   ['NXQR40', '"decimals": 4', '"decimals": 4, "decimals": 2', 'the key "decimals" is given twice'],
   ['NXQR40', '"decimals": 4', '"decimals": 4,', 'this is not valid JSON'],
   ['NXQR40', '"id": "NXQR40"', '"id": "../x"', 'id must be 1 to 40 letters'],

@@ -1,3 +1,4 @@
+import { statSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import {
@@ -10,16 +11,18 @@ import {
   unusualAmong,
 } from '@plumbline/books';
 import { isoDate } from '@plumbline/calendar';
-import { type Backtest, backtest, type Catalogue, tickersOf } from '@plumbline/engine';
-import { type Definition, toPlaces, WEIGHT_PLACES } from '@plumbline/methodologies';
+import { backtest, type BacktestResults, type Catalogue, resultsOf, tickersOf } from '@plumbline/engine';
+import { type Definition, toPlaces } from '@plumbline/methodologies';
 import { compareText, counted, listed, quoted, Refusal } from '@plumbline/refusal';
 import type { Command } from 'commander';
+import { reportPage } from '../factsheet/page';
 import { writeWhole } from '../files';
-import { examples, withPriceCheckOptions, withReadingOptions } from '../options';
+import { examples, knownAtOption, type ReadOptions, withPriceCheckOptions, withReadingOptions } from '../options';
 import { complain, say, showProgress } from '../output/messages';
 import { sayWarnings } from '../output/warnings';
+import { backtestDraft } from './drafts';
 
-interface BacktestOptions extends ReadingOptions, PriceCheckOptions {
+interface BacktestOptions extends ReadingOptions, PriceCheckOptions, ReadOptions {
   readonly out: string;
   readonly index?: string[];
 }
@@ -28,46 +31,66 @@ const MOVE_PLACES = 6;
 
 export function addBacktest(program: Command): void {
   withPriceCheckOptions(withReadingOptions(program.command('backtest')))
-    .summary('calculate a book, with no database')
+    .summary('calculate a book with no database, or a draft on the recorded data')
     .description(
-      'Calculates a book from its base dates, with no database, and writes levels.csv and any rebalances.csv and warnings.csv. An index that stops keeps its days up to the stop.',
+      'Calculates a book from its base dates, with no database, and writes levels.csv, report.html and any rebalances.csv and warnings.csv. An index that stops keeps its days up to the stop. Given one definition instead, it uses the recorded data, and records nothing.',
     )
-    .argument('<book>', 'a folder of data files, with definitions under indexes/')
+    .argument('<book>', 'a folder of data files, with definitions under indexes/; or a draft definition, FILE.json')
     .requiredOption('--out <folder>', 'where to write the results')
     .option('--index <id>', 'write only this index; may be repeated', (id: string, ids?: string[]) => [
       ...(ids ?? []),
       id,
     ])
-    .addHelpText('after', examples('backtest my-book --out results'))
+    .addOption(knownAtOption())
+    .addHelpText('after', examples('backtest my-book --out results', 'backtest QQQ2X.json --out results'))
     .action(runBacktest);
 }
 
-async function runBacktest(book: string, { out, index, ...reading }: BacktestOptions): Promise<void> {
+async function runBacktest(
+  book: string,
+  { out, index, knownAt, ...reading }: BacktestOptions,
+  command: Command,
+): Promise<void> {
+  const isDraft = /\.json$/i.test(book) && !statSync(book, { throwIfNoEntry: false })?.isDirectory();
+  if (isDraft) {
+    if (index || Object.keys(reading).length > 0)
+      command.error('error: a draft reads no files, so it takes only --out and --known-at');
+    const results = await backtestDraft(command, book, knownAt);
+    if (results.stop) complain(`${results.index} stopped on ${results.stop.date}: ${results.stop.reason}`);
+    await writeResults(out, [results]);
+    await warn([], out, {});
+    return;
+  }
+  if (knownAt !== undefined) command.error('error: a book has no log, so --known-at is for a draft definition');
+
   const { catalogue, facts, warnings } = await readBook(book, ({ name }) => showProgress(`Reading ${name}`), reading);
   const wanted = chosen(catalogue, index, book);
-  const results: Backtest[] = [];
+  const results: BacktestResults[] = [];
   showProgress('Calculating');
   for (const result of backtest(catalogue, facts, wanted)) {
     const { definition, stop } = result;
     showProgress(`Calculated ${definition.id}`);
     if (stop) complain(`${definition.id} stopped on ${isoDate(stop.day)}: ${stop.reason}`);
-    if (wanted.includes(definition)) results.push(result);
+    if (wanted.includes(definition)) results.push(resultsOf(result));
   }
+  await writeResults(out, results);
+  await warn(unusualAmong(warnings, catalogue.parentsFirst(wanted), facts, 'ignore'), out, reading);
+}
 
+async function writeResults(out: string, results: readonly BacktestResults[]): Promise<void> {
   const levels = results
-    .flatMap(({ days }) =>
-      days.flatMap(({ day, levels }) => levels.map(({ ticker, level }) => [isoDate(day), ticker, level])),
-    )
-    .sort(byTicker);
+    .flatMap(({ factsheets }) => factsheets)
+    .sort((a, b) => compareText(a.ticker, b.ticker))
+    .flatMap((sheet) => sheet.levels.map(({ date, level }) => [date, sheet.ticker, level]));
   await write(out, 'levels.csv', [['date', 'ticker', 'level'], ...levels]);
   say(`Wrote ${counted(levels.length, 'level')} to ${join(out, 'levels.csv')}`);
 
   const targets = results
-    .flatMap(targetRows)
-    .sort(byTicker)
-    .sort(([a = ''], [b = '']) => compareText(a, b));
+    .flatMap((each) => each.targets)
+    .sort((a, b) => compareText(a.date, b.date) || compareText(a.ticker, b.ticker))
+    .map(({ date, ticker, id, weight }) => [date, ticker, id, weight]);
   await writeIfAny(out, 'rebalances.csv', ['date', 'ticker', 'id', 'weight'], targets);
-  await warn(unusualAmong(warnings, catalogue.parentsFirst(wanted), facts, 'ignore'), out, reading);
+  await writeWhole(join(out, 'report.html'), reportPage(results));
 }
 
 async function warn(warnings: readonly PriceWarning[], out: string, { strict }: PriceCheckOptions): Promise<void> {
@@ -80,21 +103,6 @@ async function warn(warnings: readonly PriceWarning[], out: string, { strict }: 
   sayWarnings(warnings.map(describeWarning), warnings.length, `see ${join(out, 'warnings.csv')}`);
   const moves = warnings.filter(({ kind }) => kind === 'move').length;
   if (strict && moves > 0) complain(`--strict fails on ${counted(moves, 'large move')} that no event explains.`);
-}
-
-/** The target weights of each full rebalance that has taken effect. */
-function targetRows({ days }: Backtest): string[][] {
-  const decisions = days.flatMap(({ indexChanges }) => indexChanges.filter((each) => each.type === 'decided'));
-  return days.flatMap(({ day, indexChanges }) =>
-    indexChanges
-      .filter((each) => each.type === 'effective')
-      .flatMap(({ ticker, reference }) => {
-        const decision = decisions.find((each) => each.ticker === ticker && each.dates.reference === reference);
-        const date = isoDate(day);
-        if (!decision || decision.dates.kind === 'maintenance') return [];
-        return decision.targets.map(({ id, weight }) => [date, ticker, id, toPlaces(weight, WEIGHT_PLACES)]);
-      }),
-  );
 }
 
 function chosen(catalogue: Catalogue, names: readonly string[] | undefined, book: string): Definition[] {
@@ -112,11 +120,6 @@ function chosen(catalogue: Catalogue, names: readonly string[] | undefined, book
       );
     }) ?? all
   );
-}
-
-/** The sort is stable, so each ticker's rows stay in order of date. */
-function byTicker([, a = '']: readonly string[], [, b = '']: readonly string[]): number {
-  return compareText(a, b);
 }
 
 function write(folder: string, name: string, rows: readonly (readonly string[])[]): Promise<void> {

@@ -80,7 +80,7 @@ describe.each(METHODOLOGY_NAMES)('the disclosure of %s', (name) => {
     const canMake = {
       none: true,
       'single-asset': methodologyOf({ methodology: name }).schedule.rebalancesDaily,
-      basket: true,
+      scheduled: true,
       equity: divisor !== undefined && constituents !== undefined,
       bond: constituents?.recordKinds.includes('bonds'),
     };

@@ -97,8 +97,8 @@ export class Runs {
       const levels = await this.indexes.levelSeries(name, needs.from, window, request.unpublished?.get(name));
       const restated = request.restatedParents?.get(name);
       series.set(name, restated ? withRestatedLevels(levels, restated, { ...window, from: needs.from }) : levels);
-      // With other prices to go by, an index need not wait for a parent that is closed on the day, or has ended.
-      if (request.approvals && resolved.periods.some(({ inputs }) => inputs.prices.length > 1)) {
+      // With other prices to go by, an index must be told to wait for a parent, unless that is closed or has ended.
+      if (!isReplay && resolved.periods.some(({ inputs }) => inputs.prices.length > 1)) {
         const parent = await this.resolveRules(await this.indexes.rules(owner.index, knownAt), { knownAt });
         nextLevels.set(name, parent.resolved.nextLevelAfter(levels.lastKey));
       }
