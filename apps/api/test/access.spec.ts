@@ -34,6 +34,8 @@ const ALLOWED = {
   operator: [
     'imports',
     'imports/{position}/reversal',
+    'mappings',
+    'mappings/{name}/removal',
     'books',
     'indexes',
     'publications',
@@ -79,6 +81,7 @@ const ALLOWED = {
   ],
   [READERS]: [
     'observations',
+    'mappings',
     'schedules',
     'disruptions',
     'indexes',
@@ -100,9 +103,12 @@ const ALLOWED = {
     'communications',
     'reconciliations',
     'events/{position}',
+    'statistics/{ticker}',
+    'factsheets/{ticker}',
+    'definition-schema',
   ]
     .map((path) => `GET ${path}`)
-    .concat('POST levels/{ticker}/reconciliations'),
+    .concat('POST levels/{ticker}/reconciliations', 'POST backtests'),
 };
 
 it('walks every route with every role, and with no token', async () => {

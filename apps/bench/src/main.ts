@@ -1,8 +1,10 @@
 import { availableParallelism, cpus } from 'node:os';
 import { backtests } from './backtests';
 import { extracts } from './extracts';
+import { generalBacktests } from './general-backtests';
 import { history } from './history';
 import { imports } from './imports';
+import { lived } from './lived';
 import { log } from './log';
 import type { Benchmark } from './measure';
 import { publication } from './publication';
@@ -15,7 +17,9 @@ const BENCHMARKS: Readonly<Record<string, Benchmark>> = {
   rebuilds,
   history,
   backtests,
+  'general-backtests': generalBacktests,
   extracts,
+  lived,
 };
 
 async function main(names: readonly string[]): Promise<void> {

@@ -2,6 +2,7 @@ import { Injectable } from '@nestjs/common';
 import type { FactRecord, RecordKind } from '@plumbline/engine';
 import { batched, ReadModels } from '@plumbline/event-log';
 import { LessThanOrEqual } from 'typeorm';
+import { KINDS_THAT_REACH_BACK } from '../events';
 import { ImportRow } from '../read-model/entities';
 import type { View } from './view';
 
@@ -13,6 +14,8 @@ interface Question extends View {
   readonly kind: RecordKind;
   readonly subjects?: readonly string[];
 }
+
+type Since = Readonly<{ kind: RecordKind; after: number; knownAt: number }>;
 
 function groupOf({ kind, knownAt, without, subjects }: Question): string {
   return JSON.stringify([kind, knownAt, without, subjects === undefined]);
@@ -37,11 +40,31 @@ export class RecordStore {
     );
   }, groupOf);
 
+  private readonly changes = batched(
+    ([{ kind, after, knownAt }]: readonly [Since, ...Since[]]) =>
+      this.models.db.query<KeyedRecord[]>(
+        `select distinct on (subject, key) key, fields, position from records
+         where kind = $1 and position > $2 and position <= $3 order by subject, key, position desc`,
+        [kind, after, knownAt],
+      ),
+    (since) => JSON.stringify(since),
+  );
+
   constructor(private readonly models: ReadModels) {}
 
   /** The position of the last import of a kind, or 0. */
   async lastImportOf(kind: RecordKind, knownAt: number): Promise<number> {
     return (await this.lastImports({ kind, knownAt })) ?? 0;
+  }
+
+  /** The positions of the imports that corrected anything, or whose records bear on days before their own. */
+  async withdrawalsBetween(after: number, through: number): Promise<number[]> {
+    const rows = await this.models.db.query<{ position: number }[]>(
+      `select position from imports
+       where position > $1 and position <= $2 and (kind = any($3) or (file ->> 'corrected')::bigint > 0)`,
+      [after, through, KINDS_THAT_REACH_BACK],
+    );
+    return rows.map(({ position }) => position);
   }
 
   /** The earliest date that one import's records of these subjects bear on, in any of their versions. */
@@ -53,6 +76,11 @@ export class RecordStore {
       [kind, subjects ?? null, position],
     );
     return row?.first ?? undefined;
+  }
+
+  /** The newest version of each record that was imported after one position and up to another. */
+  newestBetween(kind: RecordKind, after: number, knownAt: number): Promise<KeyedRecord[]> {
+    return this.changes({ kind, after, knownAt });
   }
 
   /** The newest version of each record, cancellations included. Without `subjects`, of every subject. */
