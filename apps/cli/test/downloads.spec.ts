@@ -60,3 +60,16 @@ it("publishes from two downloads by the manual's recipe, with the levels that cl
   expect(firstColumns(printed.at(-1), 3)).toEqual(linesOf(readFileSync(shell.file('out', 'levels.csv'), 'utf8')));
   expect(linesOf(printed.at(-1))).toHaveLength(1 + 2 * 19);
 });
+
+it("prints the manual's dry run of a saved mapping", async () => {
+  const [shell, file] = [new Shell(), join(folderOf({ 'holdings.csv': blocksOf('csv')[0] }), 'holdings.csv')];
+  const [save, dryRun] = linesOf(blocksOf('sh')[1].replaceAll('\\\n', '')).map((line) =>
+    line
+      .match(/"[^"]*"|\S+/g)
+      .slice(1)
+      .map((word) => (word === 'holdings.csv' ? file : word.replaceAll('"', ''))),
+  );
+  await shell.serve();
+  await shell.out(...save);
+  expect((await shell.run(...dryRun)).stderr).toContain(blocksOf('text')[0]);
+});

@@ -6,7 +6,11 @@ import { Badges, Loaded, Page, Section } from '../parts/layout';
 import { EventLink } from '../parts/links';
 import { Table } from '../parts/table';
 
-const IMPORT_OPTIONS = ['source', 'reason', 'series', 'column', 'sheet', 'dateOrder', 'decimal', 'zone'];
+const IMPORT_OPTIONS = [
+  ...['source', 'reason', 'mapping', 'series', 'column', 'map', 'where', 'ignore', 'kind'],
+  ...['sheet', 'dateOrder', 'decimal', 'fractions', 'zone'],
+];
+const IMPORT_FLAGS = ['allColumns', 'ticks', 'distinctNames'];
 
 export function Operate(): ReactNode {
   const indexes = useIndexIds();
@@ -23,12 +27,21 @@ export function Operate(): ReactNode {
           <details className="wide">
             <summary>For a vendor's file, or one that is ambiguous</summary>
             <div className="buttons">
+              <Field name="mapping" label="Saved mapping" optional />
               <Field name="series" label="Series" optional />
               <Field name="column" label="Column" optional />
+              <Field name="map" label="Map, as in id=Ticker,size:=large" optional />
+              <Field name="where" label="Only rows where, as in Class=Equity" optional />
+              <Field name="ignore" label="Heading to ignore" optional />
+              <Field name="kind" label="Layout to make, such as bonds" optional />
               <Field name="sheet" label="Sheet" optional />
               <Field name="dateOrder" label="Date order: dmy, mdy or ymd" optional />
               <Field name="decimal" label="Decimal mark: point or comma" optional />
-              <Field name="zone" label="Time zone of ticks" optional />
+              <Field name="fractions" label="Fractions: 32nds, 256ths or none" optional />
+              <Field name="zone" label="Time zone of the market" optional />
+              <Field name="allColumns" label="Take all the values" type="checkbox" />
+              <Field name="ticks" label="The rows are ticks" type="checkbox" />
+              <Field name="distinctNames" label="Similar names are distinct" type="checkbox" />
             </div>
           </details>
           <Field name="reason" label="Reason, needed for a correction" type="area" optional />
@@ -84,12 +97,47 @@ const importing =
     for (const file of data.getAll('file')) body.append('file', file);
     const { files } = await command(
       '/v1/imports',
-      { dryRun, ...Object.fromEntries(IMPORT_OPTIONS.map((name) => [name, given(name)])) },
+      {
+        dryRun,
+        ...Object.fromEntries(IMPORT_OPTIONS.map((name) => [name, given(name)])),
+        ...Object.fromEntries(IMPORT_FLAGS.map((name) => [name, data.has(name) || undefined])),
+      },
       body,
       progress,
     );
     return <Reading files={files} isStored={!dryRun} />;
   };
+
+function Understood({ file: { file, columns = [], rows = [] } }: { file: Schema<'ImportedFile'> }): ReactNode {
+  const asText = (fields: Readonly<Record<string, string>>): string =>
+    Object.entries(fields)
+      .map(([field, text]) => `${field} ${text}`)
+      .join(', ');
+  return (
+    <details className="wide">
+      <summary>How {file} is understood</summary>
+      <Table
+        label={`Roles in ${file}`}
+        rows={columns}
+        pageSize={30}
+        columns={[
+          ['Number', (row) => row.number, 'figure'],
+          ['Heading', (row) => row.heading, 'prose'],
+          ['Role', (row) => row.role],
+          ['Note', (row) => row.note, 'prose'],
+        ]}
+      />
+      <Table
+        label={`First and last rows of ${file}`}
+        rows={rows}
+        columns={[
+          ['Line', (row) => row.line, 'figure'],
+          ['As it would be recorded', (row) => asText(row.fields), 'prose'],
+        ]}
+      />
+    </details>
+  );
+}
 
 function Reading({ files, isStored }: { files: readonly Schema<'ImportedFile'>[]; isStored: boolean }): ReactNode {
   const corrections = files.flatMap((file) => file.corrections ?? []);
@@ -115,6 +163,7 @@ function Reading({ files, isStored }: { files: readonly Schema<'ImportedFile'>[]
           ['Event', (row) => <EventLink position={row.position} />, 'figure'],
         ]}
       />
+      {!isStored && files.map((file, at) => <Understood key={at} file={file} />)}
       {corrections.length > 0 && (
         <Table
           label="Corrections"

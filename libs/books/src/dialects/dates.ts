@@ -80,6 +80,8 @@ export function readDate(cell: string, style: DateStyle): Day | undefined {
 }
 
 export function isDate(cell: string, serialZero?: number): boolean {
+  // Most cells that are asked about are small numbers.
+  if (/^-?\d{1,4}(\.\d+)?$/.test(bare(cell))) return false;
   return DATE_ORDERS.some((order) => readDate(cell, { order, latestYear: 2099, serialZero }) !== undefined);
 }
 

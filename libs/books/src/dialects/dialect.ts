@@ -29,7 +29,7 @@ import { dayIn, readTime } from './times';
 const YEARS_AHEAD = { term: 60, other: 1 } as const;
 
 /** How one column is written. */
-interface Style {
+export interface Style {
   readonly dates: DateStyle;
   /** The zone in which its time stamps fall on their days. Without one, they are cut to their dates. */
   readonly zone?: string;
