@@ -44,6 +44,7 @@ it.each([
   ['id,weight\nAAA,$5', 'line 2, column weight: 5 is in $'],
   ['id,weight\nAAA,much\nBBB,0.1\nBBB,0.2', /line 2, column weight.*line 4: "BBB" is given twice/s],
   ['id,weight\nAAA,0.5\n,0.5', 'line 3, column id: is empty'],
+  ['id,weight\nAAA,#N/A', 'line 2, column weight'],
   ['weight\n0.5', 'must name the column id'],
   ['id,weight\n', 'lists no security'],
 ])('refuses %j', async (content, message) => {

@@ -141,6 +141,13 @@ describe('downloads of dividends and splits', () => {
     expect(await read(file, S)).toEqual(expected);
   });
 
+  it('counts the rows that have no event', async () => {
+    const sources = sourcesOf({ file: 'Date,Dividends\n2024-02-12,N/A\n2024-05-13,0.33' });
+    expect((await MarketData.read(sources, undefined, S)).files[0].reading).toContain(
+      '1 row with no event passed over',
+    );
+  });
+
   it.each([
     ['file', 'Date,Dividends\n2024-02-12,0.31', {}, 'does not name their security'],
     ['file', 'Date,Stock Splits\n2024-06-04,1/2', S, '"1/2" is not a decimal number'],

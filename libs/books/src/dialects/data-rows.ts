@@ -154,10 +154,10 @@ class Notes {
         return true;
     }
     if (this.hasFigure(cells) || (isKnown && filled > 1)) return false;
-    // With no date to tell by, a row that has an id is data, unless that is a sentence.
+    // With no date to tell by, a row that has an id is data, unless that is a sentence or a rule.
     if (!this.key)
       return filled === 1
-        ? labelAt !== this.subjectAt || /(\S+\s+){4}|: /.test(label)
+        ? labelAt !== this.subjectAt || /(\S+\s+){4}|: |^[`=_*]+$/.test(label)
         : subject === '' || (filled < 3 && this.plan.table.columns.length > 4);
     if (
       givesSeries(this.plan) ||

@@ -5,7 +5,7 @@ import { headingOf } from './find-table';
 import { conditionsOf } from './mapping';
 import type { ReadingOptions } from './options';
 import { type Column, columnsIn, givesSeries, holdsDates, holdsNumbers, type Plan } from './plan';
-import type { StatedUnit } from './units';
+import type { RowParser } from './row-parser';
 
 /** How one column was understood, or where a field with no column came from. */
 export interface ColumnReading {
@@ -23,7 +23,7 @@ const MOST_NAMED = 5;
 export function describeReading(
   plan: Plan,
   dialect: Dialect,
-  units: readonly StatedUnit[],
+  { units, emptyRows }: RowParser,
   { notes, leftOut }: RowCounts,
   options: ReadingOptions,
 ): string[] {
@@ -51,6 +51,7 @@ export function describeReading(
       (unit) => `figures in ${unit}`,
     ).slice(0, MOST_NAMED),
     ...(notes > 0 ? [`${counted(notes, 'row')} of notes passed over`] : []),
+    ...(emptyRows > 0 ? [`${counted(emptyRows, 'row')} with no event passed over`] : []),
     ...(leftOut > 0 ? [`${counted(leftOut, 'row')} left out, where ${listed(conditions, 'or')}`] : []),
     ...(options.ignore?.length ? [`ignoring ${listed(options.ignore)}`] : []),
   ];

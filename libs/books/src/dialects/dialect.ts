@@ -164,7 +164,8 @@ export class Dialect {
       return { number, unit: column.unit };
     }
     const figure = readNumber(cell, mark);
-    if (!figure && meansNoValue(cell)) return { number: '' };
+    // An empty weight means the market value, which a failed look-up must not pass for.
+    if (!figure && (column.field === 'weight' ? cell === '' : meansNoValue(cell))) return { number: '' };
     const unit = figure?.unit ?? column.unit;
     const takesPercent = column.holds === 'fraction' || column.holds === 'percentage' || column.field === 'value';
     if (!figure || (unit === '%' && !takesPercent))

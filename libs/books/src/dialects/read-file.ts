@@ -77,7 +77,7 @@ export async function readFile(source: Source, options: ReadingOptions, reader: 
   const id = securities?.security;
   return {
     sha256,
-    reading: [format, ...describeReading(named, dialect, parser.units, counts, options)].join('; '),
+    reading: [format, ...describeReading(named, dialect, parser, counts, options)].join('; '),
     keyColumn: plan.isOwnLayout ? undefined : keyOf(plan)?.heading,
     columns: describeColumns(named, dialect),
     units: parser.units,

@@ -15,6 +15,8 @@ interface Slot {
 
 /** Gives each row of a table as the rows of a layout, and notes the units that it states. */
 export class RowParser {
+  /** Rows of a sparse table that gave nothing. */
+  emptyRows: number = 0;
   private readonly slots: readonly Slot[];
   private readonly outputs: readonly {
     readonly sources: readonly (Slot | string)[];
@@ -65,6 +67,7 @@ export class RowParser {
       slot.cell = cell;
     }
     const { currency, isSparse } = this.plan;
+    if (isSparse && this.slots.every(({ isNumber, text }) => !isNumber || text === '')) this.emptyRows++;
     const unitOfRow = currency && unitNamed(bare(cells[currency.at] ?? ''));
     for (const { sources, figures } of this.outputs) {
       if (isSparse && figures.every(({ text }) => text === '')) continue;
