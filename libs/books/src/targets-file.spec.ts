@@ -33,6 +33,13 @@ it.each(['id\nAAA US\nTOTAL', 'id,weight\nAAA US\nTOTAL,', 'id,name\nAAA US,Acme
   },
 );
 
+it.each(['name,id,weight\nAcme,AAA,0.5\nTotal Energy,Source Co,0.5', 'id,weight\nAAA,0.5\nSource Co,0.5'])(
+  'takes no security for a footer: %j',
+  async (content) => {
+    expect((await read(content)).map(({ id }) => id)).toEqual(['AAA', 'Source Co']);
+  },
+);
+
 it('reads the columns that a mapping names', async () => {
   expect(await read('Stock,Share %\nAAA,5', { map: ['id=Stock', 'weight=Share %'] })).toEqual([
     { id: 'AAA', weight: 0.05 },

@@ -135,38 +135,31 @@ class Notes {
   isComment(cells: readonly string[]): boolean {
     const [first = ''] = cells;
     if (!first.startsWith('#') || ERROR.test(first) || looksLikeDate(first.slice(1).trim())) return false;
-    return /^#+\s/.test(first) || (!this.hasFigure(cells) && cells.filter(Boolean).length < 2);
+    return /^#+\s/.test(first) || !(this.hasFigure(cells) || this.hasType(cells));
   }
 
   isNote(cells: readonly string[], hasBegun: boolean): boolean {
-    const [labelAt, filled] = [cells.findIndex(Boolean), cells.filter(Boolean).length];
-    const [label = '', subject = ''] = [cells[labelAt], cells[this.subjectAt]];
-    const isKnown = subject !== '' && this.subjects.has(subject);
-    if (SUMMARY.test(label)) {
-      if (labelAt !== this.subjectAt) return labelAt === this.key?.at || !isKnown;
-      // Where the id belongs, a label may be one: TOTAL, MAX and SUM are tickers.
-      const hasText = cells.some((text, at) => at > labelAt && !meansNoValue(text) && !isFigure(text));
-      if (
-        !isKnown &&
-        label !== label.toUpperCase() &&
-        (!hasText || /:$/.test(label) || (filled === 2 && !this.hasFigure(cells)))
-      )
-        return true;
-    }
-    if (this.hasFigure(cells) || (isKnown && filled > 1)) return false;
+    const [filled, subject = ''] = [cells.filter(Boolean).length, cells[this.subjectAt]];
+    if (this.isSummary(cells)) return true;
+    if (this.hasFigure(cells) || (subject !== '' && this.subjects.has(subject) && filled > 1)) return false;
     // With no date to tell by, a row that has an id is data, unless that is a sentence or a rule.
-    if (!this.key)
-      return filled === 1
-        ? labelAt !== this.subjectAt || /(\S+\s+){4}|: |^[`=_*]+$/.test(label)
-        : subject === '' || (filled < 3 && this.plan.table.columns.length > 4);
-    if (
-      givesSeries(this.plan) ||
-      filled === 1 ||
-      (filled === 2 && Boolean(cells[this.key.at]) && !ERROR.test(cells[this.key.at] ?? ''))
-    )
-      return true;
+    if (!this.key) return subject === '' || (filled < 3 && /(\S+\s+){4}|: |^[`=_*]+$/.test(subject));
+    const date = cells[this.key.at] ?? '';
+    if (givesSeries(this.plan) || filled === 1 || (filled === 2 && date !== '' && !ERROR.test(date))) return true;
     // A row of units may follow the header.
     return !hasBegun && this.numbers.length > 0 && !cells.some((text) => /\d/.test(text)) && !this.hasType(cells);
+  }
+
+  /** TOTAL, MAX and SUM are tickers, and a company's name may start with such a word. */
+  private isSummary(cells: readonly string[]): boolean {
+    const labelAt = cells.findIndex(Boolean);
+    const [label = '', subject = ''] = [cells[labelAt], cells[this.subjectAt]];
+    const word = SUMMARY.exec(label)?.[0];
+    if (word === undefined) return false;
+    if (labelAt !== this.subjectAt) return labelAt === this.key?.at || subject === '';
+    if (/:( |$)|^©/.test(label)) return true;
+    const hasOnlyFigures = cells.every((text, at) => at <= labelAt || meansNoValue(text) || isFigure(text));
+    return word === label && label !== label.toUpperCase() && !this.subjects.has(label) && hasOnlyFigures;
   }
 
   private hasType(cells: readonly string[]): boolean {

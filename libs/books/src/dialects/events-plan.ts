@@ -13,7 +13,7 @@ const KIND = 'corporate-events';
 /** `AAA_dividends`, or just `splits`. */
 const FILE_OF_EVENTS = /^(?:([^_ ]+)[_ -])?(dividends?|splits?|actions)$/i;
 const EVENT_IN_A_CELL = new RegExp(
-  `^((stock|cash|special|regular|interim|final)[ _-])?(${EVENT_TYPES.join('|')})s?$`,
+  `^((stock|cash|special|regular|interim|final)[ _-])?(${EVENT_TYPES.filter((type) => type !== 'default').join('|')})s?$`,
   'i',
 );
 

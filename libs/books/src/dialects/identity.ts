@@ -17,9 +17,10 @@ export function idsAmong(columns: readonly FoundColumn[], dates: FoundColumn | u
   const isId = (column: FoundColumn): boolean => {
     const texts = column.sample.map(bare).filter((text) => !meansNoValue(text));
     const words = texts.filter((text) => !isFigure(text));
+    const mayBeDigits = idRank(column) < NAME && !isHeaded(column.own, /^(ric|tic|sym|epic|series)$/);
     return (
       2 * words.length > texts.length ||
-      (idRank(column) < NAME && texts.length > 0 && texts.every((text) => !/^[\d.,]*[.,]\d*$/.test(text)))
+      (mayBeDigits && texts.length > 0 && !texts.some((text) => /^[\d.,]*[.,]\d*$/.test(text)))
     );
   };
   const ids = columns.filter((each) => idRank(each) >= 0 && isId(each)).sort((a, b) => idRank(a) - idRank(b));
@@ -33,7 +34,12 @@ export function idsAmong(columns: readonly FoundColumn[], dates: FoundColumn | u
 
 /** Whether it can name the series unasked. A column `id` of numbers may only count the rows. */
 export function isSymbol(id: FoundColumn): boolean {
-  return idRank(id) >= 0 && (idRank(id) <= CODE || hasText(id));
+  return isCode(id) || (idRank(id) >= 0 && hasText(id));
+}
+
+/** Whether it is headed as a symbol or a code, and not just as a name. */
+export function isCode(id: FoundColumn): boolean {
+  return idRank(id) >= 0 && idRank(id) <= CODE;
 }
 
 export function identityOf(
@@ -44,7 +50,7 @@ export function identityOf(
 ): Identity | undefined {
   if (!id) return undefined;
   const segments = columnsInUse(table, options).filter((each) => each !== id && isHeaded(each.own, SEGMENT));
-  return { id, others: others.filter((each) => idRank(each) <= CODE), segments, namesSeries: false, ...naming };
+  return { id, others: others.filter(isCode), segments, namesSeries: false, ...naming };
 }
 
 /** Whether the rows that would make one series are all of one security. */

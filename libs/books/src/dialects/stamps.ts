@@ -42,7 +42,8 @@ export class StampSurvey {
 
 /** The first stamp that may fall on another day in its market. */
 export function doubtfulStamp(all: readonly Stamp[]): Stamp | undefined {
-  const stamps = all.filter(({ hours }) => hours < END_OF_DAY);
+  // An odd minute with an offset is a market's own close, as on a Sunday in Tel Aviv. No midnight elsewhere has one.
+  const stamps = all.filter(({ hours, zone }) => hours < END_OF_DAY && (isUtc(zone) || Number.isInteger(2 * hours)));
   const on = (weekday: number): Stamp | undefined => stamps.find(({ day }) => weekdayOf(day) === weekday);
   // A working week that is a day early has Sundays, and one that is a day late has Saturdays.
   if (on(SUNDAY) && !on(SATURDAY)) return on(SUNDAY);

@@ -76,6 +76,13 @@ describe('headers', () => {
     expect(await read(file, { ...S, column: 'BBB' })).toEqual(['2024-06-03 S 2']);
   });
 
+  it('takes a column of whole numbers for a series, though it is headed like an id', async () => {
+    expect(await read('Date,INDEX,RIC\n2024-06-03,1,2', { allColumns: true })).toEqual([
+      '2024-06-03 INDEX 1',
+      '2024-06-03 RIC 2',
+    ]);
+  });
+
   it('does not join two columns of one heading', async () => {
     await expect(read('Date,Rate,Rate\n2024-06-03,1,\n2024-06-04,,2', { allColumns: true })).rejects.toThrow(
       '--column',
@@ -119,6 +126,7 @@ describe('rows with no date', () => {
     ['series,date,value', 'S,2024-06-03,1', 'Total,,15.25'],
     ['date,series,value', '2024-06-03,S,1', 'Simulated, as is, and not for sale'],
     ['date,series,value', '# Checked,by,2', '2024-06-03,S,1'],
+    ['date,series,value', '#checked, twice', '2024-06-03,S,1'],
     ['Date,S', '2024-06-03,1', '"Maximum (2024)",7'],
   ])('passes over the note in %s %s %s', async (...file) => {
     expect(await read(file)).toEqual(['2024-06-03 S 1']);

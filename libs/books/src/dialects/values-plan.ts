@@ -13,7 +13,7 @@ import {
   nameFor,
 } from './find-table';
 import { CLOSES, isHeaded, OTHER_DATE, rankOf, ROW_DATE, SPLITS } from './headings';
-import { idsAmong, identityOf, isSymbol } from './identity';
+import { idsAmong, identityOf, isCode, isSymbol } from './identity';
 import { areTicks } from './intraday';
 import { forOneFile, option } from './mapping';
 import {
@@ -225,7 +225,7 @@ function seriesOf(
   if (id && !byId && isMeant) {
     const identity = identityOf(ids, table, evidence, {
       namesSeries: true,
-      nameIfAlone: options.isWholeBook ? name : undefined,
+      nameIfAlone: options.isWholeBook || !isCode(id) ? name : undefined,
     });
     return { names: [columnFor(KIND, 'series', id)], identity };
   }
