@@ -12,6 +12,9 @@ import { expectPromisesToHold } from './promises';
 /** Far more than any recovery needs, so an index that uses them all is stuck. */
 const MOST_ATTEMPTS = 40;
 
+/** In days. Longer steps are fewer, so a seed is quicker and tries less. */
+const LONGEST_STEP = Number(process.env.PLUMBLINE_STEP_DAYS ?? 20);
+
 /** Ten weeks of one family's live days, in an order that the seed decides. It throws when a promise is broken. */
 export async function simulate(family: Family, seed: number): Promise<void> {
   const random = new Random(seed);
@@ -62,7 +65,7 @@ class Simulation {
       this.steps.push(`${operator.today} ${name} ${holding.id}`);
       await this.actions(holding)[name]();
       if (random.chance(0.4)) await members.decideOpen(0.4);
-      if (random.chance(0.8)) await operator.advance(1 + random.below(20), random.chance(0.7) ? series : undefined);
+      if (random.chance(0.8)) await operator.advance(1 + random.below(LONGEST_STEP), random.chance(0.7) ? series : undefined);
       if (random.chance(0.8)) await this.publish();
       await this.check();
     }
