@@ -69,7 +69,8 @@ it('reads each day by a saved mapping, which the command may amend, until it is 
 it("shows each column's role and the rows in a dry run, apart from the report", async () => {
   const { stdout, stderr } = await shell.run('import', at('closes.xlsx'), '--dry-run');
   expect(linesOf(stdout)).toHaveLength(2);
-  expect(linesOf(stderr).slice(1, 10)).toEqual([
+  // On a slow machine, lines of progress come first.
+  expect(linesOf(stderr.slice(stderr.indexOf('closes.xlsx is read as'))).slice(1, 10)).toEqual([
     '  column  heading  role    note',
     '       1  Symbol   series',
     '       2  Date     date',
