@@ -203,8 +203,8 @@ export class Publisher {
   ): Promise<IndexAggregate> {
     let stream = before;
     const positions: number[] = [];
-    for (const { days } of batchesOf(run)) {
-      const events = decidePublication(stream, rules, days, inputsAt);
+    for (const { days, state } of batchesOf(run)) {
+      const events = decidePublication(stream, rules, days, inputsAt, state);
       const position = await this.store.appendLarge(
         streamOf(rules.definition.id),
         stream.streamVersion,
@@ -215,6 +215,7 @@ export class Publisher {
       positions.push(position);
     }
     await this.snapshots.keep(positions, run.states);
+    await this.snapshots.prune(rules.definition.id, before.published?.to, stream.published?.to);
     return stream;
   }
 }
