@@ -6,6 +6,7 @@ import { addBackup, addRestore } from './commands/backups';
 import { addDemo } from './commands/demo';
 import { addDisruptions } from './commands/disruptions';
 import { addDeliver, addFiles, addIndicative } from './commands/dissemination';
+import { addNew, addSchema } from './commands/drafts';
 import { addExplain } from './commands/explain';
 import { addExtract, addStatement } from './commands/extracts';
 import { addIndexes, addPublish } from './commands/indexes';
@@ -13,6 +14,8 @@ import { addLevels, addWeights } from './commands/levels';
 import { addLog, addRebuild } from './commands/log';
 import { addNotify } from './commands/notify';
 import { addDefine, addImport, addLoad, addObservations, addReverse } from './commands/market-data';
+import { addMappings } from './commands/mappings';
+import { addFactsheet, addStatistics } from './commands/performance';
 import { addConfirm, addProposals, addReview, addVote } from './commands/proposals';
 import { addPropose } from './commands/propose';
 import { addDivisors, addKeyDates, addRebalances } from './commands/rebalances';
@@ -26,7 +29,18 @@ import { addUsers } from './commands/users';
 
 const GROUPS: Readonly<Record<string, readonly ((program: Command) => void)[]>> = {
   'Run:': [addDemo, addServe, addWorker, addBacktest],
-  'Record:': [addLoad, addDefine, addImport, addReverse, addDisruptions, addPublish, addSchedules, addConfirm],
+  'Design:': [addNew, addSchema, addStatistics, addFactsheet],
+  'Record:': [
+    addLoad,
+    addDefine,
+    addImport,
+    addMappings,
+    addReverse,
+    addDisruptions,
+    addPublish,
+    addSchedules,
+    addConfirm,
+  ],
   'Read:': [addIndexes, addLevels, addWeights, addExplain, addRebalances, addKeyDates, addDivisors, addObservations],
   'Disseminate:': [addFiles, addDeliver, addIndicative, addNotify],
   'Govern:': [

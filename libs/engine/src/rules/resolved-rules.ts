@@ -115,22 +115,23 @@ export class ResolvedRules {
       ...contextOf(definition, facts),
       parameters: methodology.renames.inParameters(definition.parameters, idOf),
     };
-    const { prices, rates = [], ticks = [], accrues } = methodology.data.inputs(context);
+    const { prices, rates = [], ticks = [], ...rest } = methodology.data.inputs(context);
     const inputs = {
       prices: renames.withAliases(prices),
       rates: renames.withAliases(rates),
       ticks: renames.withAliases(ticks),
-      ...(accrues !== undefined && { accrues }),
+      ...rest,
     };
     const read = new Set(dailySeriesOf(inputs));
     const lastOf = (name: string): Day => facts.series(name).lastKey;
-    const lastFixing = accrues === undefined ? -Infinity : lastOf(accrues);
+    const lastFixing = rest.accrues === undefined ? -Infinity : lastOf(rest.accrues);
     const lastAccrued = Number.isFinite(lastFixing)
       ? indexDayAfter(definition, context.calendar, lastFixing)
       : -Infinity;
-    const awaited = prices
-      .filter((name) => facts.isTicker(name))
-      .map((name) => Math.max(lastOf(name) + 1, this.sheet.nextLevels?.get(name) ?? -Infinity));
+    // An estimate of a parent's level stands in for it, and moves its last day on.
+    const awaited = [...(this.sheet.nextLevels ?? [])]
+      .filter(([ticker]) => prices.includes(ticker))
+      .map(([ticker, next]) => Math.max(next, lastOf(ticker) + 1));
     return {
       ...{ definition, amendment, after, context, inputs, renames },
       lastPriced: inputs.prices.reduce((last, name) => Math.max(last, lastOf(name)), lastAccrued),

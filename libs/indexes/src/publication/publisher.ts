@@ -214,8 +214,7 @@ export class Publisher {
       stream = events.map((event) => ({ ...event, position })).reduce(evolve, stream);
       positions.push(position);
     }
-    await this.snapshots.keep(positions, run.states);
-    await this.snapshots.prune(rules.definition.id, before.published?.to, stream.published?.to);
+    await this.snapshots.advance(rules.definition.id, before.published?.to, positions, run.states);
     return stream;
   }
 }
