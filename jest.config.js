@@ -7,6 +7,7 @@ const SLOW = [
   'apps/api/test/committee-work.spec.ts',
   'apps/api/test/embargo.spec.ts',
   'apps/api/test/eventstoredb.spec.ts',
+  'apps/api/test/extract-records.spec.ts',
   'apps/api/test/live-days.spec.ts',
   'apps/api/test/methodology-contract.spec.ts',
   'apps/api/test/notifications.spec.ts',
