@@ -29,6 +29,7 @@ const SLOW = [
   'apps/cli/test/deployment.spec.ts',
   'apps/cli/test/downloads.spec.ts',
   'apps/cli/test/extending.spec.ts',
+  'apps/cli/test/mixed-formats.spec.ts',
   'apps/cli/test/released.spec.ts',
   'apps/cli/test/settings.spec.ts',
   'apps/cli/test/sign-off.spec.ts',

@@ -15,6 +15,10 @@ interface Page<Item> {
   readonly knownAt: number;
 }
 
+interface AboutFile {
+  readonly warnings: readonly string[];
+}
+
 const PAGE_SIZE = 10_000;
 
 /** The HTTP API, as the commands use it. A problem document becomes an error with its detail. */
@@ -43,12 +47,12 @@ export class Client {
   }
 
   /** A file that takes time to make. It shows the progress, and returns what the API says about the file too. */
-  async made<About>(path: string, parameters: Parameters): Promise<{ content: Buffer; about?: About }> {
+  async made(path: string, parameters: Parameters): Promise<{ content: Buffer; about?: AboutFile }> {
     const response = await this.send(path, parameters, { headers: { accept: 'application/x-ndjson, */*' } });
     if (!response.body || !response.headers.get('content-type')?.includes('ndjson'))
       return { content: Buffer.from(await response.arrayBuffer()) };
     const pieces: Buffer[] = [];
-    const about = await resultOf<About>(Readable.fromWeb(response.body), pieces);
+    const about = await resultOf<AboutFile>(Readable.fromWeb(response.body), pieces);
     return { content: Buffer.concat(pieces), about };
   }
 

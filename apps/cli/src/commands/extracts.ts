@@ -67,7 +67,7 @@ async function download(command: Command, path: string, parameters: Parameters, 
         await client.get<{ position: number }>('events/head', { knownAt: parameters.knownAt })
       ).position;
     showProgress('Fetching the extract');
-    return client.made<{ warnings: readonly string[] }>(path, { ...parameters, knownAt: client.knownAt });
+    return client.made(path, { ...parameters, knownAt: client.knownAt });
   });
   await writeWhole(out, content);
   about?.warnings.forEach(say);
