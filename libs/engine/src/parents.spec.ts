@@ -64,7 +64,7 @@ describe('a publication', () => {
 });
 
 describe('a volatility index', () => {
-  const { readsTickers: _, ...stored } = leveraged();
+  const stored = { ...leveraged(), readsTickers: undefined };
   const on = (underlying) => ({ ...stored, parameters: { ...(stored.parameters as object), underlying } });
 
   it("reads another index's ticker when it is new, but not its own", () => {

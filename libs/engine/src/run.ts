@@ -142,6 +142,7 @@ export function runIndex(request: RunRequest): RunResult {
 }
 
 function noPrices({ inputs, context, lastPriced }: RulePeriod, day: Day): Stop {
+  if (inputs.lacking !== undefined) return { day, reason: inputs.lacking };
   if (inputs.accrues !== undefined)
     return { day, reason: `no fixing of ${inputs.accrues} is recorded on or after the base date, ${isoDate(day)}` };
   const prices =

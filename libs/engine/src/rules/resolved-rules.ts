@@ -115,16 +115,16 @@ export class ResolvedRules {
       ...contextOf(definition, facts),
       parameters: methodology.renames.inParameters(definition.parameters, idOf),
     };
-    const { prices, rates = [], ticks = [], accrues } = methodology.data.inputs(context);
+    const { prices, rates = [], ticks = [], ...rest } = methodology.data.inputs(context);
     const inputs = {
       prices: renames.withAliases(prices),
       rates: renames.withAliases(rates),
       ticks: renames.withAliases(ticks),
-      ...(accrues !== undefined && { accrues }),
+      ...rest,
     };
     const read = new Set(dailySeriesOf(inputs));
     const lastOf = (name: string): Day => facts.series(name).lastKey;
-    const lastFixing = accrues === undefined ? -Infinity : lastOf(accrues);
+    const lastFixing = rest.accrues === undefined ? -Infinity : lastOf(rest.accrues);
     const lastAccrued = Number.isFinite(lastFixing)
       ? indexDayAfter(definition, context.calendar, lastFixing)
       : -Infinity;

@@ -10,6 +10,8 @@ export interface Inputs {
   readonly ticks?: readonly string[];
   /** One of the rates, whose fixing gives the next index day's level. A run goes on to the day after its last. */
   readonly accrues?: string;
+  /** What is missing, if the reference data names no prices at all. */
+  readonly lacking?: string;
 }
 
 /** What the store must load for a run. */

@@ -75,9 +75,9 @@ function ranked(
   const contract = contracts[at];
   if (!contract) {
     const last = contracts.at(-1);
-    const which = `${root} contract that expires after ${last ? last.id : 'that day'}`;
+    const which = `${root} contract, expiring after ${last ? last.id : 'that day'}`;
     throw new IndexStopped(
-      `the roll of ${isoDate(day)} needs a ${which}, and none is recorded; import it in a file of id,root,expiry`,
+      `the roll of ${isoDate(day)} needs another ${which}, and none is recorded; import it in a file of id,root,expiry`,
     );
   }
   const twin = contracts.slice(1, at + 2).findIndex((each, before) => each.day === contracts[before]?.day);

@@ -38,7 +38,11 @@ describe('a roll on one day', () => {
   it("gives the roll day's own level without the next contract, and stops the day after", () => {
     const { flags, stop } = run(index({ daysBeforeExpiry: 2 }), { series, futures: futures.slice(0, 2) });
     expect(flags).toEqual(['', '', 'roll due']);
-    expect(stop).toMatch(/^2024-01-11: the roll of 2024-01-10 needs a F contract that expires after F1/);
+    expect(stop).toMatch(/^2024-01-11: the roll of 2024-01-10 needs another F contract, expiring after F1/);
+  });
+
+  it('names a root that has no contracts', () => {
+    expect(run(index({ daysBeforeExpiry: 2 }), { series }).stop).toMatch('no contract has the root F');
   });
 
   it('stops at two contracts with one expiry', () => {

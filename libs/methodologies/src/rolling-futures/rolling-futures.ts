@@ -1,7 +1,7 @@
 import { isoDate } from '@plumbline/calendar';
 import { sum } from '../core/capping';
-import type { DayContext, Previous } from '../core/context';
-import { fromPreviousDay } from '../core/data-requirements';
+import type { DayContext, IndexContext, Previous } from '../core/context';
+import { fromPreviousDay, type Inputs } from '../core/data-requirements';
 import { singleTicker } from '../core/definition-rules';
 import type { Reading } from '../core/facts';
 import { IndexStopped } from '../core/index-stopped';
@@ -30,7 +30,7 @@ interface State {
 /** The excess return of futures contracts, which are sold before they expire and replaced by later ones. */
 export const rollingFutures: Methodology<Parameters, State> = {
   definition: { ...singleTicker(parameters), firstRevision: 2 },
-  data: { inputs: (context) => ({ prices: contractsOf(context).map(({ id }) => id) }), readsFrom: fromPreviousDay },
+  data: { inputs, readsFrom: fromPreviousDay },
   schedule: DAILY_REBALANCE,
   calculation: {
     start: (today) => ({ level: baseLevel(today), positions: rolled(today, []), isRollDue: false }),
@@ -66,6 +66,12 @@ export const rollingFutures: Methodology<Parameters, State> = {
   divisor: undefined,
   indicative: undefined,
 };
+
+function inputs(context: IndexContext<Parameters>): Inputs {
+  const prices = contractsOf(context).map(({ id }) => id);
+  const lacking = `no contract has the root ${context.parameters.root}; import them in a file of id,root,expiry`;
+  return prices.length > 0 ? { prices } : { prices, lacking };
+}
 
 function step(today: DayContext<Parameters>, previous: Previous<State>): State {
   const { trace } = today;
