@@ -1,12 +1,13 @@
 import { type DynamicModule, Module } from '@nestjs/common';
 import type { Feature } from '@plumbline/event-log';
-import { GovernanceModule } from '@plumbline/governance';
+import { ChangedInputs, GovernanceModule } from '@plumbline/governance';
 import { MarketDataModule } from '@plumbline/market-data';
 import { SigningKeyAdded, type Vault } from '@plumbline/seals';
 import { Backups } from './backup/backups';
 import { DownloadExtractHandler } from './extracts/download-extract.command';
 import { ExtractDownloaded, ExtractIssued } from './extracts/events';
 import { EvidenceCollector } from './extracts/evidence-collector';
+import { InputCollector } from './extracts/input-collector';
 import { IssueExtractHandler } from './extracts/issue-extract.command';
 import { IssuedExtracts } from './extracts/issued-extracts';
 import { ListExtractsHandler } from './extracts/list-extracts.query';
@@ -18,10 +19,13 @@ import {
   CreateSeals1797700000060,
   CreateTrail1797700000030,
 } from './migrations';
+import { CorrectedInputs } from './replay/corrected-inputs';
 import { DiffHandler } from './replay/diff.query';
+import { ListUnappliedCorrectionsHandler } from './replay/list-unapplied-corrections.query';
 import { ListUsesHandler } from './replay/list-uses.query';
 import { ReadTimelineHandler } from './replay/read-timeline.query';
 import { Keys, VAULT } from './seals/keys';
+import { LevelsCheck } from './seals/levels-check';
 import { ListKeysHandler } from './seals/list-keys.query';
 import { ReadCheckpointHandler } from './seals/read-checkpoint.query';
 import { RotateKeyHandler } from './seals/rotate-key.command';
@@ -45,13 +49,24 @@ export const AUDIT: Feature = {
   ],
 };
 
-const SERVICES = [Keys, Sealer, EvidenceCollector, IssuedExtracts, Backups];
+const SERVICES = [
+  Keys,
+  Sealer,
+  LevelsCheck,
+  EvidenceCollector,
+  InputCollector,
+  IssuedExtracts,
+  Backups,
+  ChangedInputs,
+  CorrectedInputs,
+];
 const COMMANDS = [RotateKeyHandler, VerifyPlatformHandler, IssueExtractHandler, DownloadExtractHandler];
 const QUERIES = [
   ListEventsHandler,
   ReadEventHandler,
   ResolveMomentHandler,
   DiffHandler,
+  ListUnappliedCorrectionsHandler,
   ListUsesHandler,
   ListKeysHandler,
   ReadCheckpointHandler,

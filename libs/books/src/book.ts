@@ -8,6 +8,8 @@ import { MarketData } from './market-data/market-data';
 import { checkPlausible } from './market-data/plausibility';
 import { isCancelled, recordKey } from './market-data/record-set';
 import type { SeriesSet } from './market-data/series-set';
+import { checkSimilarNames } from './market-data/similar-names';
+import { checkStatedUnits } from './market-data/stated-units';
 import { PriceCheck, type PriceCheckOptions } from './prices/price-check';
 import type { PriceWarning } from './prices/price-warning';
 import type { Source } from './source';
@@ -34,6 +36,12 @@ export async function readBook(
     records: withRecordsOf(data),
     tickers: new Set(),
   };
+  if (!options.distinctNames) checkSimilarNames(data);
+  checkStatedUnits(
+    data,
+    facts.records,
+    definitions.map(({ definition }) => definition.currency),
+  );
   checkPlausible(data, facts);
   const prices = new PriceCheck(data, facts, options);
   for (const { name } of prices.series) prices.check(name);

@@ -1,4 +1,9 @@
 export * from './archive';
+export * from './evidence/evidence-files';
+export * from './evidence/imports';
+export * from './evidence/lengths';
+export * from './evidence/scope';
+export * from './evidence/states';
 export * from './manifest';
 export * from './recalculate/figures';
 export * from './recalculate/history';
@@ -8,3 +13,4 @@ export * from './verify/evidence';
 export * from './verify/verify-extract';
 export * from './write/statement';
 export * from './write/write-extract';
+export { memberEventsOf } from './write/rendering-1/members';

@@ -1,5 +1,3 @@
-import { csvLine } from '@plumbline/books';
-
 export type Row = readonly string[];
 
 export interface Table<Rows extends Iterable<Row> = readonly Row[]> {
@@ -22,10 +20,34 @@ export function joined(lines: Iterable<string>): Buffer {
   return Buffer.concat([...pieces, Buffer.from(piece)]);
 }
 
+const NUMBER = /^[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d{1,3})?$/i;
+const IS_PLAIN = /^(?![=+\-@])[^",;\t\r\n]*$/;
+
+/** As in the platform's other CSV files. Those may change, and an extract's must come out the same in every release. */
+function csvCell(cell: string): string {
+  if (IS_PLAIN.test(cell)) return cell;
+  const isNumber = cell.length <= 64 && NUMBER.test(cell) && Number.isFinite(Number(cell));
+  const text = /^[=+\-@\t\r]/.test(cell) && !isNumber ? `'${cell}` : cell;
+  return /[",;\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+}
+
+export function jsonOf(value: unknown): Buffer {
+  return Buffer.from(`${JSON.stringify(value, null, 2)}\n`);
+}
+
 export function csvOf({ header, rows }: Table<Iterable<Row>>): Buffer {
   function* lines(): Generator<string> {
-    yield csvLine(header);
-    for (const row of rows) yield csvLine(row);
+    // Most cells of a long table repeat the one above them.
+    let above = header;
+    const texts = header.map(csvCell);
+    yield `${texts.join(',')}\n`;
+    for (const row of rows) {
+      row.forEach((cell, at) => {
+        if (cell !== above[at]) texts[at] = csvCell(cell);
+      });
+      above = row;
+      yield `${texts.join(',')}\n`;
+    }
   }
   return joined(lines());
 }
