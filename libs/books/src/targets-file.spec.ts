@@ -33,6 +33,13 @@ it.each(['id\nAAA US\nTOTAL', 'id,weight\nAAA US\nTOTAL,', 'id,name\nAAA US,Acme
   },
 );
 
+it.each(['name,id,weight\nAcme,AAA,0.5\nTotal Energy,Source Co,0.5', 'id,weight\nAAA,0.5\nSource Co,0.5'])(
+  'takes no security for a footer: %j',
+  async (content) => {
+    expect((await read(content)).map(({ id }) => id)).toEqual(['AAA', 'Source Co']);
+  },
+);
+
 it('reads the columns that a mapping names', async () => {
   expect(await read('Stock,Share %\nAAA,5', { map: ['id=Stock', 'weight=Share %'] })).toEqual([
     { id: 'AAA', weight: 0.05 },
@@ -44,6 +51,7 @@ it.each([
   ['id,weight\nAAA,$5', 'line 2, column weight: 5 is in $'],
   ['id,weight\nAAA,much\nBBB,0.1\nBBB,0.2', /line 2, column weight.*line 4: "BBB" is given twice/s],
   ['id,weight\nAAA,0.5\n,0.5', 'line 3, column id: is empty'],
+  ['id,weight\nAAA,#N/A', 'line 2, column weight'],
   ['weight\n0.5', 'must name the column id'],
   ['id,weight\n', 'lists no security'],
 ])('refuses %j', async (content, message) => {

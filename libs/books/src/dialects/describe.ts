@@ -1,10 +1,11 @@
 import { counted, listed } from '@plumbline/refusal';
 import type { RowCounts } from './data-rows';
 import type { Dialect } from './dialect';
+import { headingOf } from './find-table';
 import { conditionsOf } from './mapping';
 import type { ReadingOptions } from './options';
 import { type Column, columnsIn, givesSeries, holdsDates, holdsNumbers, type Plan } from './plan';
-import type { StatedUnit } from './units';
+import type { RowParser } from './row-parser';
 
 /** How one column was understood, or where a field with no column came from. */
 export interface ColumnReading {
@@ -22,7 +23,7 @@ const MOST_NAMED = 5;
 export function describeReading(
   plan: Plan,
   dialect: Dialect,
-  units: readonly StatedUnit[],
+  { units, emptyRows }: RowParser,
   { notes, leftOut }: RowCounts,
   options: ReadingOptions,
 ): string[] {
@@ -50,6 +51,7 @@ export function describeReading(
       (unit) => `figures in ${unit}`,
     ).slice(0, MOST_NAMED),
     ...(notes > 0 ? [`${counted(notes, 'row')} of notes passed over`] : []),
+    ...(emptyRows > 0 ? [`${counted(emptyRows, 'row')} with no event passed over`] : []),
     ...(leftOut > 0 ? [`${counted(leftOut, 'row')} left out, where ${listed(conditions, 'or')}`] : []),
     ...(options.ignore?.length ? [`ignoring ${listed(options.ignore)}`] : []),
   ];
@@ -101,7 +103,7 @@ export function describeColumns(plan: Plan, dialect?: Dialect): ColumnReading[] 
       .join(', ');
   };
   const inTable = table.columns.flatMap((found): ColumnReading[] => {
-    const about = { number: found.at + 1, heading: found.own.at(-1) ?? '' };
+    const about = { number: found.at + 1, heading: found.headings.length > 0 ? headingOf(found) : '' };
     const roles = byPlace.get(found.at) ?? [];
     if (roles.length > 0) return roles.map((each) => ({ ...about, role: each.field, note: noteOn(each) }));
     const isChecked = identity && [identity.id, ...identity.others].includes(found);

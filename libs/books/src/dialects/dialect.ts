@@ -29,7 +29,7 @@ import { dayIn, readTime } from './times';
 const YEARS_AHEAD = { term: 60, other: 1 } as const;
 
 /** How one column is written. */
-interface Style {
+export interface Style {
   readonly dates: DateStyle;
   /** The zone in which its time stamps fall on their days. Without one, they are cut to their dates. */
   readonly zone?: string;
@@ -164,7 +164,8 @@ export class Dialect {
       return { number, unit: column.unit };
     }
     const figure = readNumber(cell, mark);
-    if (!figure && meansNoValue(cell)) return { number: '' };
+    // An empty weight means the market value, which a failed look-up must not pass for.
+    if (!figure && (column.field === 'weight' ? cell === '' : meansNoValue(cell))) return { number: '' };
     const unit = figure?.unit ?? column.unit;
     const takesPercent = column.holds === 'fraction' || column.holds === 'percentage' || column.field === 'value';
     if (!figure || (unit === '%' && !takesPercent))

@@ -13,7 +13,7 @@ const KIND = 'corporate-events';
 /** `AAA_dividends`, or just `splits`. */
 const FILE_OF_EVENTS = /^(?:([^_ ]+)[_ -])?(dividends?|splits?|actions)$/i;
 const EVENT_IN_A_CELL = new RegExp(
-  `^((stock|cash|special|regular|interim|final)[ _-])?(${EVENT_TYPES.join('|')})s?$`,
+  `^((stock|cash|special|regular|interim|final)[ _-])?(${EVENT_TYPES.filter((type) => type !== 'default').join('|')})s?$`,
   'i',
 );
 
@@ -64,7 +64,7 @@ export function eventsPlan(roles: Roles, evidence: Evidence): Plan | undefined {
   if (subject === undefined)
     throw new Refusal(
       'invalid',
-      `this file holds dividends or splits, and does not name their security. ${forOneFile(options, 'name it with --series')}`,
+      `this file holds dividends or splits, which are corporate events, and does not name their security. ${forOneFile(options, 'name it with --series; or, if its figures are a series after all, add --kind observations')}`,
       { file },
     );
 

@@ -13,21 +13,33 @@ const idRank = ({ own }: FoundColumn): number => rankOf(own.slice(-1), IDS);
 const hasText = ({ sample }: FoundColumn): boolean => sample.some((text) => !isFigure(text) && !meansNoValue(text));
 
 /** The columns that say which security a row is of, the best first. A series may be called INDEX or RIC too. */
-export function idsAmong(columns: readonly FoundColumn[]): FoundColumn[] {
+export function idsAmong(columns: readonly FoundColumn[], dates: FoundColumn | undefined): FoundColumn[] {
   const isId = (column: FoundColumn): boolean => {
     const texts = column.sample.map(bare).filter((text) => !meansNoValue(text));
     const words = texts.filter((text) => !isFigure(text));
+    const mayBeDigits = idRank(column) < NAME && !isHeaded(column.own, /^(ric|tic|sym|epic|series)$/);
     return (
       2 * words.length > texts.length ||
-      (idRank(column) < NAME && texts.length > 0 && texts.every((text) => !/^[\d.,]*[.,]\d*$/.test(text)))
+      (mayBeDigits && texts.length > 0 && !texts.some((text) => /^[\d.,]*[.,]\d*$/.test(text)))
     );
   };
-  return columns.filter((each) => idRank(each) >= 0 && isId(each)).sort((a, b) => idRank(a) - idRank(b));
+  const ids = columns.filter((each) => idRank(each) >= 0 && isId(each)).sort((a, b) => idRank(a) - idRank(b));
+  if (ids.length > 0 || !dates || new Set(dates.sample).size === dates.sample.length) return ids;
+  // Whatever its heading, a column of words is an id if it is what tells apart the rows of each day.
+  const tellsApart = ({ sample }: FoundColumn): boolean =>
+    sample.every((text) => !isFigure(text) && !meansNoValue(text)) &&
+    new Set(sample.map((text, row) => `${dates.sample[row] ?? ''} ${text}`)).size === sample.length;
+  return columns.filter(tellsApart).slice(0, 1);
 }
 
 /** Whether it can name the series unasked. A column `id` of numbers may only count the rows. */
 export function isSymbol(id: FoundColumn): boolean {
-  return idRank(id) <= CODE || hasText(id);
+  return isCode(id) || (idRank(id) >= 0 && hasText(id));
+}
+
+/** Whether it is headed as a symbol or a code, and not just as a name. */
+export function isCode(id: FoundColumn): boolean {
+  return idRank(id) >= 0 && idRank(id) <= CODE;
 }
 
 export function identityOf(
@@ -38,7 +50,7 @@ export function identityOf(
 ): Identity | undefined {
   if (!id) return undefined;
   const segments = columnsInUse(table, options).filter((each) => each !== id && isHeaded(each.own, SEGMENT));
-  return { id, others: others.filter((each) => idRank(each) <= CODE), segments, namesSeries: false, ...naming };
+  return { id, others: others.filter(isCode), segments, namesSeries: false, ...naming };
 }
 
 /** Whether the rows that would make one series are all of one security. */

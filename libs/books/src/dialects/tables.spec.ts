@@ -76,6 +76,13 @@ describe('headers', () => {
     expect(await read(file, { ...S, column: 'BBB' })).toEqual(['2024-06-03 S 2']);
   });
 
+  it('takes a column of whole numbers for a series, though it is headed like an id', async () => {
+    expect(await read('Date,INDEX,RIC\n2024-06-03,1,2', { allColumns: true })).toEqual([
+      '2024-06-03 INDEX 1',
+      '2024-06-03 RIC 2',
+    ]);
+  });
+
   it('does not join two columns of one heading', async () => {
     await expect(read('Date,Rate,Rate\n2024-06-03,1,\n2024-06-04,,2', { allColumns: true })).rejects.toThrow(
       '--column',
@@ -119,6 +126,7 @@ describe('rows with no date', () => {
     ['series,date,value', 'S,2024-06-03,1', 'Total,,15.25'],
     ['date,series,value', '2024-06-03,S,1', 'Simulated, as is, and not for sale'],
     ['date,series,value', '# Checked,by,2', '2024-06-03,S,1'],
+    ['date,series,value', '#checked, twice', '2024-06-03,S,1'],
     ['Date,S', '2024-06-03,1', '"Maximum (2024)",7'],
   ])('passes over the note in %s %s %s', async (...file) => {
     expect(await read(file)).toEqual(['2024-06-03 S 1']);
@@ -176,6 +184,7 @@ describe('a row for each symbol and day', () => {
     ['ISIN,Price,Maturity\nX1,99,2030-01-15\nX2,98,2031-01-15', {}, 'not clear what date'],
     ['ISIN,Price,Maturity\nX1,99,2030-01-15\nX2,98,2031-01-15', { isWholeBook: true }, 'not clear what date'],
     ['Ticker,Price,Joined\nA,99,2010-01-15\nB,98,2011-01-15', {}, 'not clear what date'],
+    ['# A\nDate,Close\n2024-06-03,1\n# B\nDate,Close\n2024-06-04,2', S, 'line 4'],
     ['date,series,value,canceled\n2024-06-03,A,1,true', {}, 'the unknown "canceled"'],
     ['date,id,typ,price\n2024-06-03,A,deletion,5', {}, 'and no prices'],
   ])('does not misread %j', async (file, options, message) => {
