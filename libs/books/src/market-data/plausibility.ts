@@ -37,7 +37,13 @@ export function checkPlausible(data: MarketData, known: FactSheet): void {
   ] as const) {
     for (const { fields, origin } of recordsIn(data, kind)) {
       const fault = check(fields, securities);
-      if (fault) badRows.add(new Refusal('invalid', fault.problem, { ...data.locate(origin), column: fault.column }));
+      if (!fault) continue;
+      // Whoever imports a vendor's file may have taken it for one of prices.
+      const isVendors = kind === 'corporate-events' && data.files[data.fileIndexOf(origin)]?.keyColumn !== undefined;
+      const note = isVendors
+        ? ' (the file holds dividends, splits or the like, and is read as corporate events: date,id,type)'
+        : '';
+      badRows.add(new Refusal('invalid', fault.problem + note, { ...data.locate(origin), column: fault.column }));
     }
   }
   badRows.refuseAny();
