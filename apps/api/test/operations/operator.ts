@@ -25,6 +25,8 @@ export class Operator {
   readonly slips: Slip[] = [];
   /** As "index date". */
   readonly confirmed = new Set<string>();
+  /** The series of which a value was ever recorded wrongly. */
+  readonly spoiltSeries = new Set<string>();
   /** The vendor's rows that were ever recorded in another unit. */
   private readonly inWrongUnit = new Set<string>();
   /** Each a header and a row. */
@@ -136,6 +138,7 @@ export class Operator {
     // After a slip of unit that may have been confirmed, the same slip on the next day is no move at all.
     const follows = this.book[this.family.feeds[0]].filter((row) => row < date && row.includes(`,${series},`)).at(-1);
     const isOutlier = factor > 2 && Number(was) > 0.1 && !this.inWrongUnit.has(follows);
+    this.spoiltSeries.add(series);
     if (factor > 2) this.inWrongUnit.add(right[1]);
     this.slips.push({ date, right, outlier: isOutlier ? value : undefined });
     return `${key},${series},${value}`;

@@ -1,4 +1,5 @@
-import type { Json, TestPlatform } from '../harness';
+import { backtested, type Json, type TestPlatform } from '../harness';
+import type { Book } from './families';
 import type { Members } from './members';
 import type { Operator, Slip } from './operator';
 
@@ -23,6 +24,18 @@ export async function expectPromisesToHold(
       }
     }
   }
+}
+
+/**
+ * What must be so at the end. A wrong rate on a little cash may change no published figure, and is then not restated. It
+ * stays in the unrounded level, and can tip the rounding of a later one.
+ */
+export async function expectCleanLevels(api: TestPlatform, book: Book, wasRateWrong: boolean): Promise<void> {
+  const [published, clean] = [await api.levels(), await backtested(book)];
+  const units = (line: string): number => Number(line.split(' ')[2].replace('.', ''));
+  const isTipped = (line: string, due = ''): boolean =>
+    wasRateWrong && due.startsWith(line.replace(/\S+$/, '')) && Math.abs(units(line) - units(due)) === 1;
+  expect(published.map((line, at) => (isTipped(line, clean[at]) ? clean[at] : line))).toEqual(clean);
 }
 
 /** An approval confirms an outlier only if the proposal named it. */

@@ -3,11 +3,11 @@ import { Random } from '@plumbline/simulator';
 import { TestClock } from '../../../../libs/event-log/test/clock';
 import { dropDatabase } from '../../../../libs/event-log/test/databases';
 import { Committee } from '../committee';
-import { backtested, type Json, TestPlatform } from '../harness';
+import { type Json, TestPlatform } from '../harness';
 import { BASE_DATE, type Family, LAST_DATE, LAUNCH_DATE } from './families';
 import { Members } from './members';
 import { Operator } from './operator';
-import { expectPromisesToHold } from './promises';
+import { expectCleanLevels, expectPromisesToHold } from './promises';
 
 /** Far more than any recovery needs, so an index that uses them all is stuck. */
 const MOST_ATTEMPTS = 40;
@@ -27,7 +27,7 @@ export async function simulate(family: Family, seed: number): Promise<void> {
     const operator = new Operator(api, await api.user('colleague', ['operator']), clock, random, family, book);
     const members = new Members(api, await Committee.of(api), random, steps);
     await new Simulation(api, operator, members, random, family, steps).run();
-    expect(await api.levels()).toEqual(await backtested(book));
+    await expectCleanLevels(api, book, operator.spoiltSeries.has(family.rate));
     expect(await api.post('rebuilds')).toMatchObject({ differences: [] });
   } catch (error) {
     error.message += `\n\nAfter these steps:\n${steps.join('\n')}`;
