@@ -34,6 +34,7 @@ const SLOW = [
   'apps/cli/test/settings.spec.ts',
   'apps/cli/test/sign-off.spec.ts',
   'apps/cli/test/tutorial.spec.ts',
+  'apps/cli/test/vendors.spec.ts',
   'apps/cli/test/votes.spec.ts',
   'libs/books/src/dialects/every-dialect.spec.ts',
   'libs/event-log/src/eventstoredb/*.spec.ts',

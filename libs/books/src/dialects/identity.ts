@@ -62,7 +62,6 @@ export class IdentitySurvey {
   private readonly codes: readonly FoundColumn[];
   /** Of a file that must be of one security. */
   private readonly dates = new Set<string | undefined>();
-  private rows = 0;
 
   constructor(
     private readonly identity: Identity,
@@ -75,7 +74,7 @@ export class IdentitySurvey {
 
   /** Whether the file is one security's history. */
   get isAlone(): boolean {
-    return this.seen.size === 1 && this.rows > 1;
+    return this.seen.size === 1;
   }
 
   /** The id of a file that must be of one security. */
@@ -85,7 +84,6 @@ export class IdentitySurvey {
 
   see(cells: readonly string[], line: number): void {
     if (this.refusal) return;
-    this.rows++;
     const { id, namesSeries, segments } = this.identity;
     const name = namesSeries ? bare(cells[id.at] ?? '') : '';
     let series = this.seen.get(name);

@@ -225,7 +225,8 @@ function seriesOf(
   if (id && !byId && isMeant) {
     const identity = identityOf(ids, table, evidence, {
       namesSeries: true,
-      nameIfAlone: options.isWholeBook || !isCode(id) ? name : undefined,
+      // Scripts rely on these names for one security's history: its file's in a book, and that of a named column.
+      nameIfAlone: options.isWholeBook || options.column !== undefined || !isCode(id) ? name : undefined,
     });
     return { names: [columnFor(KIND, 'series', id)], identity };
   }
