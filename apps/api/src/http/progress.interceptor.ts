@@ -68,7 +68,10 @@ export class ProgressInterceptor implements NestInterceptor {
       void answer
         .then(
           (result) => {
-            if (!(result instanceof FileAnswer)) return write({ result });
+            if (!(result instanceof FileAnswer)) {
+              write({ result });
+              return;
+            }
             for (let at = 0; at < result.content.length; at += PIECE_BYTES)
               write({ piece: result.content.toString('base64', at, at + PIECE_BYTES) });
             write({ result: result.about });

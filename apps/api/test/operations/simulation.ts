@@ -65,7 +65,8 @@ class Simulation {
       this.steps.push(`${operator.today} ${name} ${holding.id}`);
       await this.actions(holding)[name]();
       if (random.chance(0.4)) await members.decideOpen(0.4);
-      if (random.chance(0.8)) await operator.advance(1 + random.below(LONGEST_STEP), random.chance(0.7) ? series : undefined);
+      if (random.chance(0.8))
+        await operator.advance(1 + random.below(LONGEST_STEP), random.chance(0.7) ? series : undefined);
       if (random.chance(0.8)) await this.publish();
       await this.check();
     }

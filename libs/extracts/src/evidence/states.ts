@@ -39,10 +39,8 @@ export function provenStates(history: History, period: Period, content: Buffer):
   const before = issuesBefore(history, period);
   const openings = new Map<number, IndexState>();
   for (const line of parseLines(EVIDENCE_FILES.states, content, stateSchema)) {
-    const [issue, state] = [
-      before.find(({ position }) => position === line.position),
-      line.state as unknown as IndexState,
-    ];
+    const issue = before.find(({ position }) => position === line.position);
+    const state = line.state as unknown as IndexState;
     if (issue?.state !== stateDigest(state))
       throw new Discrepancy(
         `${EVIDENCE_FILES.states} was altered: the period opens with no such state of event ${line.position}`,

@@ -20,7 +20,10 @@ async function failureAfter(change: (files: Map<string, Buffer>) => unknown) {
   for (const name of ['manifest.json', 'manifest.sig']) files.delete(name);
   change(files);
   const path = join(scratchFolder(), 'changed.zip');
-  writeFileSync(path, await zipped(signed(files, { index, from, to, streams, format: 1, rendering: undefined }, signer)));
+  writeFileSync(
+    path,
+    await zipped(signed(files, { index, from, to, streams, format: 1, rendering: undefined }, signer)),
+  );
   return (await verifyExtract(path)).failure;
 }
 

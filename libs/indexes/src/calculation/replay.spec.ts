@@ -13,7 +13,7 @@ const publications = [1, 2, 3, 4, 5].map((n) => ({
 const onTime = [1, 2, 3, 4, 5].map((n) => ({ key: FIRST + n, value: n, position: 10 * n }));
 
 /** The days of each run that was accepted. */
-async function runsOf({ late = [], records = [], withdrawals = [], check = (_) => undefined }) {
+async function runsOf({ late = [], records = [], withdrawals = [], check = () => undefined }) {
   const source = {
     rulesOf: () => ({}) as never,
     factsFor: (_rules, _previous, through, { knownAt }) => {

@@ -97,14 +97,14 @@ export function allVersions(blocks: readonly Block[]): Points {
   let isInOrder = true;
   for (const block of blocks) {
     const [texts, positions] = [block.texts.split(','), numbersIn(block.positions)];
-    numbersIn(block.offsets).forEach((offset, at) => {
+    for (const [at, offset] of numbersIn(block.offsets).entries()) {
       const key = block.start + offset;
       if (key <= (points.keys.at(-1) ?? -Infinity)) isInOrder = false;
       points.keys.push(key);
       points.texts.push(texts[at] ?? '');
       points.positions.push(positions[at] ?? NaN);
       points.ranks.push(Number(block.ranks[at]));
-    });
+    }
   }
   return isInOrder ? points : inKeyOrder(points);
 }

@@ -186,7 +186,9 @@ export class Inputs implements Iterable<Input> {
       for (const { key, fields, position } of versions) {
         const { id, series, calendar: amended, date = fields.expiry ?? '', ...rest } = fields;
         const own = series ?? (readsAllOf.includes(kind) ? undefined : id);
-        const isOthers = (own !== undefined && !this.figures.roles.has(own)) || (amended !== undefined && !calendars.includes(amended));
+        const isOthers =
+          (own !== undefined && !this.figures.roles.has(own)) ||
+          (amended !== undefined && !calendars.includes(amended));
         if (isOthers || (!LOOK_AHEAD.includes(kind) && (fields.announced ?? date) > lastDate)) continue;
         const { view } = this.on(toDay(date));
         const winner = positions.get(key)?.findLast((each) => isSeenBy(view, each)) ?? 0;
