@@ -106,7 +106,9 @@ export class PriceCheck {
   }
 
   private checkBetween(name: string, before: Priced, after: Priced | undefined, events: CorporateEvent[]): void {
-    if (before.value <= 0) return;
+    const unit = this.quoteUnitOf(name, before.day);
+    const isRequoted = [...events, after ?? before].some(({ day }) => this.quoteUnitOf(name, day) !== unit);
+    if (before.value <= 0 || isRequoted) return;
     const contradiction = contradictionAmong(events, before, after);
     if (contradiction) this.contradict(contradiction, before, after);
     else if (after) this.warnOfMove(name, before, after, events);
@@ -129,7 +131,6 @@ export class PriceCheck {
   private warnOfMove(series: string, before: Priced, after: Priced, events: CorporateEvent[]): void {
     const origin = after.origin ?? before.origin ?? events.map((event) => this.originOf(event)).find(Boolean);
     if (origin === undefined || events.some(({ type }) => BREAKS.includes(type))) return;
-    if (this.quoteUnitOf(series, before.day) !== this.quoteUnitOf(series, after.day)) return;
     const expected = events.reduce(
       (price, event) => (isDividend(event) ? price - event.amount : adjustedPrice(price, event)),
       before.value,
