@@ -19,7 +19,7 @@ it('takes an auditor from a book to an extract that a regulator checks with no d
   expect(await shell.out('complaints', 'file', 'A-C1', letter)).toContain('letter.txt');
   await shell.out('communications', 'add', 'A', '--party', 'The vendor', '--channel', 'email', '--text', 'Checked');
   expect(linesOf(await shell.out('communications'))).toHaveLength(2);
-  expect(linesOf(await shell.out('diff', 'A', '--between', before, '2199-01-01T00:00:00Z'))).toHaveLength(3);
+  expect(linesOf(await shell.out('diff', 'A', '--between', before, 'now'))).toHaveLength(3);
   expect(await shell.out('uses', 'P', '2024-09-13')).toContain('2024-09-13,A,102.00,read,51');
   expect(await shell.out('statement', 'A')).toContain('daysInYear: 360');
   expect(await shell.out('verify', '--checkpoint', kept)).toContain('2 published levels');

@@ -12,8 +12,8 @@ const recorded = async (series, where = shell) => firstColumns(await where.out('
 
 it('makes commands on one folder take turns, and leaves no PostgreSQL running', async () => {
   await Promise.all(['A', 'B', 'C'].map((series) => shell.out('import', priceFile(series))));
-  // The owner, the signing key, and a chunk and a closing event for each file.
-  expect(await shell.out('log', '--head')).toBe('8\n');
+  // The owner, the signing key, and a chunk, a commitment and a closing event for each file.
+  expect(await shell.out('log', '--head')).toBe('11\n');
   expect(existsSync(pidFile)).toBe(false);
   for (const secret of ['owner.token', 'postgres.password'])
     expect(statSync(shell.file(secret)).mode & 0o777).toBe(0o600);
@@ -74,7 +74,7 @@ it('starts its PostgreSQL again if that is killed while it serves', async () => 
 it('uses an outside PostgreSQL when DATABASE_URL names one', async () => {
   const outside = new Shell(undefined, { DATABASE_URL: await newDatabase() });
   await outside.out('import', priceFile('F'));
-  expect(await sql(outside.env.DATABASE_URL, 'select from plumbline.events')).toHaveLength(4);
+  expect(await sql(outside.env.DATABASE_URL, 'select from plumbline.events')).toHaveLength(5);
   expect(existsSync(outside.file('postgres'))).toBe(false);
 });
 
