@@ -59,12 +59,12 @@ test('a correction goes from upload, through two votes, to the chart; and an aud
 });
 
 test('a click on the chart leads to the day, and from an input to its event', async ({ as }) => {
-  const page = await as('auditor', 'indexes/NXQR40');
+  const page = await as('auditor', 'indexes/IIQQQ15');
   await page
-    .getByRole('img', { name: /^NXQR40: \d+ levels/ })
+    .getByRole('img', { name: /^IIQQQ15: \d+ levels/ })
     .locator('.u-over')
     .click();
-  await expect(page.getByRole('heading', { level: 1 })).toHaveText(/^NXQR40 on \d{4}-/);
+  await expect(page.getByRole('heading', { level: 1 })).toHaveText(/^IIQQQ15 on \d{4}-/);
   await rowsOf(page, 'Inputs').first().getByRole('link').click();
   await expect(page.getByText('FileImported')).toBeVisible();
 });
