@@ -3,6 +3,7 @@ import { parseDefinition, readDefinitionFile } from '@plumbline/books';
 import type { BacktestResults } from '@plumbline/engine';
 import { definitionSchema, METHODOLOGY_NAMES } from '@plumbline/methodologies';
 import { Refusal } from '@plumbline/refusal';
+import { starterDefinition } from '@plumbline/simulator';
 import { Argument, type Command } from 'commander';
 import { withClient } from '../connect';
 import { writeWhole } from '../files';
@@ -22,7 +23,6 @@ export function addNew(program: Command): void {
     .option('--out <file>', 'a new file to write; default: standard output')
     .addHelpText('after', examples('new exposure --id QQQ2X --out QQQ2X.json'))
     .action(async (methodology: string, { id, out }: { id: string; out?: string }) => {
-      const { starterDefinition } = await import('@plumbline/simulator');
       const text = `${JSON.stringify(starterDefinition(methodology, id), null, 2)}\n`;
       parseDefinition('the new definition', text);
       if (out === undefined) process.stdout.write(text);
